@@ -1,0 +1,1 @@
+"""The computations: reduction, gluing, the two module methods, verification, tight cycles, distance."""

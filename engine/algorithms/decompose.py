@@ -1,0 +1,49 @@
+"""The one entry to all three methods."""
+
+from engine.algorithms.filtration_method import decompose_filtration
+from engine.algorithms.homology import decompose_through_submodules
+from engine.algorithms.matrix_method import decompose_by_matrix
+from engine.algorithms.submodule_method import decompose_by_submodules
+from engine.bifiltration import Bifiltration
+from engine.errors import InputError, quote, whole_number
+from engine.fields import checked_prime
+from engine.filtration import BipathFiltration
+from engine.module import BipathModule
+from engine.result import Result
+
+METHODS = ("matrix", "submodules")
+
+
+def decompose(
+    source: BipathFiltration | BipathModule | Bifiltration,
+    field: int | None = None,
+    max_degree: int | None = None,
+    *,
+    method: str = "matrix",
+) -> Result:
+    """Split a filtration's homology, or a module, into intervals.
+
+    A filtration is taken over GF(`field`), a prime that defaults to 2, in every degree up to
+    `max_degree`. A module has its own field. A bifiltration is first cut along its default bipath.
+    The `"matrix"` method is the paper's Algorithm 3 for a filtration and its Algorithm 2 for a module;
+    `"submodules"` is the method of its Section 3.
+
+    >>> f = BipathFiltration.from_simplices([([1], 0, 0), ([2], 0, 0), ([1, 2], 1, 2)])
+    >>> [interval.label for interval in decompose(f)]
+    ['B', '⟨1′,0̂⟩']
+    >>> decompose(f, field=3)[1].cycle("upper")
+    [((1,), 2), ((2,), 1)]
+    """
+    if method not in METHODS:
+        raise InputError(f'The method is "matrix" or "submodules", not {quote(method)}.')
+    if isinstance(source, BipathModule):
+        if field not in (None, source.field):
+            raise InputError(f"This module is over GF({source.field}), not GF({field}). Leave the field out.")
+        return decompose_by_matrix(source) if method == "matrix" else decompose_by_submodules(source)
+    f = source.cut() if isinstance(source, Bifiltration) else source
+    if not isinstance(f, BipathFiltration):
+        raise TypeError(f"decompose takes a filtration, a module or a bifiltration, not {quote(source)}.")
+    p, top = checked_prime(2 if field is None else field), f.top_degree
+    if max_degree is not None:
+        top = min(top, whole_number(max_degree, "The largest degree"))
+    return (decompose_filtration if method == "matrix" else decompose_through_submodules)(f, p, top)

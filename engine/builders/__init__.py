@@ -1,0 +1,1 @@
+"""Filtrations and bifiltrations made from points, images, graphs and other libraries."""

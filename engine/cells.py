@@ -1,0 +1,182 @@
+"""A finite cell complex as arrays: its cells, its boundary matrices, and where its vertices lie."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from numbers import Integral
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from engine.arrays import Array, Frozen
+from engine.errors import CellError, InputError, quote
+from engine.lookup import find_faces, index_rows, sort_within_rows
+
+Vertex = str | int
+Simplex = tuple[Vertex, ...]
+
+
+class Chain(NamedTuple):
+    """A sum of cells of one dimension: distinct indices, with coefficients in `1..p-1`."""
+
+    dim: int
+    cells: Array
+    coefficients: Array
+
+    @classmethod
+    def summing(cls, dim: int, cells: Any, coefficients: Any, p: int) -> "Chain":
+        """Collect terms, in which a cell may repeat."""
+        distinct, where = np.unique(np.asarray(cells, np.int32), return_inverse=True)
+        totals = np.zeros(len(distinct), np.int64)
+        np.add.at(totals, where, np.asarray(coefficients, np.int64))
+        totals %= p
+        return cls(dim, distinct[totals > 0], totals[totals > 0])
+
+    def plus(self, other: "Chain", scalar: int, p: int) -> "Chain":
+        """`self + scalar * other`."""
+        coefficients = np.concatenate([self.coefficients, other.coefficients * int(scalar)])
+        return Chain.summing(self.dim, np.concatenate([self.cells, other.cells]), coefficients, p)
+
+    def times(self, scalar: int, p: int) -> "Chain":
+        return Chain(self.dim, self.cells, self.coefficients * int(scalar) % p)
+
+
+def checked_vertex(vertex: object) -> Vertex:
+    if isinstance(vertex, Integral) and not isinstance(vertex, bool):
+        return int(vertex)
+    if isinstance(vertex, str) and vertex.strip() and vertex == vertex.encode(errors="replace").decode():
+        return str(vertex)
+    raise InputError(f"A vertex is a whole number or a name that is not blank; {quote(vertex)} is neither.")
+
+
+def vertex_order(vertex: Vertex) -> tuple[bool, Vertex]:
+    """Sort key: numbers first, then names."""
+    return isinstance(vertex, str), vertex
+
+
+def simplex_text(vertices: Iterable[Vertex]) -> str:
+    return "{" + ", ".join(map(str, vertices)) + "}"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class CellComplex(Frozen):
+    """Cells by dimension.
+
+    `cells[d][i]` lists a cell's vertices as indices into `names`: ascending for a simplex, around the
+    rim for a square. `faces[d][i]` is its column of the boundary matrix: indices into `cells[d-1]`,
+    with the signs +, −, +, … . `positions` has a row for each vertex, NaN where it has no place yet.
+    A cubical complex has the `picture` whose pixels are its vertices, each named `row * width + column`.
+    """
+
+    names: tuple[Vertex, ...]
+    cells: tuple[Array, ...]
+    faces: tuple[Array, ...]
+    positions: Array | None = None
+    picture: Array | None = None
+
+    @classmethod
+    def simplicial(
+        cls, names: Sequence[Vertex], higher: Sequence[Array], positions: Array | None = None
+    ) -> "CellComplex":
+        """The complex on these vertices whose edges, triangles, … are the rows of `higher`."""
+        cells = [np.arange(len(names), dtype=np.int32)[:, None]]
+        cells += [np.array(rows, np.int32, order="C") for rows in higher]
+        while len(cells) > 1 and not len(cells[-1]):
+            cells.pop()
+        faces = [np.empty((len(names), 0), np.int32)]
+        table = np.empty(0, np.int32)
+
+        def text(row: Array) -> str:
+            return simplex_text(names[v] for v in row)
+
+        for dim, rows in enumerate(cells[1:], 1):
+            if (at := sort_within_rows(rows)) >= 0:
+                raise CellError(f"{text(rows[at])} repeats a vertex. List each vertex once.", (dim, at))
+            found = rows[:, ::-1].copy() if dim == 1 else find_faces(table, cells[dim - 1], rows)
+            table, at = index_rows(rows)
+            if at >= 0:
+                raise CellError(f"{text(rows[at])} is listed twice. Remove one of the two.", (dim, at))
+            if found.size and found.min() < 0:
+                at, omitted = np.argwhere(found < 0)[0]
+                raise missing_face(text(rows[at]), text(np.delete(rows[at], omitted)), (dim, int(at)))
+            faces.append(found)
+        return cls(tuple(names), tuple(cells), tuple(faces), positions)
+
+    def __len__(self) -> int:
+        return sum(self.counts)
+
+    @property
+    def counts(self) -> tuple[int, ...]:
+        return tuple(len(rows) for rows in self.cells)
+
+    @property
+    def dimension(self) -> int:
+        return len(self.cells) - 1
+
+    @property
+    def cubical(self) -> bool:
+        return self.picture is not None
+
+    @cached_property
+    def vertex_index(self) -> dict[Vertex, int]:
+        return {name: index for index, name in enumerate(self.names)}
+
+    def vertices(self, dim: int, index: int) -> Simplex:
+        return tuple(self.names[v] for v in self.cells[dim][index].tolist())
+
+    def text(self, dim: int, index: int) -> str:
+        return simplex_text(self.vertices(dim, index))
+
+    def spell(self, chain: Chain) -> list[tuple[Simplex, int]]:
+        """A chain as `(vertices, coefficient)` terms, each oriented by the order of its vertices."""
+        if not len(chain.cells):
+            return []
+        terms = zip(self.cells[chain.dim][chain.cells].tolist(), chain.coefficients.tolist(), strict=True)
+        return [(tuple([self.names[v] for v in row]), coefficient) for row, coefficient in terms]
+
+    def find(self, vertices: Iterable[Vertex]) -> tuple[int, int] | None:
+        """The dimension and index of the simplex on these vertices, if the complex has it."""
+        row = sorted(self.vertex_index.get(vertex, -1) for vertex in vertices)
+        if not 0 < len(row) <= len(self.cells):
+            return None
+        rows = self.cells[len(row) - 1]
+        near = np.flatnonzero(rows[:, 0] == row[0])
+        hits = near[(rows[near] == row).all(axis=1)]
+        return (len(row) - 1, int(hits[0])) if len(hits) else None
+
+    def boundary(self, chain: Chain, p: int) -> Chain:
+        faces = self.faces[chain.dim][chain.cells]
+        signs = 1 - 2 * (np.arange(faces.shape[1]) % 2)
+        return Chain.summing(chain.dim - 1, faces.ravel(), np.outer(chain.coefficients, signs).ravel(), p)
+
+    def latest_face(self, dim: int, below: Array) -> Array:
+        """For each cell of this dimension, the largest of `below` over its faces."""
+        faces = self.faces[dim]
+        latest = below[faces[:, 0]]
+        for column in range(1, faces.shape[1]):
+            np.maximum(latest, below[faces[:, column]], out=latest)
+        return latest
+
+    def pushed_up(self, values: Sequence[Array | None]) -> list[Array]:
+        """Raise each cell's value to that of its faces. A dimension without values takes its faces'."""
+        raised = [np.asarray(values[0])]
+        for dim in range(1, len(self.cells)):
+            latest, own = self.latest_face(dim, raised[-1]), values[dim] if dim < len(values) else None
+            raised.append(latest if own is None else np.maximum(latest, own))
+        return raised
+
+    def restricted(self, keep: Sequence[Array]) -> "CellComplex":
+        """The subcomplex of the cells that these masks keep. They must keep the faces of those cells."""
+        renumber = [np.cumsum(mask, dtype=np.int32) - 1 for mask in keep]
+        dims = [dim for dim, mask in enumerate(keep) if dim == 0 or mask.any()]
+        return replace(
+            self,
+            names=tuple([self.names[v] for v in np.flatnonzero(keep[0]).tolist()]),
+            cells=tuple(renumber[0][self.cells[d][keep[d]]] for d in dims),
+            faces=tuple(renumber[max(d - 1, 0)][self.faces[d][keep[d]]] for d in dims),
+            positions=None if self.positions is None else self.positions[keep[0]],
+        )
+
+
+def missing_face(simplex: str, face: str, cell: tuple[int, int]) -> CellError:
+    return CellError(f"{simplex} needs its face {face}, which is missing. Add that face.", cell, True)

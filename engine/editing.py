@@ -1,0 +1,141 @@
+"""Edits to the simplices of a filtration. Each mends whatever it would otherwise break."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import combinations
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from engine.arrays import Array
+from engine.assembly import checked_simplex, position_array
+from engine.cells import CellComplex, Simplex, Vertex, checked_vertex, simplex_text
+from engine.errors import InputError, quote, whole_number
+from engine.limits import MAX_CELLS, check_cells
+
+if TYPE_CHECKING:
+    from engine.filtration import BipathFiltration
+
+
+def edited(f: BipathFiltration, **changes: Any) -> BipathFiltration:
+    """`f` with these fields changed. It is then no longer a cut of its bifiltration."""
+    if "entries" in changes:
+        changes["entries"] = tuple(tuple(arrays) for arrays in changes["entries"])
+    return replace(f, bifiltration=None, bipath=None, **changes)
+
+
+def _require_simplicial(f: BipathFiltration) -> None:
+    if f.complex.cubical:
+        raise InputError("The cells of an image cannot be edited one by one. Edit the image and open it again.")
+
+
+def _locate(f: BipathFiltration, vertices: Iterable[Vertex]) -> tuple[int, int]:
+    _require_simplicial(f)
+    simplex = checked_simplex(vertices)
+    found = f.complex.find(simplex)
+    if found is None:
+        raise InputError(f"The filtration has no simplex {simplex_text(simplex)}.")
+    return found
+
+
+def _target_steps(f: BipathFiltration, simplex: Simplex, asked: Sequence[int | None]) -> list[int]:
+    given = [
+        None if step is None else whole_number(step, f"The {steps.path} step", 0, steps.end)
+        for step, steps in zip(asked, f.steps, strict=True)
+    ]
+    if 0 in given:
+        if any(given):
+            raise InputError(
+                f"{simplex_text(simplex)} cannot be at 0̂ on one path only, because the paths share 0̂. "
+                "Give it step 0 on both paths or on neither."
+            )
+        return [0, 0]
+    found = f.complex.find(simplex)
+    present = [int(e[found[0]][found[1]]) for e in f.entries] if found else [steps.end for steps in f.steps]
+    return [step or max(old, int(any(given))) for step, old in zip(given, present, strict=True)]
+
+
+def with_simplex(
+    f: BipathFiltration, vertices: Iterable[Vertex], upper: int | None, lower: int | None
+) -> BipathFiltration:
+    _require_simplicial(f)
+    simplex = checked_simplex(vertices)
+    check_cells(2 ** len(simplex) - 1, MAX_CELLS, "Use fewer vertices")
+    target = _target_steps(f, simplex, (upper, lower))
+    names = f.complex.names + tuple(v for v in simplex if v not in f.complex.vertex_index)
+    row = sorted(names.index(vertex) for vertex in simplex)
+
+    cells = list(f.complex.cells)
+    entries = [list(arrays) for arrays in f.entries]
+    for dim in range(len(row)):
+        if dim == len(cells):
+            cells.append(np.empty((0, dim + 1), np.int32))
+            for arrays in entries:
+                arrays.append(np.empty(0, np.int32))
+        faces = np.flatnonzero(np.isin(cells[dim], row).all(axis=1))
+        present = set(map(tuple, cells[dim][faces].tolist()))
+        missing = [face for face in combinations(row, dim + 1) if face not in present]
+        cells[dim] = np.concatenate([cells[dim], np.array(missing, np.int32).reshape(-1, dim + 1)])
+        for arrays, step in zip(entries, target, strict=True):
+            own = arrays[dim] = np.concatenate([arrays[dim], np.full(len(missing), step, np.int32)])
+            own[faces] = step if dim == len(row) - 1 else np.minimum(own[faces], step)
+
+    complex_ = CellComplex.simplicial(names, cells[1:], _padded(f.complex.positions, len(names)))
+    return edited(f, complex=complex_, entries=[complex_.pushed_up(arrays) for arrays in entries])
+
+
+def _padded(positions: Array | None, count: int) -> Array | None:
+    if positions is None:
+        return None
+    return np.concatenate([positions, np.full((count - len(positions), positions.shape[1]), np.nan)])
+
+
+def without_simplex(f: BipathFiltration, vertices: Iterable[Vertex]) -> BipathFiltration:
+    dim, index = _locate(f, vertices)
+    doomed = [np.zeros(count, bool) for count in f.complex.counts]
+    doomed[dim][index] = True
+    keep = [~mask for mask in f.complex.pushed_up(doomed)]
+    complex_ = f.complex.restricted(keep)
+    entries = [[arrays[d][keep[d]] for d in range(len(complex_.cells))] for arrays in f.entries]
+    return edited(f, complex=complex_, entries=entries)
+
+
+def with_vertex_renamed(f: BipathFiltration, old: Vertex, new: Vertex) -> BipathFiltration:
+    _, index = _locate(f, [old])
+    new = checked_vertex(new)
+    if f.complex.vertex_index.get(new, index) != index:
+        raise InputError(f"There is already a vertex named {quote(new)}. Choose another name.")
+    names = f.complex.names
+    return edited(f, complex=replace(f.complex, names=(*names[:index], new, *names[index + 1 :])))
+
+
+def with_positions(f: BipathFiltration, positions: Mapping[Vertex, Sequence[float]]) -> BipathFiltration:
+    _require_simplicial(f)
+    for vertex in positions.keys() - f.complex.vertex_index.keys():
+        raise InputError(f"The filtration has no vertex {quote(vertex)}.")
+    placed = position_array(f.complex.names, {**f.positions, **positions})
+    return edited(f, complex=replace(f.complex, positions=placed))
+
+
+@dataclass(frozen=True)
+class Changes:
+    """The simplices that differ between two filtrations. One can be both `earlier` and `later`."""
+
+    added: tuple[Simplex, ...]
+    removed: tuple[Simplex, ...]
+    earlier: tuple[Simplex, ...]
+    later: tuple[Simplex, ...]
+
+
+def changes(before: BipathFiltration, after: BipathFiltration) -> Changes:
+    """What an edit did, including all that it had to mend."""
+    old, new = ({frozenset(cell[0]): cell for cell in f} for f in (before, after))
+    moved = [(old[key], cell) for key, cell in new.items() if key in old and old[key][1:] != cell[1:]]
+    return Changes(
+        added=tuple(cell[0] for key, cell in new.items() if key not in old),
+        removed=tuple(cell[0] for key, cell in old.items() if key not in new),
+        earlier=tuple(now[0] for was, now in moved if now[1] < was[1] or now[2] < was[2]),
+        later=tuple(now[0] for was, now in moved if now[1] > was[1] or now[2] > was[2]),
+    )

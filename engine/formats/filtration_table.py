@@ -1,0 +1,160 @@
+"""A filtration as a table: `simplex,upper,lower`, or `simplex,upper_value,lower_value`."""
+
+import csv
+import io
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from engine.assembly import Row, at_place, checked_simplex, from_rows
+from engine.builders.functions import steps_of_values
+from engine.cells import Simplex
+from engine.errors import InputError, quote
+from engine.filtration import BipathFiltration
+from engine.formats.simplex_text import parse_simplex, write_simplex
+from engine.formats.tables import DELIMITERS, Line, Table, find_table, lines
+from engine.formats.text import Numbers
+from engine.limits import MAX_CELLS, MAX_STEPS, check_cells
+from engine.poset import END, PATHS, START, Path, Steps
+
+SIMPLEX_KEYS = ("simplex", "simplices", "vertices", "cell")
+_STEP = re.compile(r"\+?([0-9]{1,18})(?:[.,]0{1,2})?\s*['′’‘´`ʹ]?")
+_ENDS = {"start": -np.inf, START: -np.inf, "end": np.inf, END: np.inf}
+_COUNTS = re.compile(r"^\"?# upper_steps=(\d{1,9}) lower_steps=(\d{1,9})", re.MULTILINE)
+
+
+def _step_keys(path: Path) -> tuple[str, ...]:
+    return path, f"{path}_step", f"{path}_value"
+
+
+def find(text: str) -> Table | None:
+    """The filtration table in this text, if it has that header."""
+    return find_table(text, lambda keys: all(set(keys) & set(_step_keys(path)) for path in PATHS))
+
+
+def find_headless(text: str) -> Table | None:
+    """Rows pasted without their header: a simplex and two steps."""
+    for delimiter in DELIMITERS:
+        first = next(lines(text, delimiter), None)
+        if first and len(first.cells) >= 3 and all(map(is_step, first.cells[-2:])):
+            return Table(text, delimiter, Line(0, ["simplex", *PATHS]))
+    return None
+
+
+def find_unmistakable(text: str) -> Table | None:
+    """Rows without a header that cannot be points, because one of them is an edge on two of the others."""
+    table = find_headless(text)
+    if table is None or table.delimiter == " ":
+        return None
+    try:
+        simplices = {parse_simplex(line.cells[0]) for line in table.rows(wide=0)}
+    except InputError:
+        return None
+    return table if any(len(s) == 2 and {s[:1], s[1:]} <= simplices for s in simplices) else None
+
+
+def is_step(cell: str) -> bool:
+    return cell.lower() in _ENDS or bool(_STEP.fullmatch(cell))
+
+
+def parse_step(cell: str, path: str) -> float:
+    """A step's number, or infinity for the end."""
+    if cell.lower() in _ENDS:
+        return max(0.0, _ENDS[cell.lower()])
+    match = _STEP.fullmatch(cell)
+    if not match:
+        raise InputError(
+            f"The {path} step {quote(cell) if cell else 'is empty, which'} is not start, end or a whole number. "
+            "For real numbers, name the columns upper_value and lower_value."
+        )
+    if int(match[1]) > MAX_STEPS:
+        raise InputError(f"The {path} step {match[1]} is past the limit of {MAX_STEPS:,}. Use columns of values.")
+    return int(match[1])
+
+
+def _parse_value(cell: str, path: str, numbers: Numbers) -> float:
+    value = _ENDS.get(cell.lower()) or numbers.parse(cell)
+    if value is None or value != value:
+        raise InputError(f"The {path} value {quote(cell)} is not a number, start or end.")
+    return value
+
+
+def read(
+    table: Table, *, repair: bool = False, max_cells: int = MAX_CELLS, at_least: Sequence[int] = (0, 0)
+) -> BipathFiltration:
+    """`at_least` are the fewest inner steps that the two paths have, whatever steps the rows use."""
+    simplex_at = table.column(SIMPLEX_KEYS)
+    if simplex_at is None:
+        raise InputError(f"{table.header.place}: the header has no column named simplex. Add or rename one.")
+    check_cells(table.text.count("\n") // 2, max_cells, "List fewer simplices")
+    body = list(table.rows(wide=simplex_at))
+    columns = [table.column(_step_keys(path)) or 0 for path in PATHS]
+    valued = [table.keys[at].endswith("value") for at in columns]
+    numbers = Numbers((line.cells[at] for line in body for at in columns), table.delimiter)
+    simplices: list[Simplex] = []
+    entries = np.empty((len(body), 2))
+    for number, line in enumerate(body):
+        with at_place(line.place):
+            simplices.append(checked_simplex(parse_simplex(line.cells[simplex_at])))
+            entries[number] = [
+                _parse_value(line.cells[at], path, numbers) if real else parse_step(line.cells[at], path)
+                for path, at, real in zip(PATHS, columns, valued, strict=True)
+            ]
+    declared = _COUNTS.search(table.text[:2000])
+    steps = []
+    for side, path in enumerate(PATHS):
+        own = entries[:, side]
+        if valued[side]:
+            path_steps, own[:] = steps_of_values(path, own)
+        else:
+            count = max(own[np.isfinite(own)].max(initial=0), at_least[side], int(declared[side + 1]) if declared else 0)
+            path_steps = Steps(path, int(count))
+            own[np.isinf(own)] = path_steps.end
+        steps.append(path_steps)
+    rows = [
+        Row(simplex, upper, lower, line.place)
+        for simplex, (upper, lower), line in zip(simplices, entries.astype(int).tolist(), body, strict=True)
+    ]
+    return from_rows(BipathFiltration, rows, tuple(steps), None, repair, max_cells)
+
+
+def step_text(steps: Steps, step: int) -> str:
+    return "end" if step == steps.end else str(step)
+
+
+def write(f: BipathFiltration, *, values: bool = True) -> str:
+    """CSV. A path is written by its values if they tell its steps apart and no step is empty."""
+    if f.complex.cubical:
+        raise InputError("An image has no table of simplices. Save it as JSON.")
+    out = io.StringIO()
+    writer = csv.writer(out, lineterminator="\n")
+    header, texts, hidden_steps = ["simplex"], [], False
+    for steps, entries in zip(f.steps, f.entries, strict=True):
+        used = np.setdiff1d(np.concatenate(entries), [0, steps.end])
+        if values and steps.values and len(set(steps.values)) == len(used) == steps.count:
+            header.append(f"{steps.path}_value")
+            texts.append(["start", *map(repr, steps.values), "end"])
+        else:
+            header.append(steps.path)
+            texts.append([step_text(steps, step) for step in range(steps.end + 1)])
+            hidden_steps |= used.max(initial=0) < steps.count
+    if hidden_steps:
+        out.write(f"# upper_steps={f.upper_steps} lower_steps={f.lower_steps}\n")
+    writer.writerow(header)
+    writer.writerows([write_simplex(vertices), texts[0][upper], texts[1][lower]] for vertices, upper, lower in f)
+    return out.getvalue()
+
+
+def reread(f: BipathFiltration, text: str, *, repair: bool = False) -> BipathFiltration:
+    """`f` with its simplices replaced by typed or pasted rows. Positions, names and values stay if they fit."""
+    table = find(text) or find_headless(text)
+    if table is None and text.strip():
+        raise InputError("Each row needs a simplex, its upper step and its lower step, such as: a b, 1, 2")
+    new = read(table or Table("", ",", Line(0, ["simplex", *PATHS])), repair=repair, at_least=(f.upper_steps, f.lower_steps))
+    steps = tuple(
+        old if own.values is None and own.count == old.count else own for old, own in zip(f.steps, new.steps, strict=True)
+    )
+    kept = {v: p for v, p in f.positions.items() if v in new.complex.vertex_index}
+    return replace(new.with_positions(kept), steps=steps, title=f.title, description=f.description, max_degree=f.max_degree)

@@ -1,0 +1,80 @@
+"""Tables with two real numbers in each row: the edges of a graph, or the simplices of any complex."""
+
+from engine.assembly import at_place, checked_simplex
+from engine.bifiltration import Axis, Bifiltration
+from engine.builders.functions import GradedSimplex, from_graded_rows, with_all_faces
+from engine.builders.graphs import graph_at_places
+from engine.errors import InputError
+from engine.formats.filtration_table import SIMPLEX_KEYS
+from engine.formats.options import Options
+from engine.formats.simplex_text import parse_simplex, vertex_of
+from engine.formats.tables import DELIMITERS, Line, Table, find_table, lines
+from engine.formats.text import Numbers
+
+_END_KEYS = (("source", "target"), ("from", "to"), ("u", "v"), ("node1", "node2"), ("node_1", "node_2"))
+
+
+def find_graph(text: str, insist: bool) -> Table | None:
+    """The table whose header names the two ends of an edge. If we `insist`, any four columns will do."""
+    table = find_table(text, lambda keys: len(keys) > 2 and any(set(pair) <= set(keys) for pair in _END_KEYS))
+    if table or not insist:
+        return table
+    for delimiter in DELIMITERS:
+        first = next(lines(text, delimiter), None)
+        if first and len(first.cells) == 4:
+            if Numbers(first.cells, delimiter).parse(first.cells[-1]) is None:
+                return Table(text, delimiter, Line(first.number, [*_END_KEYS[0], *first.cells[2:]]))
+            return Table(text, delimiter, Line(0, [*_END_KEYS[0], "first weight", "second weight"]))
+    raise InputError("A graph is a table with four columns: source, target and two weights.")
+
+
+def find_functions(text: str) -> Table | None:
+    return find_table(text, lambda keys: len(keys) > 1 and bool(set(keys) & set(SIMPLEX_KEYS)))
+
+
+def _value_columns(table: Table, taken: list[int], mend: str) -> list[int]:
+    others = [at for at, key in enumerate(table.keys) if at not in taken and key]
+    if len(others) != 2:
+        raise InputError(f"{table.header.place}: {mend}, but the header has {len(others)} such columns.")
+    return others
+
+
+def read_graph(table: Table, options: Options) -> Bifiltration:
+    keys = table.keys
+    ends = next([keys.index(key) for key in pair] for pair in _END_KEYS if set(pair) <= set(keys))
+    weights = _value_columns(table, ends, "a graph needs exactly two columns of weights")
+    body = list(table.rows())
+    numbers = Numbers((line.cells[at] for line in body for at in weights), table.delimiter)
+    edges, places, isolated = [], [], []
+    for line in body:
+        with at_place(line.place):
+            if not any(line.cells[at] for at in (ends[1], *weights)):
+                isolated.append(vertex_of(line.cells[ends[0]]))
+                continue
+            values = [numbers.finite(line.cells[at], table.header.cells[at]) for at in weights]
+            edges.append([*(vertex_of(line.cells[at]) for at in ends), *values])
+            places.append(line.place)
+    labels = table.header.cells[weights[0]], table.header.cells[weights[1]]
+    return graph_at_places(edges, places, isolated, labels, None, options.clique_degree, options.max_cells)
+
+
+def read_functions(table: Table, options: Options) -> Bifiltration:
+    """A simplex with its two cells empty, or a face that is not listed, appears with its own faces."""
+    simplex_at = table.column(SIMPLEX_KEYS) or 0
+    columns = _value_columns(table, [simplex_at], "beside simplex, give upper and lower, or two functions")
+    if set(table.keys) & {"upper", "lower", "upper_value", "lower_value"}:
+        raise InputError(f"{table.header.place}: a filtration needs both the columns upper and lower. Rename one.")
+    body = list(table.rows(wide=simplex_at))
+    numbers = Numbers((line.cells[at] for line in body for at in columns), table.delimiter)
+    rows = []
+    for line in body:
+        with at_place(line.place):
+            grades = []
+            if any(line.cells[at] for at in columns):
+                x, y = (numbers.finite(line.cells[at], table.header.cells[at]) for at in columns)
+                grades.append((x, y))
+            rows.append(GradedSimplex(checked_simplex(parse_simplex(line.cells[simplex_at])), grades, line.place))
+    listed = {row.vertices for row in rows}
+    rows += [GradedSimplex(face, (), "The table") for face in with_all_faces(listed, options.max_cells) - listed]
+    axes = Axis(table.header.cells[columns[0]]), Axis(table.header.cells[columns[1]])
+    return from_graded_rows(rows, axes, None, options.max_cells)

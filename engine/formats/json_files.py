@@ -1,0 +1,153 @@
+"""The JSON formats: `bipath-filtration`, `bipath-image` for a cubical filtration, and `bipath-module`."""
+
+import base64
+import binascii
+import io
+import json
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from engine.arrays import Array, real_array
+from engine.assembly import Row, from_rows
+from engine.builders.images import as_picture, from_pixel_steps
+from engine.errors import InputError, quote, whole_number
+from engine.filtration import BipathFiltration
+from engine.formats.pictures import read_picture
+from engine.limits import MAX_CELLS, check_cells
+from engine.module import BipathModule
+from engine.poset import PATHS, Path, Steps
+
+VERSION = 1
+FORMATS = ("bipath-filtration", "bipath-image", "bipath-module")
+
+
+def to_dict(f: BipathFiltration) -> dict[str, Any]:
+    data: dict[str, Any] = {"format": FORMATS[f.complex.cubical], "version": VERSION}
+    data |= {key: text for key in ("title", "description") if (text := getattr(f, key))}
+    data |= f.steps[0].to_dict() | f.steps[1].to_dict()
+    if f.max_degree is not None:
+        data["max_degree"] = f.max_degree
+    if f.complex.picture is not None:
+        return data | _pixels(f, f.complex.picture)
+    simplices = [{"vertices": list(vertices), "upper": upper, "lower": lower} for vertices, upper, lower in f]
+    positions = f.positions
+    for entry, name in zip(simplices, f.complex.names, strict=False):
+        if name in positions:
+            entry["position"] = list(positions[name])
+    return data | {"simplices": simplices}
+
+
+def png_text(picture: Array) -> str:
+    """A picture as a PNG file in base 64."""
+    from PIL import Image
+
+    out = io.BytesIO()
+    Image.fromarray(picture).save(out, "PNG")
+    return base64.b64encode(out.getvalue()).decode()
+
+
+def _pixels(f: BipathFiltration, picture: Array) -> dict[str, Any]:
+    data: dict[str, Any] = {"picture": png_text(picture)}
+    for path, entries in zip(PATHS, f.entries, strict=True):
+        grid = np.full(picture.shape[:2], -1)
+        grid.flat[list(f.complex.names)] = entries[0]
+        data[path] = grid.tolist()
+    return data
+
+
+def dumps(data: Mapping[str, Any]) -> str:
+    """JSON with a line for each key, and for each simplex, interval, row or matrix."""
+
+    def text(value: Any) -> str:
+        if isinstance(value, list) and value and isinstance(value[0], dict | list):
+            return "[\n  " + ",\n  ".join(json.dumps(item, ensure_ascii=False) for item in value) + "\n ]"
+        return json.dumps(value, ensure_ascii=False)
+
+    return "{\n" + ",\n".join(f" {json.dumps(key)}: {text(value)}" for key, value in data.items()) + "\n}\n"
+
+
+def from_dict(data: Any, *, repair: bool = False, max_cells: int = MAX_CELLS) -> BipathFiltration | BipathModule:
+    """The filtration or module whose `to_dict()` this is."""
+    kind = data.get("format") if isinstance(data, Mapping) else None
+    if kind not in FORMATS:
+        found = "is a result, which cannot be opened" if kind is None and "intervals" in str(data)[:2000] else ""
+        raise InputError(
+            f'This JSON {found or f"has the format {quote(kind)}"}. A filtration has "format": '
+            '"bipath-filtration", and a module "format": "bipath-module".'
+        )
+    version = whole_number(_required(data, "version"), "The version", 1)
+    if version > VERSION:
+        raise InputError(
+            f"This file has format version {version}, but this release reads up to version {VERSION}. "
+            "Upgrade Bipath Explorer."
+        )
+    texts: dict[str, Any] = {key: _text(data.get(key) or "", key) for key in ("title", "description")}
+    if kind == "bipath-module":
+        parts = [_required(data, f"{path}_{part}") for part in ("dims", "maps") for path in PATHS]
+        return replace(BipathModule.from_matrices(*parts, field=_required(data, "field")), **texts)
+    steps = tuple(_steps(data, path) for path in PATHS)
+    f = _image(data, steps, max_cells) if kind == "bipath-image" else _simplices(data, steps, repair, max_cells)
+    top = data.get("max_degree")
+    return replace(f, max_degree=None if top is None else whole_number(top, "max_degree"), **texts)
+
+
+def _required(data: Mapping[str, Any], key: str, owner: str = "The file") -> Any:
+    if key not in data:
+        raise InputError(f'{owner} has no "{key}". Add it.')
+    return data[key]
+
+
+def _text(value: Any, what: str) -> str:
+    if not isinstance(value, str):
+        raise InputError(f"The {what} must be text, not {quote(value)}.")
+    return value.encode(errors="replace").decode()
+
+
+def _list(value: Any, key: str) -> list[Any]:
+    if not isinstance(value, list):
+        raise InputError(f'"{key}" must be a list, not {quote(value)}.')
+    return value
+
+
+def _steps(data: Mapping[str, Any], path: Path) -> Steps:
+    values, names, grades = (data.get(f"{path}_{key}") for key in ("values", "names", "grades"))
+    if values is not None:
+        values = tuple(real_array(values, f"{path}_values", 1).tolist())
+    if names is not None:
+        names = tuple(_text(name, "name of a step") for name in _list(names, f"{path}_names"))
+    if grades is not None:
+        grades = tuple(map(tuple, real_array(grades, f"{path}_grades", 2).tolist()))
+        if any(len(point) != 2 for point in grades):
+            raise InputError(f"Each of {path}_grades must be a pair x, y.")
+    return Steps(path, _required(data, f"{path}_steps"), values, names, grades)
+
+
+def _simplices(data: Mapping[str, Any], steps: tuple[Steps, ...], repair: bool, max_cells: int) -> BipathFiltration:
+    rows, positions = [], {}
+    entries = _list(_required(data, "simplices"), "simplices")
+    check_cells(len(entries), max_cells, "List fewer simplices")
+    for number, entry in enumerate(entries, 1):
+        place = f"Simplex {number}"
+        if not isinstance(entry, Mapping):
+            raise InputError(f'{place} must be an object with "vertices", "upper" and "lower", not {quote(entry)}.')
+        vertices, upper, lower = (_required(entry, key, place) for key in ("vertices", *PATHS))
+        rows.append(Row.checked(vertices, upper, lower, place))
+        if entry.get("position") is not None and len(vertices) == 1:
+            positions[rows[-1].vertices[0]] = entry["position"]
+    return from_rows(BipathFiltration, rows, steps, positions, repair, max_cells)
+
+
+def _image(data: Mapping[str, Any], steps: tuple[Steps, ...], max_cells: int) -> BipathFiltration:
+    try:
+        png = base64.b64decode(_text(_required(data, "picture"), "picture"), validate=True)
+    except (binascii.Error, UnicodeError, ValueError):
+        raise InputError('"picture" must be a PNG file in base 64.') from None
+    picture = as_picture(read_picture(png, 1, max_cells))
+    grids = [real_array(_required(data, path), f'"{path}"', 2) for path in PATHS]
+    for path, grid in zip(PATHS, grids, strict=True):
+        if grid.shape != picture.shape[:2] or (grid % 1).any() or ((grid < 0) != (grids[0] < 0)).any():
+            raise InputError(f'"{path}" needs a whole step for each pixel of the picture, or -1 on both paths.')
+    return from_pixel_steps(picture, [np.clip(grid, -1, 2**40).astype(np.int64) for grid in grids], steps)

@@ -1,0 +1,186 @@
+"""RIVET's input files, with flags (version 1.1) or with the older positional header."""
+
+import re
+from collections import deque
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from engine.arrays import Array
+from engine.assembly import at_place, checked_simplex
+from engine.bifiltration import Axis, Bifiltration
+from engine.builders.functions import GradedSimplex, from_graded_rows
+from engine.builders.points import from_distances, from_points
+from engine.errors import InputError, counted, quote, whole_number
+from engine.formats.options import Options
+from engine.formats.text import Numbers
+
+_OLD_TYPES = ("points", "metric", "bifiltration", "firep")
+_TYPES = ("points", "points_fn", "metric", "metric_fn", "bifiltration")
+_USED_FLAGS = ("datatype", "type", "maxdist", "xlabel", "ylabel", "xreverse", "yreverse", "bifil", "function", "homology")
+# These steer RIVET's own computation and output, and do not change the bifiltration.
+_IGNORED_FLAGS = ("x", "y", "xbins", "ybins", "num_threads", "V", "verbosity", "k", "koszul", "binary", "minpres", "betti", "b", "f", "format", "bounds")
+_FLAG = re.compile(r"--?(?!inf\b|nan\b)([A-Za-z][\w-]*)[\s=]*(.*)")
+_FIRST_LINE = re.compile(r"^[^\S\n]*([^#\s].*)", re.MULTILINE)
+_NUMBERS = Numbers()
+
+
+def recognises(text: str) -> bool:
+    first = _FIRST_LINE.search(text)
+    return bool(first and (first[1].strip().lower() in _OLD_TYPES or (first[1][0] == "-" and _FLAG.match(first[1]))))
+
+
+@dataclass
+class _File:
+    lines: deque[tuple[int, str]]
+    flags: dict[str, str] = field(default_factory=dict)
+    function: list[float] | None = None
+
+    def take(self, what: str) -> tuple[str, str]:
+        if not self.lines:
+            raise InputError(f"The RIVET file ends before {what}. Add that line.")
+        number, text = self.lines.popleft()
+        return f"Line {number}", text
+
+    def numbers(self, what: str) -> list[float]:
+        place, text = self.take(what)
+        with at_place(place):
+            return _numbers(text)
+
+    def rows(self) -> list[tuple[int, list[float]]]:
+        return [(self.lines[0][0], self.numbers("")) for _ in range(len(self.lines))]
+
+    def label(self, axis: str) -> bool:
+        """Read an old axis label. Return False for "no function"."""
+        text = self.take(f"the label of the {axis} axis")[1]
+        if text.lower() == "no function":
+            return False
+        self.flags[f"{axis}label"] = text
+        return True
+
+    def axis(self, name: str, default: Axis) -> Axis:
+        label = self.flags.get(f"{name}label", "")
+        reverse = f"{name}reverse" in self.flags or label.startswith("[-]")
+        return Axis(re.sub(r"^\[[-+]\]\s*", "", label) or default.label, reverse or default.reversed)
+
+
+def _numbers(text: str) -> list[float]:
+    return [_NUMBERS.finite(token) for token in text.replace(",", " ").split()]
+
+
+def read(text: str, options: Options) -> Bifiltration:
+    stripped = ((number, line.strip()) for number, line in enumerate(text.split("\n"), 1))
+    file = _File(deque((number, line) for number, line in stripped if line and not line.startswith("#")))
+    old = file.lines[0][1].lower() in _OLD_TYPES
+    kind = file.take("its type")[1].lower() if old else _read_flags(file)
+    if kind == "firep":
+        raise InputError(
+            "RIVET's type firep is a chain complex without simplices, so it cannot be drawn. Give the "
+            "bifiltration, points or metric that it came from."
+        )
+    if kind not in _TYPES:
+        raise InputError(f"RIVET has no data type {quote(kind)}. Use one of {', '.join(_TYPES)}.")
+    if kind == "bifiltration":
+        if old:
+            file.label("x")
+            file.label("y")
+        return _bifiltration(file, options)
+    if kind.endswith("_fn") and file.function is None:
+        file.function = file.numbers("the function values")
+    if kind.startswith("points"):
+        return _cloud(file, from_points, _old_points(file) if old else _rectangle(file.rows()), options)
+    return _cloud(file, from_distances, _old_metric(file) if old else _metric(file.rows()), options)
+
+
+def _read_flags(file: _File) -> str:
+    while file.lines and (match := _FLAG.fullmatch(file.lines[0][1])):
+        place, name = file.take("")[0], {"H": "homology", "max-dist": "maxdist"}.get(match[1], match[1])
+        if name not in _USED_FLAGS + _IGNORED_FLAGS:
+            raise InputError(f"{place}: RIVET has no flag {quote(match[1])}. Mend or remove it.")
+        if name == "function" and not match[2]:
+            file.function = file.numbers("the function values")
+        file.flags[name] = match[2]
+    return (file.flags.get("datatype") or file.flags.get("type") or "points").lower()
+
+
+def _bifiltration(file: _File, options: Options) -> Bifiltration:
+    rows = []
+    while file.lines:
+        place, text = file.take("")
+        with at_place(place):
+            vertices, _, rest = text.partition(";")
+            grades = _numbers(rest)
+            if not grades or len(grades) % 2:
+                raise InputError("A simplex is its vertices, a semicolon, and pairs of numbers: 0 1 ; 2.5 3")
+            simplex = checked_simplex([whole_number(vertex, "A vertex") for vertex in _numbers(vertices)])
+            rows.append(GradedSimplex(simplex, list(zip(grades[::2], grades[1::2], strict=True)), place))
+    return from_graded_rows(rows, (file.axis("x", Axis("x")), file.axis("y", Axis("y"))), None, options.max_cells)
+
+
+def _check_lengths(rows: list[tuple[int, list[float]]], lengths: Any) -> None:
+    for (number, values), length in zip(rows, lengths, strict=False):
+        if len(values) != length:
+            raise InputError(f"Line {number} has {counted(len(values), 'number')} but needs {length}. Mend or remove it.")
+
+
+def _rectangle(rows: list[tuple[int, list[float]]], width: int | None = None) -> Array:
+    if not rows:
+        raise InputError("The RIVET file has no points. Add a line for each.")
+    _check_lengths(rows, [width or len(rows[0][1])] * len(rows))
+    return np.array([values for _, values in rows])
+
+
+def _from_triangle(values: list[float], count: int) -> Array:
+    if len(values) != count * (count - 1) // 2:
+        raise InputError(f"{count:,} points need {count * (count - 1) // 2:,} distances, but there are {len(values):,}.")
+    matrix = np.zeros((count, count))
+    matrix[np.triu_indices(count, 1)] = values
+    return matrix + matrix.T
+
+
+def _metric(rows: list[tuple[int, list[float]]]) -> Array:
+    if not rows or (len(rows[-1][1]) > 1 and len(rows[1 % len(rows)][1]) == len(rows[0][1])) or rows[0][1] == [0]:
+        return _rectangle(rows)
+    _check_lengths(rows, range(len(rows[0][1]), -1, -1))
+    return _from_triangle([value for _, values in rows for value in values], len(rows[0][1]) + 1)
+
+
+def _old_points(file: _File) -> Array:
+    dimension = whole_number(file.numbers("the dimension")[0], "The dimension", 1)
+    file.flags["maxdist"] = file.take("the maximum distance")[1]
+    has_function = file.label("x")
+    table = _rectangle(file.rows(), dimension + has_function)
+    file.function = table[:, -1].tolist() if has_function else None
+    return table[:, :dimension]
+
+
+def _old_metric(file: _File) -> Array:
+    if file.label("x"):
+        file.function = file.numbers("the function values")
+        count = len(file.function)
+    else:
+        count = whole_number(file.numbers("the number of points")[0], "The number of points", 1)
+    file.label("y")
+    file.flags["maxdist"] = file.take("the maximum distance")[1]
+    return _from_triangle([value for _, values in file.rows() for value in values], count)
+
+
+def _cloud(file: _File, build: Any, data: Array, options: Options) -> Bifiltration:
+    """As in RIVET, what is asked for outside the file overrides the flags in it."""
+    flags, settings = file.flags, options.for_cloud()
+    named = options.function or flags.get("function")
+    function = file.function if named in (None, "", "user") else named
+    bifil = flags.get("bifil", "degree" if function is None else "function").lower()
+    if not bifil.startswith(("degree", "function")):
+        raise InputError(f"--bifil is degree or function, not {quote(bifil)}.")
+    by_degree = bifil.startswith("degree") and not options.function
+    settings["construction"] = options.construction or ("degree-rips" if by_degree else "function-rips")
+    settings["descending"] |= file.axis("x", Axis("")).reversed
+    if options.max_scale is None and flags.get("maxdist", "inf").lower() != "inf":
+        settings["max_scale"] = _NUMBERS.finite(flags["maxdist"], "The maximum distance")
+    if options.max_degree is None and "homology" in flags:
+        settings["max_degree"] = max(1, whole_number(_NUMBERS.finite(flags["homology"], "--homology"), "--homology"))
+    b: Bifiltration = build(data, function, **settings)
+    x, y = (axis._replace(label=file.axis(name, axis).label) for name, axis in zip("xy", b.axes, strict=True))
+    return replace(b, axes=(b.axes[0] if options.function or options.construction == "degree-rips" else x, y))

@@ -1,0 +1,130 @@
+"""The bipath poset B(n, m): its two paths, their steps, and its intervals (the paper's Section 2.2)."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any, Literal
+
+import numpy as np
+
+from engine.arrays import Array
+from engine.errors import InputError, whole_number
+from engine.limits import MAX_STEPS
+
+Path = Literal["upper", "lower"]
+Span = tuple[int, int]
+Point = tuple[float, float]
+
+PATHS: tuple[Path, Path] = ("upper", "lower")
+REGIONS = "BLRUD"
+B, L, R, U, D = range(5)
+START, END = "0̂", "1̂"
+
+
+def side(path: str) -> int:
+    """0 for the upper path and 1 for the lower: the index into every pair that the engine keeps."""
+    if path not in PATHS:
+        raise InputError(f'A path is "upper" or "lower", not {path!r}.')
+    return PATHS.index(path)
+
+
+def number_text(value: float) -> str:
+    return f"{value + 0.0:.6g}".replace("inf", "∞").replace("-∞", "−∞")
+
+
+@dataclass(frozen=True)
+class Steps:
+    """The steps `0..count+1` of one path.
+
+    `values` and `names` belong to the inner steps `1..count`. `grades` has the point of the parameter
+    plane for every step, ends included, where the path was cut from a bifiltration.
+    """
+
+    path: Path
+    count: int
+    values: tuple[float, ...] | None = None
+    names: tuple[str, ...] | None = None
+    grades: tuple[Point, ...] | None = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "count", whole_number(self.count, f"{self.path}_steps", 0, MAX_STEPS))
+        if self.names is not None and not any(self.names):
+            object.__setattr__(self, "names", None)
+        for key, length in (("values", self.count), ("names", self.count), ("grades", self.count + 2)):
+            given = getattr(self, key)
+            if given is not None and len(given) != length:
+                raise InputError(f"{self.path}_{key} must have {length} entries, not {len(given)}.")
+        values = self.values or ()
+        if not all(map(math.isfinite, values)) or any(a > b for a, b in pairwise(values)):
+            raise InputError(f"{self.path}_values must be finite and in increasing order.")
+
+    @property
+    def end(self) -> int:
+        """The number of the step 1̂."""
+        return self.count + 1
+
+    def symbol(self, step: int) -> str:
+        """The paper's name for a step.
+
+        >>> [Steps("lower", 2).symbol(step) for step in range(4)]
+        ['0̂', '1′', '2′', '1̂']
+        """
+        if step in (0, self.end):
+            return END if step else START
+        return f"{step}′" if self.path == "lower" else str(step)
+
+    def caption(self, step: int) -> str:
+        """What a step stands for: its name, else its grade, else its value, else nothing."""
+        inner = 0 < step < self.end
+        if inner and self.names and self.names[step - 1]:
+            return self.names[step - 1]
+        if self.grades:
+            return "({}, {})".format(*map(number_text, self.grades[step]))
+        return number_text(self.values[step - 1]) if inner and self.values else ""
+
+    def measures(self) -> Array:
+        """Each step's real value with the ends at ∓∞, or its number where the path has no values."""
+        if self.values is None:
+            return np.arange(self.count + 2, dtype=float)
+        return np.array([-np.inf, *self.values, np.inf])
+
+    def to_dict(self) -> dict[str, Any]:
+        """The keys that describe this path in a saved filtration or result."""
+        grades = self.grades and [list(point) for point in self.grades]
+        extras = {"values": self.values, "names": self.names, "grades": grades}
+        known = {f"{self.path}_{key}": list(items) for key, items in extras.items() if items is not None}
+        return {f"{self.path}_steps": self.count} | known
+
+
+def region_of(upper: Span | None, lower: Span | None, steps: Sequence[Steps]) -> int:
+    """The region of the interval with these closed spans (Definition 2.5)."""
+    if upper is None or lower is None:
+        return U if lower is None else D
+    if upper[0] > 0:
+        return R
+    return B if upper[1] == steps[0].end else L
+
+
+def interval_label(upper: Span | None, lower: Span | None, steps: Sequence[Steps]) -> str:
+    """The paper's ⟨s,t⟩: the ends of the interval, read clockwise.
+
+    >>> interval_label((1, 4), (2, 3), (Steps("upper", 3), Steps("lower", 2)))
+    '⟨1,2′⟩'
+    """
+    region = region_of(upper, lower, steps)
+    if region == B:
+        return "B"
+    top = [steps[0].symbol(step) for step in upper or ()]
+    bottom = [steps[1].symbol(step) for step in lower or ()]
+    first = top[0] if region in (R, U) else bottom[1]
+    second = top[1] if region in (L, U) else bottom[0]
+    return f"⟨{first},{second}⟩"
+
+
+def diagram_points(regions: Array, spans: Array, steps: Sequence[Steps]) -> Array:
+    """The point (x, y) of each interval; `spans[i, side]` is its first and last step on a path."""
+    total = steps[0].end + steps[1].end
+    x = np.where((regions == L) | (regions == D), total - spans[:, 1, 1], spans[:, 0, 0])
+    y = np.where((regions == L) | (regions == U), spans[:, 0, 1], total - spans[:, 1, 0])
+    return np.stack([x, y], axis=1)

@@ -1,0 +1,182 @@
+"""Interval decompositions: arrays of intervals, whose cycles or basis vectors are spelled out on demand."""
+
+from __future__ import annotations
+
+import html
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, Protocol
+
+import numpy as np
+
+from engine.arrays import Array, Frozen
+from engine.cells import Chain
+from engine.errors import counted
+from engine.filtration import BipathFiltration
+from engine.interval import Interval
+from engine.module import BipathModule
+from engine.poset import PATHS, REGIONS, Path, Steps, side
+
+if TYPE_CHECKING:
+    import pandas
+
+    from engine.algorithms.gluing import Paths
+    from engine.algorithms.tight import Tightener
+
+ChainPair = tuple[Chain | None, Chain | None]
+NO_DEGREE = -1
+_SHOWN_ROWS = 20
+
+
+class Representatives(Protocol):
+    paths: Paths
+
+    def cycles(self, index: int, q: int, region: int) -> ChainPair: ...
+
+
+def interval_order(degrees: Array, regions: Array, spans: Array) -> Array:
+    """The standard order of intervals: by degree, by region, then by their spans."""
+    keys = [*spans.reshape(-1, 4).T[::-1], degrees * len(REGIONS) + regions]
+    narrow = np.int16 if spans.max(initial=0) < 2**15 else np.int32  # NumPy sorts 16 bits by radix
+    return np.lexsort([key.astype(narrow) for key in keys])
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result(Frozen):
+    """The intervals of a filtration or module: a sequence of `Interval`, repeated for multiplicity."""
+
+    source: BipathFiltration | BipathModule
+    field: int
+    degrees: Array  # NO_DEGREE for a module
+    regions: Array  # indices into "BLRUD"
+    spans: Array  # spans[i, side] is the first and last step on a path, or (-1, -1)
+
+    @property
+    def steps(self) -> tuple[Steps, ...]:
+        return self.source.steps
+
+    @property
+    def intervals(self) -> tuple[Interval, ...]:
+        return tuple(self)
+
+    def __len__(self) -> int:
+        return len(self.regions)
+
+    def __getitem__(self, index: int) -> Interval:
+        return Interval(self, range(len(self))[index])
+
+    def __iter__(self) -> Iterator[Interval]:
+        return (Interval(self, index) for index in range(len(self)))
+
+    def indices(self, degree: int | None = None) -> Array:
+        """The places of the intervals of one degree. A module's intervals belong to every degree."""
+        if degree is None:
+            return np.arange(len(self))
+        return np.flatnonzero((self.degrees == degree) | (self.degrees == NO_DEGREE))
+
+    def in_degree(self, degree: int | None) -> tuple[Interval, ...]:
+        return tuple(Interval(self, index) for index in self.indices(degree).tolist())
+
+    def betti_numbers(self, path: Path, degree: int | None = None) -> Array:
+        """How many intervals live at each step of a path, from 0̂ to 1̂."""
+        spans = self.spans[self.indices(degree), side(path)]
+        spans, size = spans[spans[:, 0] >= 0], self.steps[side(path)].end + 2
+        change = np.bincount(spans[:, 0], minlength=size) - np.bincount(spans[:, 1] + 1, minlength=size)
+        return np.cumsum(change)[:-1]
+
+    def to_dict(self, cycles: bool = True, tight: bool = False) -> dict[str, Any]:
+        """The JSON form. With `cycles`, a module's intervals carry their basis vectors instead."""
+        header: dict[str, Any] = {"field": self.field}
+        for steps in self.steps:
+            header |= steps.to_dict()
+        return header | {"intervals": [interval.to_dict(cycles, tight) for interval in self]}
+
+    def to_pandas(self) -> pandas.DataFrame:
+        """A row for each interval: its closed spans, and the values of its births and deaths."""
+        import pandas
+
+        table = pandas.DataFrame(
+            {
+                "degree": pandas.Series(self.degrees, dtype="Int64").mask(self.degrees == NO_DEGREE),
+                "region": np.array(list(REGIONS))[self.regions],
+                "label": [interval.label for interval in self],
+            }
+        )
+        for which, steps in enumerate(self.steps):
+            first, last = self.spans[:, which].T
+            table[f"{steps.path}_first"] = pandas.Series(first, dtype="Int64").mask(first < 0)
+            table[f"{steps.path}_last"] = pandas.Series(last, dtype="Int64").mask(first < 0)
+            if steps.values is not None:
+                values = np.append(steps.measures(), np.nan)
+                table[f"{steps.path}_birth_value"] = np.where(first < 0, np.nan, values[first])
+                table[f"{steps.path}_death_value"] = np.where(first < 0, np.nan, values[last + 1])
+        return table
+
+    def _summary(self) -> str:
+        counts = np.bincount(self.regions, minlength=len(REGIONS))
+        parts = ", ".join(f"{count:,} {name}" for name, count in zip(REGIONS, counts, strict=True) if count)
+        return f"{counted(len(self), 'interval')} over GF({self.field})" + (f": {parts}" if parts else "")
+
+    def __repr__(self) -> str:
+        return f"<Result: {self._summary()}>"
+
+    def _repr_html_(self) -> str:
+        def row(tag: str, cells: Sequence[object]) -> str:
+            return "<tr>" + "".join(f"<{tag}>{html.escape(str(cell))}</{tag}>" for cell in cells) + "</tr>"
+
+        shown = [self[index] for index in range(min(len(self), _SHOWN_ROWS))]
+        rows = [row("th", ["degree", "region", "interval", *PATHS])] + [
+            row("td", ["–" if i.degree is None else i.degree, i.region, i.label, *map(i.span_text, PATHS)])
+            for i in shown
+        ]
+        rest = f"<p>… and {len(self) - len(shown):,} more</p>" if len(self) > len(shown) else ""
+        return f"<p>{self._summary()}</p><table>{''.join(rows)}</table>{rest}"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class FiltrationResult(Result):
+    source: BipathFiltration
+    top_degree: int
+    events: Array  # events[i, side] is the creating cell and the killing cell, or -1
+    representatives: Representatives
+
+    @cached_property
+    def tightener(self) -> Tightener:
+        from engine.algorithms.tight import Tightener
+
+        return Tightener(self)
+
+    def chains(self, index: int, tight: bool = False) -> ChainPair:
+        """An interval's upper and lower cycle."""
+        if tight:
+            return self.tightener.tighten(index).cycles
+        return self.representatives.cycles(index, int(self.degrees[index]), int(self.regions[index]))
+
+    def filling(self, index: int, which: int, cycles: ChainPair) -> Chain | None:
+        """The chain that the cycle bounds at its death on one path, if it dies there."""
+        cycle = cycles[which]
+        if cycle is None or self.events[index, which, 1] < 0:
+            return None
+        return self.representatives.paths[which].filling(cycle)
+
+    def joining(self, index: int, cycles: ChainPair) -> Chain | None:
+        """For R, the chain of 1̂ whose boundary is the upper cycle minus the lower."""
+        upper, lower = cycles
+        if REGIONS[self.regions[index]] != "R" or upper is None or lower is None:
+            return None
+        return self.representatives.paths[0].filling(upper.plus(lower, -1, self.field))
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class ModuleResult(Result):
+    source: BipathModule
+    bases: tuple[tuple[Array, ...], ...]  # bases[side][step] has a column for each interval alive there
+
+    def alive(self, which: int, step: int) -> Array:
+        """The intervals that live at a step, in the order of the columns of its basis."""
+        return np.flatnonzero((self.spans[:, which, 0] <= step) & (step <= self.spans[:, which, 1]))
+
+    def basis(self, path: Path, step: int) -> Array:
+        """The isomorphism at one point of the poset: a column for each living interval, in their order."""
+        return self.bases[side(path)][step]
