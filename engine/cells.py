@@ -84,7 +84,7 @@ class CellComplex(Frozen):
         while len(cells) > 1 and not len(cells[-1]):
             cells.pop()
         faces = [np.empty((len(names), 0), np.int32)]
-        table = np.empty(0, np.int32)
+        start = table = np.empty(0, np.int32)
 
         def text(row: Array) -> str:
             return simplex_text(names[v] for v in row)
@@ -92,8 +92,8 @@ class CellComplex(Frozen):
         for dim, rows in enumerate(cells[1:], 1):
             if (at := sort_within_rows(rows)) >= 0:
                 raise CellError(f"{text(rows[at])} repeats a vertex. List each vertex once.", (dim, at))
-            found = rows[:, ::-1].copy() if dim == 1 else find_faces(table, cells[dim - 1], rows)
-            table, at = index_rows(rows)
+            found = rows[:, ::-1].copy() if dim == 1 else find_faces(start, table, cells[dim - 1], rows)
+            start, table, at = index_rows(rows, len(names))
             if at >= 0:
                 raise CellError(f"{text(rows[at])} is listed twice. Remove one of the two.", (dim, at))
             if found.size and found.min() < 0:

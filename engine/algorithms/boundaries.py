@@ -45,10 +45,13 @@ def boundary_columns(faces: Array, cells: Array, row_of: Array, p: int) -> tuple
     start = np.zeros(len(cells) + 1, np.int64)
     rows = np.empty(len(cells) * faces.shape[1], np.int32)
     values = np.empty(len(rows), np.int32)
+    for at in range(len(cells)):  # a loop without branches, so that these cache misses overlap
+        for column in range(faces.shape[1]):
+            rows[at * faces.shape[1] + column] = row_of[faces[cells[at], column]]
     count = 0
     for at in range(len(cells)):
         for column in range(faces.shape[1]):
-            row = row_of[faces[cells[at], column]]
+            row = rows[at * faces.shape[1] + column]
             if row >= 0:
                 rows[count], values[count] = row, p - 1 if column & 1 else 1
                 count += 1

@@ -79,9 +79,12 @@ def merges(faces: Array, order: Array, vertex_rank: Array) -> Array:
     """
     parent = np.arange(len(vertex_rank), dtype=np.int32)
     found = np.empty((len(vertex_rank), 3), np.int32)
+    ends = np.empty((len(order), 2), np.int32)
+    for at in range(len(order)):  # a loop of its own, so that these cache misses overlap
+        ends[at, 0], ends[at, 1] = vertex_rank[faces[order[at], 0]], vertex_rank[faces[order[at], 1]]
     count = 0
     for at in range(len(order)):
-        a, b = vertex_rank[faces[order[at], 0]], vertex_rank[faces[order[at], 1]]
+        a, b = ends[at, 0], ends[at, 1]
         while parent[a] != a:
             parent[a] = parent[parent[a]]
             a = parent[a]

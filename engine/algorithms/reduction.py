@@ -46,14 +46,18 @@ class PathReduction:
         self.complex, self.entries, self.end, self.p = complex_, entries, end, p
         self.rank: list[Array] = []
         self.degrees: list[Degree] = []
+        self._spans: list[tuple[Array, Array]] = []
         creators = self._order(0)
         for q in range(top_degree + 1):
             progress.report(f"Reducing degree {q}", 0.1 + 0.6 * q / (top_degree + 1))
             order = self._order(q + 1)
             self.degrees.append(self._reduce(q, creators, order))
+            bars = self.degrees[q]
+            deaths = entries[q + 1][bars.killers] if len(order) else order
+            self._spans.append((entries[q][bars.finite], deaths))
             creating = np.ones(len(order), bool)
             if len(order):
-                creating[self.rank[q + 1][self.degrees[q].killers]] = False
+                creating[self.rank[q + 1][bars.killers]] = False
             creators = order[creating] if q < top_degree else order
 
     def _order(self, dim: int) -> Array:
@@ -88,9 +92,7 @@ class PathReduction:
 
     def finite_spans(self, q: int) -> tuple[Array, Array]:
         """The birth step and the death step (the one after the last) of each finite bar."""
-        bars = self.degrees[q]
-        deaths = self.entries[q + 1][bars.killers] if len(bars.killers) else np.empty(0, np.int32)
-        return self.entries[q][bars.finite], deaths
+        return self._spans[q]
 
     def essential_births(self, q: int) -> Array:
         return self.entries[q][self.degrees[q].essential]
