@@ -83,7 +83,14 @@ def run() -> None:
         growth = f"{mine / small:.1f}×", f"{added / added_small:.1f}×"
         cycle = f"{1000 * slowest_cycle(ours(load)):.0f} ms"
         extras.append((name, f"{ternary / mine:.2f}", f"{peak / 1e6:.0f} MB", *growth, cycle))
-    heading("Workload", "GF(3) ÷ GF(2)", "Peak memory", "Time for 10× cells", "Memory for 10× cells", "Slowest cycle")
+    heading(
+        "Workload",
+        "GF(3) ÷ GF(2)",
+        "Peak memory",
+        "Time for 10× cells",
+        "Memory for 10× cells",
+        "Slowest cycle",
+    )
     row("Target", "≤ 2", "≤ 1,000 MB", "≤ 15×", "≤ 12×", "≤ 50 ms")
     for cells_of_row in extras:
         row(*cells_of_row)

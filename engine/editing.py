@@ -28,7 +28,9 @@ def edited(f: BipathFiltration, **changes: Any) -> BipathFiltration:
 
 def _require_simplicial(f: BipathFiltration) -> None:
     if f.complex.cubical:
-        raise InputError("The cells of an image cannot be edited one by one. Edit the image and open it again.")
+        raise InputError(
+            "The cells of an image cannot be edited one by one. Edit the image and open it again."
+        )
 
 
 def _locate(f: BipathFiltration, vertices: Iterable[Vertex]) -> tuple[int, int]:

@@ -84,7 +84,10 @@ def _degree_by_rank(f, q, p, ends):
                 count = sum(sign * persistent(side, a, b) for a, b, sign in corners)
                 found[(None, (s, t)) if side else ((s, t), None)] = count
     for i, j in product(range(1, ends[0] + 1), range(1, ends[1] + 1)):
-        for meet, key in ((images_meet, ((i, ends[0]), (j, ends[1]))), (kernels_meet, ((0, i - 1), (0, j - 1)))):
+        for meet, key in (
+            (images_meet, ((i, ends[0]), (j, ends[1]))),
+            (kernels_meet, ((0, i - 1), (0, j - 1))),
+        ):
             found[key] = meet(i, j) - meet(i - 1, j) - meet(i, j - 1) + meet(i - 1, j - 1)
     return found
 

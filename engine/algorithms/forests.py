@@ -55,7 +55,11 @@ def breadth_first(
     Return the vertices in the order met, and for each vertex the edge and the vertex it was reached by.
     """
     count = len(start) - 1
-    queue, by_edge, parent = np.empty(count, np.int32), np.full(count, -1, np.int32), np.full(count, -1, np.int32)
+    queue, by_edge, parent = (
+        np.empty(count, np.int32),
+        np.full(count, -1, np.int32),
+        np.full(count, -1, np.int32),
+    )
     for at in range(len(roots)):
         queue[at] = parent[roots[at]] = roots[at]
     head, tail = 0, len(roots)
@@ -111,7 +115,9 @@ def exchanges(ends: Array, weights: Array, vertex_count: int) -> Array:
 @kernel
 def _exchanges(ends: Array, weights: Array, vertex_count: int) -> Array:
     never = 2**31 - 1
-    tree = np.full((vertex_count, 2), never, np.int32)  # the weight at which a vertex meets a smaller one; which
+    tree = np.full(
+        (vertex_count, 2), never, np.int32
+    )  # the weight at which a vertex meets a smaller one; which
     evicted = np.full(len(ends), -1, np.int32)
     for edge in range(len(ends)):
         a, b, weight = ends[edge, 0], ends[edge, 1], weights[edge]

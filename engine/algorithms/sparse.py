@@ -120,7 +120,15 @@ def _room(array: Array, needed: int) -> Array:
 
 @inlined
 def _add(
-    work: Array, heap: Array, size: int, rows: Array, values: Array, first: int, last: int, scalar: int, p: int
+    work: Array,
+    heap: Array,
+    size: int,
+    rows: Array,
+    values: Array,
+    first: int,
+    last: int,
+    scalar: int,
+    p: int,
 ) -> int:
     """Add a multiple of a column to the working one, where `work` is -1 for a row not in the heap."""
     for entry in range(first, last):

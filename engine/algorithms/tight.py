@@ -111,7 +111,10 @@ class Tightener:
         pairs = [pair for pair in pairs if all(self.weight(pair[s]) <= self.weight(raw[s]) for s in (0, 1))]
         pairs = pairs or [[self._improve(index, side, raw[side], exact)[0] for side in (0, 1)]]
         # One loop on both paths reads as one hole, which is worth more than a little length.
-        best = min(pairs, key=lambda pair: (not np.array_equal(pair[0].cells, pair[1].cells), sum(map(self.weight, pair))))
+        best = min(
+            pairs,
+            key=lambda pair: (not np.array_equal(pair[0].cells, pair[1].cells), sum(map(self.weight, pair))),
+        )
         upper, lower = (cycle.times(pow(int(best[0].coefficients[0]), -1, self.p), self.p) for cycle in best)
         proven = [self.weight(cycle) * TOLERANCE <= floor for cycle, floor in zip(best, floors, strict=True)]
         return Tight((upper, lower), (proven[0], proven[1]))
@@ -124,7 +127,9 @@ class Tightener:
         creator = self.complex.cells[q][self.result.events[index, side, 0]]
         candidates = [cycle]
         if q == 1:
-            loop, floor = shortest_loop(self._graph, self.complex.cells[1], weights, signature, cycle, creator, self.p)
+            loop, floor = shortest_loop(
+                self._graph, self.complex.cells[1], weights, signature, cycle, creator, self.p
+            )
             candidates.append(loop or cycle)
             if self.weight(candidates[-1]) * TOLERANCE <= floor:
                 return candidates[-1], floor
@@ -146,15 +151,21 @@ class Tightener:
             cofaces = np.flatnonzero(allowed)
         others = result.indices(q)
         first, last = result.spans[others, side].T
-        others = others[(first >= 0) & (first <= result.spans[index, side, 0]) & (last <= result.spans[index, side, 1])]
+        others = others[
+            (first >= 0) & (first <= result.spans[index, side, 0]) & (last <= result.spans[index, side, 1])
+        ]
         cycles = [
             cycle
             for other in others[np.argsort(abs(others - index))[:_NEIGHBOURS]].tolist()
             if (cycle := result.chains(other)[side])
-            and not ((signature[cycle.cells] * cycle.coefficients[:, None] % self.p).sum(axis=0) % self.p).any()
+            and not (
+                (signature[cycle.cells] * cycle.coefficients[:, None] % self.p).sum(axis=0) % self.p
+            ).any()
         ]
         killers = np.intersect1d(cofaces, self.paths[side].degrees[q].killers)
-        spanning, moves = (shrinking.generators(self.complex, q, c, cycles, self.p) for c in (killers, cofaces))
+        spanning, moves = (
+            shrinking.generators(self.complex, q, c, cycles, self.p) for c in (killers, cofaces)
+        )
         return spanning, moves
 
     def _remoteness(self, index: int, side: int, creator: Array) -> Array:
@@ -184,7 +195,9 @@ class Tightener:
         total, piece_of = cycle, labels[local.reshape(-1, 2)[:, 0]]
         for label in np.argsort(-np.bincount(piece_of))[:_LOOPS]:
             piece = Chain(1, cycle.cells[piece_of == label], cycle.coefficients[piece_of == label])
-            loop = shortest_loop(self._graph, ends, lengths, signature, piece, ends[piece.cells[0]], self.p).loop
+            loop = shortest_loop(
+                self._graph, ends, lengths, signature, piece, ends[piece.cells[0]], self.p
+            ).loop
             if loop is not None:
                 total = total.plus(piece, -1, self.p).plus(loop, 1, self.p)
         return total

@@ -8,7 +8,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.assembly import Row, at_place, checked_simplex, from_rows
+from engine import progress
+from engine.assembly import Row, at_place, checked_simplex, complex_from_simplices, from_rows
 from engine.builders.functions import steps_of_values
 from engine.cells import Simplex
 from engine.errors import InputError, quote
@@ -70,7 +71,9 @@ def parse_step(cell: str, path: str) -> float:
             "For real numbers, name the columns upper_value and lower_value."
         )
     if int(match[1]) > MAX_STEPS:
-        raise InputError(f"The {path} step {match[1]} is past the limit of {MAX_STEPS:,}. Use columns of values.")
+        raise InputError(
+            f"The {path} step {match[1]} is past the limit of {MAX_STEPS:,}. Use columns of values."
+        )
     return int(match[1])
 
 
@@ -109,7 +112,11 @@ def read(
         if valued[side]:
             path_steps, own[:] = steps_of_values(path, own)
         else:
-            count = max(own[np.isfinite(own)].max(initial=0), at_least[side], int(declared[side + 1]) if declared else 0)
+            count = max(
+                own[np.isfinite(own)].max(initial=0),
+                at_least[side],
+                int(declared[side + 1]) if declared else 0,
+            )
             path_steps = Steps(path, int(count))
             own[np.isinf(own)] = path_steps.end
         steps.append(path_steps)
@@ -124,8 +131,9 @@ def step_text(steps: Steps, step: int) -> str:
     return "end" if step == steps.end else str(step)
 
 
-def write(f: BipathFiltration, *, values: bool = True) -> str:
-    """CSV. A path is written by its values if they tell its steps apart and no step is empty."""
+def write(f: BipathFiltration, *, bare: bool = False) -> str:
+    """CSV. A path is written by its values if they tell its steps apart and no step is empty, and empty
+    last steps are recorded in a comment. A `bare` table has neither."""
     if f.complex.cubical:
         raise InputError("An image has no table of simplices. Save it as JSON.")
     out = io.StringIO()
@@ -133,28 +141,17 @@ def write(f: BipathFiltration, *, values: bool = True) -> str:
     header, texts, hidden_steps = ["simplex"], [], False
     for steps, entries in zip(f.steps, f.entries, strict=True):
         used = np.setdiff1d(np.concatenate(entries), [0, steps.end])
-        if values and steps.values and len(set(steps.values)) == len(used) == steps.count:
+        if not bare and steps.values and len(set(steps.values)) == len(used) == steps.count:
             header.append(f"{steps.path}_value")
             texts.append(["start", *map(repr, steps.values), "end"])
         else:
             header.append(steps.path)
             texts.append([step_text(steps, step) for step in range(steps.end + 1)])
             hidden_steps |= used.max(initial=0) < steps.count
-    if hidden_steps:
+    if hidden_steps and not bare:
         out.write(f"# upper_steps={f.upper_steps} lower_steps={f.lower_steps}\n")
     writer.writerow(header)
-    writer.writerows([write_simplex(vertices), texts[0][upper], texts[1][lower]] for vertices, upper, lower in f)
-    return out.getvalue()
-
-
-def reread(f: BipathFiltration, text: str, *, repair: bool = False) -> BipathFiltration:
-    """`f` with its simplices replaced by typed or pasted rows. Positions, names and values stay if they fit."""
-    table = find(text) or find_headless(text)
-    if table is None and text.strip():
-        raise InputError("Each row needs a simplex, its upper step and its lower step, such as: a b, 1, 2")
-    new = read(table or Table("", ",", Line(0, ["simplex", *PATHS])), repair=repair, at_least=(f.upper_steps, f.lower_steps))
-    steps = tuple(
-        old if own.values is None and own.count == old.count else own for old, own in zip(f.steps, new.steps, strict=True)
+    writer.writerows(
+        [write_simplex(vertices), texts[0][upper], texts[1][lower]] for vertices, upper, lower in f
     )
-    kept = {v: p for v, p in f.positions.items() if v in new.complex.vertex_index}
-    return replace(new.with_positions(kept), steps=steps, title=f.title, description=f.description, max_degree=f.max_degree)
+    return out.getvalue()

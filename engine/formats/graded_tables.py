@@ -63,7 +63,9 @@ def read_functions(table: Table, options: Options) -> Bifiltration:
     simplex_at = table.column(SIMPLEX_KEYS) or 0
     columns = _value_columns(table, [simplex_at], "beside simplex, give upper and lower, or two functions")
     if set(table.keys) & {"upper", "lower", "upper_value", "lower_value"}:
-        raise InputError(f"{table.header.place}: a filtration needs both the columns upper and lower. Rename one.")
+        raise InputError(
+            f"{table.header.place}: a filtration needs both the columns upper and lower. Rename one."
+        )
     body = list(table.rows(wide=simplex_at))
     numbers = Numbers((line.cells[at] for line in body for at in columns), table.delimiter)
     rows = []
@@ -73,8 +75,12 @@ def read_functions(table: Table, options: Options) -> Bifiltration:
             if any(line.cells[at] for at in columns):
                 x, y = (numbers.finite(line.cells[at], table.header.cells[at]) for at in columns)
                 grades.append((x, y))
-            rows.append(GradedSimplex(checked_simplex(parse_simplex(line.cells[simplex_at])), grades, line.place))
+            rows.append(
+                GradedSimplex(checked_simplex(parse_simplex(line.cells[simplex_at])), grades, line.place)
+            )
     listed = {row.vertices for row in rows}
-    rows += [GradedSimplex(face, (), "The table") for face in with_all_faces(listed, options.max_cells) - listed]
+    rows += [
+        GradedSimplex(face, (), "The table") for face in with_all_faces(listed, options.max_cells) - listed
+    ]
     axes = Axis(table.header.cells[columns[0]]), Axis(table.header.cells[columns[1]])
     return from_graded_rows(rows, axes, None, options.max_cells)

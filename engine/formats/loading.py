@@ -76,7 +76,9 @@ def load(
     if isinstance(source, Bifiltration):
         return source.cut(start, end, steps)
     if any(given is not None for given in (start, end, steps)):
-        raise InputError(f"{Path(path).name} is not a bifiltration, so it cannot be cut. Drop --from, --to and --steps.")
+        raise InputError(
+            f"{Path(path).name} is not a bifiltration, so it cannot be cut. Drop --from, --to and --steps."
+        )
     return source
 
 

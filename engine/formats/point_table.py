@@ -21,7 +21,9 @@ from engine.formats.tables import DELIMITERS, Line, column_key, lines
 from engine.formats.text import Numbers
 from engine.limits import check_cells
 
-_NUMBER = re.compile(r"[-+−–]?(\d[\d'’\u00a0\u202f]*[.,]?\d*|[.,]\d+|\d{1,3}([., ]\d{3})+([.,]\d+)?)([eE][-+]?\d+)?")
+_NUMBER = re.compile(
+    r"[-+−–]?(\d[\d'’\u00a0\u202f]*[.,]?\d*|[.,]\d+|\d{1,3}([., ]\d{3})+([.,]\d+)?)([eE][-+]?\d+)?"
+)
 _MISSING = ("", "nan", "na", "n/a", "#n/a", "null", "none", "inf", "-inf")
 _NAME_KEYS = ("", "name", "id", "label", "index", "vertex", "point", "unnamed:_0")
 
@@ -31,7 +33,9 @@ def looks_like_distances(array: Array) -> bool:
     a sign of points; but a tiny table has to be symmetric too."""
     if array.shape[0] != array.shape[1] or len(array) < 2 or np.diag(array).any() or (array < 0).any():
         return False
-    return bool((array == array.T).mean() > 0.9 or np.allclose(array, array.T)) and (len(array) < 16 or (array > 0).mean() > 0.5)
+    return bool((array == array.T).mean() > 0.9 or np.allclose(array, array.T)) and (
+        len(array) < 16 or (array > 0).mean() > 0.5
+    )
 
 
 def _numeric(cell: str) -> bool:
@@ -115,7 +119,11 @@ def _split(rows: list[Line]) -> tuple[Line | None, list[Line]]:
     counting = [cell for cell in cells if cell] == [str(k) for k in range(len(cells) - (not cells[0]))]
     below = rows[first + 1 : first + 2]
     # pandas numbers unnamed columns 0, 1, …, which is a header if it sits over an index or over decimals.
-    if counting and below and (not cells[0] or (len(cells) > 2 and not any(c.isdigit() for c in below[0].cells))):
+    if (
+        counting
+        and below
+        and (not cells[0] or (len(cells) > 2 and not any(c.isdigit() for c in below[0].cells)))
+    ):
         progress.note(f"{rows[first].place} counts 0, 1, 2, …, so it was read as a header.")
         return rows[first], rows[first + 1 :]
     header = rows[first - 1] if first and len(rows[first - 1].cells) >= width else None
@@ -139,5 +147,7 @@ def _roles(keys: list[str], titles: list[str], asked: str | None) -> tuple[list[
     others = [at for at in rest if at not in coordinates]
     if not asked and len(others) > 1:
         choices = ", ".join(quote(titles[at]) for at in others[:6])
-        raise InputError(f"The columns {choices} could each be the function. Choose one, or density (--function).")
+        raise InputError(
+            f"The columns {choices} could each be the function. Choose one, or density (--function)."
+        )
     return coordinates, others[0] if others and not asked else function

@@ -18,9 +18,37 @@ from engine.formats.text import Numbers
 
 _OLD_TYPES = ("points", "metric", "bifiltration", "firep")
 _TYPES = ("points", "points_fn", "metric", "metric_fn", "bifiltration")
-_USED_FLAGS = ("datatype", "type", "maxdist", "xlabel", "ylabel", "xreverse", "yreverse", "bifil", "function", "homology")
+_USED_FLAGS = (
+    "datatype",
+    "type",
+    "maxdist",
+    "xlabel",
+    "ylabel",
+    "xreverse",
+    "yreverse",
+    "bifil",
+    "function",
+    "homology",
+)
 # These steer RIVET's own computation and output, and do not change the bifiltration.
-_IGNORED_FLAGS = ("x", "y", "xbins", "ybins", "num_threads", "V", "verbosity", "k", "koszul", "binary", "minpres", "betti", "b", "f", "format", "bounds")
+_IGNORED_FLAGS = (
+    "x",
+    "y",
+    "xbins",
+    "ybins",
+    "num_threads",
+    "V",
+    "verbosity",
+    "k",
+    "koszul",
+    "binary",
+    "minpres",
+    "betti",
+    "b",
+    "f",
+    "format",
+    "bounds",
+)
 _FLAG = re.compile(r"--?(?!inf\b|nan\b)([A-Za-z][\w-]*)[\s=]*(.*)")
 _FIRST_LINE = re.compile(r"^[^\S\n]*([^#\s].*)", re.MULTILINE)
 _NUMBERS = Numbers()
@@ -28,7 +56,9 @@ _NUMBERS = Numbers()
 
 def recognises(text: str) -> bool:
     first = _FIRST_LINE.search(text)
-    return bool(first and (first[1].strip().lower() in _OLD_TYPES or (first[1][0] == "-" and _FLAG.match(first[1]))))
+    return bool(
+        first and (first[1].strip().lower() in _OLD_TYPES or (first[1][0] == "-" and _FLAG.match(first[1])))
+    )
 
 
 @dataclass
@@ -115,13 +145,17 @@ def _bifiltration(file: _File, options: Options) -> Bifiltration:
                 raise InputError("A simplex is its vertices, a semicolon, and pairs of numbers: 0 1 ; 2.5 3")
             simplex = checked_simplex([whole_number(vertex, "A vertex") for vertex in _numbers(vertices)])
             rows.append(GradedSimplex(simplex, list(zip(grades[::2], grades[1::2], strict=True)), place))
-    return from_graded_rows(rows, (file.axis("x", Axis("x")), file.axis("y", Axis("y"))), None, options.max_cells)
+    return from_graded_rows(
+        rows, (file.axis("x", Axis("x")), file.axis("y", Axis("y"))), None, options.max_cells
+    )
 
 
 def _check_lengths(rows: list[tuple[int, list[float]]], lengths: Any) -> None:
     for (number, values), length in zip(rows, lengths, strict=False):
         if len(values) != length:
-            raise InputError(f"Line {number} has {counted(len(values), 'number')} but needs {length}. Mend or remove it.")
+            raise InputError(
+                f"Line {number} has {counted(len(values), 'number')} but needs {length}. Mend or remove it."
+            )
 
 
 def _rectangle(rows: list[tuple[int, list[float]]], width: int | None = None) -> Array:
@@ -133,14 +167,20 @@ def _rectangle(rows: list[tuple[int, list[float]]], width: int | None = None) ->
 
 def _from_triangle(values: list[float], count: int) -> Array:
     if len(values) != count * (count - 1) // 2:
-        raise InputError(f"{count:,} points need {count * (count - 1) // 2:,} distances, but there are {len(values):,}.")
+        raise InputError(
+            f"{count:,} points need {count * (count - 1) // 2:,} distances, but there are {len(values):,}."
+        )
     matrix = np.zeros((count, count))
     matrix[np.triu_indices(count, 1)] = values
     return matrix + matrix.T
 
 
 def _metric(rows: list[tuple[int, list[float]]]) -> Array:
-    if not rows or (len(rows[-1][1]) > 1 and len(rows[1 % len(rows)][1]) == len(rows[0][1])) or rows[0][1] == [0]:
+    if (
+        not rows
+        or (len(rows[-1][1]) > 1 and len(rows[1 % len(rows)][1]) == len(rows[0][1]))
+        or rows[0][1] == [0]
+    ):
         return _rectangle(rows)
     _check_lengths(rows, range(len(rows[0][1]), -1, -1))
     return _from_triangle([value for _, values in rows for value in values], len(rows[0][1]) + 1)
@@ -180,7 +220,9 @@ def _cloud(file: _File, build: Any, data: Array, options: Options) -> Bifiltrati
     if options.max_scale is None and flags.get("maxdist", "inf").lower() != "inf":
         settings["max_scale"] = _NUMBERS.finite(flags["maxdist"], "The maximum distance")
     if options.max_degree is None and "homology" in flags:
-        settings["max_degree"] = max(1, whole_number(_NUMBERS.finite(flags["homology"], "--homology"), "--homology"))
+        settings["max_degree"] = max(
+            1, whole_number(_NUMBERS.finite(flags["homology"], "--homology"), "--homology")
+        )
     b: Bifiltration = build(data, function, **settings)
     x, y = (axis._replace(label=file.axis(name, axis).label) for name, axis in zip("xy", b.axes, strict=True))
     return replace(b, axes=(b.axes[0] if options.function or options.construction == "degree-rips" else x, y))

@@ -41,7 +41,9 @@ def write_simplex(vertices: Iterable[Vertex]) -> str:
     ('a 2', '{=1+1}', '{"New York" "7"}')
     """
     text = " ".join(
-        str(v) if isinstance(v, int) or (_PLAIN.fullmatch(v) and vertex_of(v) == v) else json.dumps(v, ensure_ascii=False)
+        str(v)
+        if isinstance(v, int) or (_PLAIN.fullmatch(v) and vertex_of(v) == v)
+        else json.dumps(v, ensure_ascii=False)
         for v in vertices
     )
     return "{" + text + "}" if _RISKY.match(text) or '"' in text else text

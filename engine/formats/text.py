@@ -34,7 +34,9 @@ def decode(data: bytes) -> str:
     if re.search(r"[\x00-\x08\x0e-\x19]", text):
         raise InputError("This is not a text file, an image or a NumPy file. Save the data as CSV or JSON.")
     if guessed:
-        progress.note("The file is not UTF-8, so it was read as Windows-1252. If names look wrong, save it as UTF-8.")
+        progress.note(
+            "The file is not UTF-8, so it was read as Windows-1252. If names look wrong, save it as UTF-8."
+        )
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
@@ -103,5 +105,7 @@ class Numbers:
         value = self.parse(cell)
         if value is None or not math.isfinite(value):
             shown = quote(cell) if cell else "an empty cell"
-            raise InputError(f"{what and what + ' has '}{shown}{',' if what else ' is'} not a finite number. Mend or remove the row.")
+            raise InputError(
+                f"{what and what + ' has '}{shown}{',' if what else ' is'} not a finite number. Mend or remove the row."
+            )
         return value

@@ -29,13 +29,17 @@ def agrees_with_gudhi(f, build, top=99):
     result = engine.decompose(f, 3)
     assert len(result) > 3
     for side, path in enumerate(PATHS):
-        assert oracle.path_barcode(result, path) == oracle.gudhi_barcode(build(side), f.steps[side].end, 3, top)
+        assert oracle.path_barcode(result, path) == oracle.gudhi_barcode(
+            build(side), f.steps[side].end, 3, top
+        )
     assert engine.verify(result)
 
 
 def flag_complex(f, present, top=1):
     def build(side):
-        tree = gudhi.SimplexTree.create_from_array(first_steps(f, side, present), max_filtration=f.steps[side].end)
+        tree = gudhi.SimplexTree.create_from_array(
+            first_steps(f, side, present), max_filtration=f.steps[side].end
+        )
         tree.expansion(top + 1)
         return tree
 
@@ -45,14 +49,20 @@ def flag_complex(f, present, top=1):
 @pytest.mark.parametrize("top", [1, 2])
 @pytest.mark.parametrize("build", [engine.from_points, engine.from_distances])
 def test_function_rips_without_its_top_degree(build, top):
-    f = build(POINTS if build is engine.from_points else DISTANCES, HEIGHTS, max_degree=top).cut((0.4, 0.1), (0.9, 0.4), 6)
+    f = build(POINTS if build is engine.from_points else DISTANCES, HEIGHTS, max_degree=top).cut(
+        (0.4, 0.1), (0.9, 0.4), 6
+    )
     flag_complex(f, lambda x, y: (y >= DISTANCES) & np.outer(x >= HEIGHTS, x >= HEIGHTS), top)
     assert f.complex.dimension == top + 1
     assert max(i.degree for i in engine.decompose(f, max_degree=5)) <= top
 
 
 def test_a_descending_function_along_staircases():
-    bipath = Bipath([(0.8, 0.1), (0.8, 0.2), (0.5, 0.2), (0.5, 0.35), (0.1, 0.35)], [(0.8, 0.1), (0.1, 0.1), (0.1, 0.35)], 3)
+    bipath = Bipath(
+        [(0.8, 0.1), (0.8, 0.2), (0.5, 0.2), (0.5, 0.35), (0.1, 0.35)],
+        [(0.8, 0.1), (0.1, 0.1), (0.1, 0.35)],
+        3,
+    )
     f = engine.from_points(POINTS, HEIGHTS, descending=True).cut(bipath)
     assert (f.upper_steps, f.lower_steps) == (11, 5)
     flag_complex(f, lambda x, y: (y >= DISTANCES) & np.outer(x <= HEIGHTS, x <= HEIGHTS))
@@ -84,14 +94,21 @@ def listed_complex(f, simplices, present):
 
 
 def closure(tops):
-    return sorted({face for t in np.sort(tops).tolist() for k in range(len(t)) for face in combinations(t, k + 1)}, key=len)
+    return sorted(
+        {face for t in np.sort(tops).tolist() for k in range(len(t)) for face in combinations(t, k + 1)},
+        key=len,
+    )
 
 
 @pytest.mark.parametrize("dimension", [2, 3])
 def test_delaunay(dimension):
     points = np.random.default_rng(1).random((40, dimension))
     f = engine.from_points(points, HEIGHTS, construction="delaunay").cut((0.4, 0.15), (0.9, 0.6), 5)
-    listed_complex(f, closure(Delaunay(points).simplices), lambda s, x, y: HEIGHTS[s].max() <= x and cdist(points[s], points[s]).max() <= y)
+    listed_complex(
+        f,
+        closure(Delaunay(points).simplices),
+        lambda s, x, y: HEIGHTS[s].max() <= x and cdist(points[s], points[s]).max() <= y,
+    )
 
 
 def test_large_clouds_get_a_delaunay_complex_even_with_repeated_points():
@@ -131,7 +148,9 @@ def test_a_graph_and_the_random_clique_model():
 def test_two_images():
     a, b = np.random.default_rng(2).random((2, 14, 17))
     f = engine.from_images(a, b).cut((0.6, 0.6), (0.95, 0.95), 5)
-    agrees_with_gudhi(f, lambda side: gudhi.CubicalComplex(vertices=first_steps(f, side, lambda x, y: (a <= x) & (b <= y))))
+    agrees_with_gudhi(
+        f, lambda side: gudhi.CubicalComplex(vertices=first_steps(f, side, lambda x, y: (a <= x) & (b <= y)))
+    )
     assert engine.verify(engine.decompose(f, 3), tight=True)
 
 
@@ -153,7 +172,9 @@ def test_simplex_trees_there_and_back():
     back = engine.from_simplex_trees(*trees)
     assert (cells(back), back.steps) == (cells(f), f.steps)
     agrees_with_gudhi(back, lambda side: oracle.simplex_tree(f, side))
-    numbered = engine.from_simplex_trees(oracle.simplex_tree(paper(), 0), oracle.simplex_tree(paper(), 1), start=0)
+    numbered = engine.from_simplex_trees(
+        oracle.simplex_tree(paper(), 0), oracle.simplex_tree(paper(), 1), start=0
+    )
     assert [i.region for i in engine.decompose(numbered)] == list("BLLRRRUD")
 
 

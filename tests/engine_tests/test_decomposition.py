@@ -20,13 +20,19 @@ def test_the_papers_example_gives_its_printed_diagram():
     assert {q: labels(result, q) for q in (0, 1, 2)} == PAPER_LABELS | {2: []}
     assert [i.point for i in result] == [(0, 7), (7, 0), (6, 0), (1, 6), (1, 5), (2, 4), (3, 3), (6, 6)]
     hole = result.in_degree(1)[3]
-    assert (hole.creator("upper"), hole.killer("upper"), hole.creator("lower")) == (("c", "e"), ("a", "c", "e"), None)
+    assert (hole.creator("upper"), hole.killer("upper"), hole.creator("lower")) == (
+        ("c", "e"),
+        ("a", "c", "e"),
+        None,
+    )
 
 
 @pytest.mark.parametrize("case", KNOWN, ids=lambda case: f"{case['name']} GF({case['field']})")
 def test_known_cases(case):
     result = engine.decompose(engine.from_dict(case["filtration"]), case["field"])
-    spans = [(i["degree"], *(i[path] and tuple(i[path]) for path in ("upper", "lower"))) for i in case["intervals"]]
+    spans = [
+        (i["degree"], *(i[path] and tuple(i[path]) for path in ("upper", "lower"))) for i in case["intervals"]
+    ]
     assert oracle.multiset(result) == Counter(spans)
     assert engine.verify(result)
 
@@ -74,14 +80,19 @@ def test_compiled_sizes_agree_with_gudhi_and_verify(shape, p):
     f = tangled(4, vertices, dimension) if dimension else engine.random_filtration(vertices, upper_steps=30)
     result = engine.decompose(f, p)
     for side, path in enumerate(("upper", "lower")):
-        assert oracle.path_barcode(result, path) == oracle.gudhi_barcode(oracle.simplex_tree(f, side), f.steps[side].end, p)
+        assert oracle.path_barcode(result, path) == oracle.gudhi_barcode(
+            oracle.simplex_tree(f, side), f.steps[side].end, p
+        )
     assert engine.verify(result)
 
 
 @pytest.mark.parametrize("seed", range(6))
 def test_the_spanning_forest_finds_the_matrixs_pairs(seed):
     paths = engine.decompose(tangled(seed, 30, 1, keep=0.2), 3).representatives.paths
-    for forest, matrix in ((gluing.LeftByForest(paths), gluing.Left(paths, 0)), (gluing.RightByForest(paths), gluing.Right(paths, 1))):
+    for forest, matrix in (
+        (gluing.LeftByForest(paths), gluing.Left(paths, 0)),
+        (gluing.RightByForest(paths), gluing.Right(paths, 1)),
+    ):
         assert np.array_equal(forest.upper, matrix.upper)
         assert np.array_equal(forest.lower, matrix.lower)
 
@@ -90,7 +101,9 @@ def test_max_degree_keeps_the_lower_degrees():
     f = tangled(3, 8)
     everything = oracle.multiset(engine.decompose(f))
     assert {key[0] for key in everything} > {0, 1}
-    assert oracle.multiset(engine.decompose(f, max_degree=1)) == {k: v for k, v in everything.items() if k[0] <= 1}
+    assert oracle.multiset(engine.decompose(f, max_degree=1)) == {
+        k: v for k, v in everything.items() if k[0] <= 1
+    }
 
 
 def test_an_empty_filtration_has_no_intervals():

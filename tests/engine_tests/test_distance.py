@@ -26,7 +26,10 @@ def ends(interval):
         return value(path, interval.span(path)[0]), value(path, interval.span(path)[1] + 1)
     if interval.region == "B":
         return 0, 0
-    return [value(p, interval.span(p)[0] if interval.region == "R" else interval.span(p)[1] + 1) for p in ("upper", "lower")]
+    return [
+        value(p, interval.span(p)[0] if interval.region == "R" else interval.span(p)[1] + 1)
+        for p in ("upper", "lower")
+    ]
 
 
 def cost(a, b):
@@ -43,7 +46,10 @@ def brute_force(first, second):
         assume(len(a) + len(b) <= 7)
         left, right = a + [None] * len(b), b + [None] * len(a)
         costs = [[cost(x, y) for y in right] for x in left]
-        best = min(max((costs[i][j] for i, j in enumerate(order)), default=0) for order in permutations(range(len(left))))
+        best = min(
+            max((costs[i][j] for i, j in enumerate(order)), default=0)
+            for order in permutations(range(len(left)))
+        )
         worst = max(worst, best)
     return worst
 
@@ -51,7 +57,9 @@ def brute_force(first, second):
 def check_matching(found, first, second):
     assert sorted(m.first.index for m in found.matching if m.first) == [i.index for i in first]
     assert sorted(m.second.index for m in found.matching if m.second) == [i.index for i in second]
-    assert [m.cost for m in found.matching] == pytest.approx([cost(m.first, m.second) for m in found.matching])
+    assert [m.cost for m in found.matching] == pytest.approx(
+        [cost(m.first, m.second) for m in found.matching]
+    )
 
 
 @given(seeds)
@@ -84,13 +92,17 @@ def test_stability(f, amount, seed):
 def test_against_gudhi_on_the_inner_regions(region):
     f = engine.random_filtration(400, upper_steps=9, lower_steps=9)
     first, second = (engine.decompose(engine.perturbed(f, 1.5, seed=seed)) for seed in (1, 2))
-    ours = max(m.cost for m in engine.bottleneck(first, second, 1).matching if (m.first or m.second).region == region)
+    ours = max(
+        m.cost for m in engine.bottleneck(first, second, 1).matching if (m.first or m.second).region == region
+    )
     diagrams = [[ends(i) for i in result.in_degree(1) if i.region == region] for result in (first, second)]
     assert len(diagrams[0]) > 50
     assert ours == pytest.approx(gudhi.bottleneck_distance(*diagrams, e=0))
 
 
 def test_unequal_counts_give_infinity_and_say_why():
-    found = engine.bottleneck(engine.decompose(paper()), engine.decompose(paper().without_simplex(["c", "d"])), 1)
+    found = engine.bottleneck(
+        engine.decompose(paper()), engine.decompose(paper().without_simplex(["c", "d"])), 1
+    )
     assert found.distance == np.inf
     assert "Region R has 3 intervals in the first diagram and 2 in the second" in found.reason

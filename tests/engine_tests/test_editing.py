@@ -52,7 +52,9 @@ def test_step_edits():
     assert f.with_step_name("lower", 2, "flood").steps[1].caption(2) == "flood"
 
 
-NAMES = st.sampled_from(["a", "b", "c", 1, "1", -2, "=1+1", "<b>x</b>", "New York", 'q"x', "é;,", "# n", "'a'", "{z}"])
+NAMES = st.sampled_from(
+    ["a", "b", "c", 1, "1", -2, "=1+1", "<b>x</b>", "New York", 'q"x', "é;,", "# n", "'a'", "{z}"]
+)
 PATHS = st.sampled_from(["upper", "lower"])
 
 
@@ -96,7 +98,11 @@ class Edits(RuleBasedStateMachine):
     def insert_step(self, path, data):
         self.commit(self.f.with_step(path, self.step(data, path, ends=0)))
 
-    @rule(path=PATHS, how=st.sampled_from(["without_step", "with_steps_merged", "with_step_name"]), data=st.data())
+    @rule(
+        path=PATHS,
+        how=st.sampled_from(["without_step", "with_steps_merged", "with_step_name"]),
+        data=st.data(),
+    )
     def change_step(self, path, how, data):
         if getattr(self.f, f"{path}_steps"):
             name = ["<i>x"] if how == "with_step_name" else []
@@ -119,7 +125,11 @@ class Edits(RuleBasedStateMachine):
     def survives_saving(self):
         assert engine.from_dict(json.loads(file_content(self.f, ".json"))) == self.f
         table = read([File("saved.csv", file_content(self.f, ".csv"))], Options())
-        assert (cells(table), table.upper_steps, table.lower_steps) == (cells(self.f), self.f.upper_steps, self.f.lower_steps)
+        assert (cells(table), table.upper_steps, table.lower_steps) == (
+            cells(self.f),
+            self.f.upper_steps,
+            self.f.lower_steps,
+        )
 
 
 TestEdits = Edits.TestCase

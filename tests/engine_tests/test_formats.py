@@ -32,7 +32,8 @@ SAME_TABLE = {
     "semicolons": "sep=;\n" + CLEAN.replace(",", ";").replace("1;2", "1,0;2"),
     "tabs": CLEAN.replace(",", "\t"),
     "spaces": CLEAN.replace(",", "  "),
-    "markdown": "| simplex | upper | lower |\n|---|---|---|\n" + "".join(f"| {r.replace(',', ' | ')} |\n" for r in CLEAN.split("\n")[1:5]),
+    "markdown": "| simplex | upper | lower |\n|---|---|---|\n"
+    + "".join(f"| {r.replace(',', ' | ')} |\n" for r in CLEAN.split("\n")[1:5]),
     "header": CLEAN.replace("simplex,upper,lower", " Simplex , UPPER,Lower step,"),
     "title and blanks": "My filtration, week 2\n\n" + CLEAN.replace("\n", "\n,,\n\n"),
     "primes": CLEAN.replace("1,2", "1,2′").replace("end,1", "1̂,1'"),
@@ -49,7 +50,9 @@ def test_a_table_saved_another_way_gives_the_same_filtration(load, content):
     assert load(content) == engine.BipathFiltration.from_simplices(expected, upper_steps=1, lower_steps=2)
 
 
-@pytest.mark.parametrize("text", ["a,-inf,start\nb,0.5,1234.5\na b,inf,2e3", 'a,start,-∞\nb,"0,5","1.234,5"\na b,end,2 000'])
+@pytest.mark.parametrize(
+    "text", ["a,-inf,start\nb,0.5,1234.5\na b,inf,2e3", 'a,start,-∞\nb,"0,5","1.234,5"\na b,end,2 000']
+)
 def test_values_become_steps_that_keep_them(load, text):
     f = load("simplex,upper_value,lower_value\n" + text)
     assert [steps.values for steps in f.steps] == [(0.5,), (1234.5, 2000.0)]
@@ -61,7 +64,9 @@ def test_values_become_steps_that_keep_them(load, text):
 def test_json_is_lossless_and_takes_any_order(load):
     f = paper().with_positions({"a": (1, 2.5)}).with_step_name("upper", 1, "first")
     data = f.to_dict()
-    data["simplices"] = [entry | {"vertices": entry["vertices"][::-1]} for entry in reversed(data["simplices"])]
+    data["simplices"] = [
+        entry | {"vertices": entry["vertices"][::-1]} for entry in reversed(data["simplices"])
+    ]
     assert load(json.dumps(data).encode("utf-16")) == f
 
 
@@ -82,7 +87,10 @@ HEAD = "simplex,upper,lower\n"
     [
         (HEAD + "a,0,0\na b,1,1", r"Row 3: \{a, b\} needs its face \{b\}.*Add that face"),
         (HEAD + "a,0,0\nb,0,0\nc,0,0\na b c,1,1", r"Row 5: \{a, b, c\} needs its face \{b, c\}"),
-        (HEAD + "a,0,0\nb,1,2\na b,1,1", r"Row 4: \{a, b\} enters the lower path at 1′, before its face \{b\} at 2′"),
+        (
+            HEAD + "a,0,0\nb,1,2\na b,1,1",
+            r"Row 4: \{a, b\} enters the lower path at 1′, before its face \{b\} at 2′",
+        ),
         (HEAD + "a,0,1", r"Row 2: \{a\} is at 0̂ on the upper path only"),
         (HEAD + "a,0,0\n\na,1,1", r"Row 4: \{a\} is listed twice; the first is row 2"),
         (HEAD + "a a,1,1", "Row 2: .* repeats a vertex"),
@@ -110,7 +118,10 @@ HEAD = "simplex,upper,lower\n"
         ("source,target,v,w\na,b,1,1\nb,a,2,2", "Row 3: .* listed twice"),
         ("--datatype firep\n1 1 1", "firep"),
         ("firep\nx\ny\n1 1 1", "firep"),
-        ("--datatype bifiltration\n0 ; 1 1\n1 ; 0 0\n0 1 ; 0 2", r"Line 4: \{0, 1\} appears at \(0, 2\), before its face \{0\}"),
+        (
+            "--datatype bifiltration\n0 ; 1 1\n1 ; 0 0\n0 1 ; 0 2",
+            r"Line 4: \{0, 1\} appears at \(0, 2\), before its face \{0\}",
+        ),
         ("--datatype points\n0 0\n1 1 1", "Line 3 has 3 numbers but needs 2"),
         ("--datatype metric\n0 1\n2 0", "row 1, column 2 differs"),
         ("--maxdsit 3\n0 0", "Line 1: RIVET has no flag 'maxdsit'"),
@@ -177,7 +188,14 @@ def test_one_cloud_in_every_format(load, text):
 
 @pytest.mark.parametrize(
     "text",
-    ["0,0\n1.5,2\n-2,3", "0 0\n1,5 2\n-2 3", "--maxdist 9\n0 0\n1.5 2\n-2 3", "points\n2\n9\nno function\n0 0\n1.5 2\n-2 3", "metric\nno function\n3\nscale\n9\n2.5 3.606\n3.64", "0,2.5,3.606\n2.5,0,3.64\n3.606,3.64,0"],
+    [
+        "0,0\n1.5,2\n-2,3",
+        "0 0\n1,5 2\n-2 3",
+        "--maxdist 9\n0 0\n1.5 2\n-2 3",
+        "points\n2\n9\nno function\n0 0\n1.5 2\n-2 3",
+        "metric\nno function\n3\nscale\n9\n2.5 3.606\n3.64",
+        "0,2.5,3.606\n2.5,0,3.64\n3.606,3.64,0",
+    ],
 )
 def test_a_cloud_without_a_function_is_degree_rips(load, text):
     cut = {"start": (2, 0), "end": (0, 5), "steps": 4}
@@ -232,7 +250,9 @@ def test_images_in_every_container_and_saved_again(load, tmp_path):
 
 
 def test_numpy_points_and_masks(load):
-    assert cells(load(saved(np.savez, points=CLOUD, function=[3, 1, 4]), **CUT)) == cells(load(SAME_CLOUD[0], **CUT))
+    assert cells(load(saved(np.savez, points=CLOUD, function=[3, 1, 4]), **CUT)) == cells(
+        load(SAME_CLOUD[0], **CUT)
+    )
     masks = np.arange(6).reshape(2, 3) < np.arange(1, 5)[:, None, None]
     assert load(saved(np.savez, upper=masks, lower=masks[::3])) == engine.from_masks(masks, masks[::3])
 
@@ -258,4 +278,6 @@ def test_graph_and_function_tables(load):
     graph = load("source,target,cost,time\na,b,1,2\nb,c,2,1\nd,,,\n", start=(0, 0), end=(2, 2), steps=2)
     assert (cells(graph)[frozenset("ab")], cells(graph)[frozenset("d")]) == ((3, 4), (0, 0))
     functions = load("simplex,f,g\na,0,2\nb,1,0\nc,2,1\na b c,,\n")
-    assert cells(functions) == cells(engine.from_functions([list("abc")], {"a": 0, "b": 1, "c": 2}, {"a": 2, "b": 0, "c": 1}).cut())
+    assert cells(functions) == cells(
+        engine.from_functions([list("abc")], {"a": 0, "b": 1, "c": 2}, {"a": 2, "b": 0, "c": 1}).cut()
+    )

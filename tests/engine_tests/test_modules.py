@@ -103,7 +103,11 @@ def test_the_five_summands_of_the_papers_example():
 
 def test_verify_rejects_wrong_vectors():
     module = BipathModule.interval(1, 1, upper=(0, 2), lower=(0, 2), field=3)
-    for vectors, reason in (([[1], [2], [1]], "misplaces"), ([[0]] * 3, "not a basis"), ([[2]] * 3, "different bases")):
+    for vectors, reason in (
+        ([[1], [2], [1]], "misplaces"),
+        ([[0]] * 3, "not a basis"),
+        ([[2]] * 3, "different bases"),
+    ):
         claim = engine.decompose(module).to_dict()
         claim["intervals"][0]["lower_vectors"] = vectors
         with pytest.raises(engine.VerificationError, match=reason):

@@ -58,7 +58,11 @@ def test_a_rings_cycle_follows_its_inner_rim():
     for interval in engine.decompose(engine.from_masks(masks, masks), 3).in_degree(1):
         (path,) = filter(interval.span, PATHS)
         pixels = np.array([divmod(v, 21) for v in vertices_of(interval.cycle(path, tight=True))])
-        assert (pixels.min(axis=0).tolist(), pixels.max(axis=0).tolist(), len(pixels)) == ([6, 5], [14, 15], 36)
+        assert (pixels.min(axis=0).tolist(), pixels.max(axis=0).tolist(), len(pixels)) == (
+            [6, 5],
+            [14, 15],
+            36,
+        )
         assert interval.is_shortest(path)
 
 

@@ -1,0 +1,38 @@
+"""Joining the modules of `frontend` into one script, which needs no build step and no further request.
+
+The modules use only `import {…} from "./name.js"` and `export` on declarations. Each gets its own scope.
+"""
+
+import re
+from functools import cache
+from pathlib import Path
+
+_FOLDER = Path(__file__).parent / "frontend"
+_IMPORT = re.compile(r'^import (\{[^}]*\}) from "\./([\w.]+)";$', re.MULTILINE)
+_EXPORT = re.compile(r"^export ((?:async )?(?:function|const|class) (\w+))", re.MULTILINE)
+
+
+@cache
+def script(entry: str) -> str:
+    """The entry module, after all that it imports. Its own exports stay exports."""
+    done: dict[str, str] = {}
+
+    def linked(name: str) -> str:
+        text = (_FOLDER / name).read_text(encoding="utf-8")
+        for _, needed in _IMPORT.findall(text):
+            if needed not in done:
+                body = linked(needed)
+                exported = ", ".join(found for _, found in _EXPORT.findall(body))
+                plain = _EXPORT.sub(r"\1", body)
+                done[needed] = f'modules["{needed}"] = (() => {{\n{plain}\nreturn {{{exported}}};\n}})();'
+        return _IMPORT.sub(r'const \1 = modules["\2"];', text)
+
+    main = linked(entry)
+    return "\n".join(["const modules = {};", *done.values(), main])
+
+
+@cache
+def stylesheet() -> str:
+    return "\n".join(
+        (_FOLDER / name).read_text(encoding="utf-8") for name in ("base.css", "layout.css", "panes.css")
+    )

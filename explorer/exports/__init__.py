@@ -1,0 +1,1 @@
+"""Files to take away: a live HTML page, pictures, TikZ and tables."""

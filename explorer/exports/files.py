@@ -1,0 +1,92 @@
+"""Which exports there are, and the one way in to all of them."""
+
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+from engine import Bifiltration, InputError, Result
+from engine.errors import quote
+from engine.formats import json_files
+from engine.formats.loading import Source
+from explorer import links
+from explorer.exports import tables, tikz
+from explorer.scene import new_scene
+from explorer.state import Snapshot
+
+_PICTURES = (".svg", ".png", ".pdf")
+# The first entry that takes an ending is what a file with that ending holds by default.
+SUFFIXES = {
+    "page": (".html", ".htm"),
+    "diagram": (*_PICTURES, ".tex", ".tikz"),
+    "barcode": _PICTURES,
+    "filmstrip": _PICTURES,
+    "intervals": (".csv", ".json"),
+    "cycles": (".csv", ".json"),
+}
+
+
+@dataclass(frozen=True)
+class Request:
+    shot: Snapshot
+    tight: bool = True
+    by_value: bool = False
+
+
+def render(request: Request, what: str, suffix: str) -> bytes:
+    if suffix not in SUFFIXES.get(what, ()):
+        raise InputError(
+            f"The {what} is exported as {', '.join(SUFFIXES.get(what, ()))}, not {quote(suffix)}."
+        )
+    result, degree = request.shot.scene.result, request.shot.degree
+    if what == "page":
+        from explorer.exports.html_page import html_page
+
+        return html_page(request.shot, request.tight).encode()
+    if suffix in _PICTURES:
+        from explorer.exports.pictures import picture
+
+        return picture(request.shot, what, suffix, request.tight, request.by_value)
+    if what == "diagram":
+        return tikz.diagram(result, degree, request.by_value, standalone=suffix == ".tex").encode()
+    if suffix == ".json":
+        return json_files.dumps(result.to_dict(what == "cycles", request.tight)).encode()
+    text = tables.intervals_csv(result) if what == "intervals" else tables.cycles_csv(result, request.tight)
+    return text.encode("utf-8-sig")
+
+
+def chosen(path: str | os.PathLike[str], what: str | None) -> tuple[str, str]:
+    """What to write to this path, and its ending."""
+    suffix = Path(path).suffix.lower()
+    what = what or next((name for name, endings in SUFFIXES.items() if suffix in endings), None)
+    if what not in SUFFIXES:
+        endings = ", ".join(dict.fromkeys(ending for own in SUFFIXES.values() for ending in own))
+        raise InputError(
+            f"Cannot export {quote(what or suffix)}. Export one of {', '.join(SUFFIXES)}, to {endings}."
+        )
+    return what, suffix
+
+
+def export(
+    source: Source | Bifiltration | Result,
+    path: str | os.PathLike[str],
+    what: str | None = None,
+    *,
+    degree: int | None = None,
+    field: int | None = None,
+    tight: bool = True,
+    by_value: bool = False,
+) -> None:
+    """Write a file whose kind follows from its ending.
+
+    `.html` is the live page. `.svg`, `.png` and `.pdf` hold the `"diagram"` (by default), the `"barcode"`
+    or the `"filmstrip"` of one degree. `.tex` and `.tikz` hold the diagram, as a document or a bare picture.
+    `.csv` and `.json` hold the `"intervals"` (by default) or the `"cycles"` of all degrees.
+    """
+    what, suffix = chosen(path, what)
+    scene = new_scene(source, field)
+    shot = links.viewed(scene, {} if degree is None else {"degree": degree})
+    content = render(Request(shot, tight, by_value), what, suffix)
+    try:
+        Path(path).write_bytes(content)
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror}. Check the folder.") from None

@@ -1,0 +1,77 @@
+"""One HTML file that runs the app's own scripts on payloads made in advance, with no Python and no network."""
+
+import html
+import json
+
+from bokeh.embed import json_item
+from bokeh.resources import Resources
+
+from engine import progress
+from explorer import bundle
+from explorer.plots import geometry
+from explorer.plots.bokeh_figures import figures_for
+from explorer.state import Snapshot
+from explorer.views.base import encode
+from explorer.views.complexes import cells_payload, poset_payload
+from explorer.views.diagram import intervals_payload
+from explorer.views.selection import interval_payload, with_chains
+from explorer.views.shell import shell_payload
+
+MOST_INTERVALS = 3_000  # in each degree, the longest-lived
+_MOST_TIGHTENED = 300
+_MOST_CHAIN_BYTES = 40_000_000
+
+_PAGE = """<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>{title}</title>
+<link rel="icon" href="data:,">
+{bokeh}
+</head>
+<body>
+<div id="bipath"></div>
+<script id="bipath-data" type="application/json">{data}</script>
+<script type="module">{script}</script>
+</body>
+</html>
+"""
+
+
+def html_page(shot: Snapshot, tight: bool) -> str:
+    scene, result = shot.scene, shot.scene.result
+    degrees, selections, room, complete = [], {}, _MOST_CHAIN_BYTES, True
+    for degree in scene.degrees:
+        channels = {
+            "shell": shell_payload(scene, degree) | {"options": None},
+            "poset": poset_payload(scene, degree),
+            "intervals": intervals_payload(scene, degree),
+        }
+        degrees.append({name: encode(payload) for name, payload in channels.items()})
+        every = result.indices(degree)
+        kept, tightened = (
+            geometry.longest(result, every, most).tolist() for most in (MOST_INTERVALS, _MOST_TIGHTENED)
+        )
+        for number, index in enumerate(dict.fromkeys([*tightened, *kept])):
+            progress.report(f"Spelling out the cycles of degree {degree}", number / len(kept))
+            payload = with_chains(scene, index, tight and number < len(tightened)) if room > 0 else None
+            selections[index] = encode(payload or interval_payload(scene, index))
+            room -= len(selections[index])
+        complete &= len(kept) == len(every) and room > 0
+    if not complete:
+        progress.note("The page has the cycles of the longest-lived intervals only.")
+    data = {
+        "figures": {name: json_item(figure) for name, figure in figures_for("static").items()},
+        "style": bundle.stylesheet(),
+        "cells": encode(cells_payload(scene)),
+        "degrees": degrees,
+        "selections": selections,
+        "start": {"degree": shot.degree, "steps": shot.steps, "selection": shot.selection},
+    }
+    return _PAGE.format(
+        title=html.escape(scene.source.title or "Bipath Explorer"),
+        bokeh=Resources("inline", components=["bokeh"]).render_js(),
+        data=json.dumps(data).replace("<", "\\u003c"),
+        script=bundle.script("static.js"),
+    )

@@ -1,0 +1,70 @@
+// Putting the page together. The live app and the exported page both start here.
+
+import { barcodePane } from "./barcode.js";
+import { catalogue } from "./catalogue.js";
+import { camera, complexes } from "./complexes.js";
+import { details } from "./details.js";
+import { diagram } from "./diagram.js";
+import { dialogs } from "./dialogs.js";
+import { h } from "./dom.js";
+import { about, header } from "./header.js";
+import { inspector } from "./inspector.js";
+import { keys } from "./keys.js";
+import { navigatorPane } from "./navigator.js";
+import { notices } from "./notices.js";
+import { lookOf } from "./palette.js";
+import { stepping } from "./stepping.js";
+import { pane, tabs } from "./tabs.js";
+import { tooltip } from "./tooltip.js";
+import { transfer } from "./transfer.js";
+
+const START = { tab: "barcode", tool: "select", spacing: "step", shortest: 1, together: false, playing: null, presenting: false, turn: [0.5, 0.75], inspection: { cells: [] } };
+
+function rememberedTheme(dark) {
+  try {
+    if (dark !== undefined) localStorage.setItem("bipath dark", dark);
+    return localStorage.getItem("bipath dark") === "true";
+  } catch {
+    return false;
+  }
+}
+
+/** `figures` has the Bokeh model and the element of each figure. Returns the app's element. */
+export function mount(store, figures) {
+  const { mode } = store.config;
+  store.fillsWindow = mode === "page" || mode === "static";
+  if (store.fillsWindow) document.body.style.margin = 0;
+  const root = h("div", { class: `app mode-${mode}`, tabindex: -1, "data-lm-suppress-shortcuts": "true" });
+  store.set({ ...START, dark: rememberedTheme() });
+
+  // What is derived comes first, because listeners run in this order.
+  store.watch(["dark", "presenting"], (state) => {
+    root.classList.toggle("dark", state.dark);
+    root.classList.toggle("presenting", state.presenting);
+    rememberedTheme(state.dark);
+    store.set({ look: lookOf(state) });
+  });
+  stepping(store);
+  catalogue(store);
+  camera(store);
+  const floating = [tooltip(store), dialogs(store), store.live && transfer(store, root)];
+
+  const parts = {
+    diagram: () => [diagram(store, figures.diagram), details(store)],
+    complexes: () => [complexes(store, figures), inspector(store)],
+    barcode: () => h("section", { class: "card" }, pane(store, "barcode", barcodePane)),
+  };
+  if (mode in parts) root.append(h("main", null, parts[mode]()));
+  else {
+    const side = h("div", { class: "side" }, about(store), store.live && inspector(store), tabs(store));
+    root.append(header(store), h("main", null, complexes(store, figures), navigatorPane(store), parts.diagram(), side));
+  }
+  root.append(notices(store), ...floating.filter(Boolean));
+  keys(store, root);
+  store.watch(["covered", "tab"], ({ covered, tab }) => {
+    root.classList.toggle("predicting", Boolean(covered));
+    root.dataset.tab = tab;
+  });
+  store.watch(["shell"], ({ shell }) => (root.dataset.scene = shell.serial));
+  return root;
+}

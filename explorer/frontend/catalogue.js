@@ -1,0 +1,60 @@
+// What the diagram, barcode and table all derive from the intervals: which rows pass the filter, which
+// share a point, and which one is selected.
+
+import { labelOf, lengthOf, PATH_TITLES, REGIONS, spanOf, spanText, spanValues } from "./notation.js";
+
+export function catalogue(store) {
+  let lineage = null;
+  store.watch(["intervals", "shortest"], ({ intervals, poset, shortest }) => {
+    const least = intervals.lineage === lineage ? shortest : 1;
+    lineage = intervals.lineage;
+    const stride = poset.paths[0].end + poset.paths[1].end + 1;
+    const [rows, byPoint] = [[], new Map()];
+    for (let row = 0; row < intervals.indices.length; row++) {
+      if (least > 1 && lengthOf(intervals, row) < least) continue;
+      rows.push(row);
+      const key = intervals.points[2 * row] * stride + intervals.points[2 * row + 1];
+      // Equal intervals are neighbours in the result, so a point is a first row and a count.
+      if (byPoint.has(key)) byPoint.get(key).count++;
+      else byPoint.set(key, { row, count: 1, x: intervals.points[2 * row], y: intervals.points[2 * row + 1] });
+    }
+    store.set({ rows, dots: [...byPoint.values()], shortest: least });
+  });
+
+  store.watch(["intervals", "selection"], ({ selection }) => {
+    store.set({ selectedRow: selection.selected ? rowOf(store.state, selection.selected.index) : -1 });
+  });
+
+  store.selectRow = (row) => store.sendAbout("select", { index: row < 0 ? null : store.state.intervals.indices[row] });
+
+  /** Select the next or previous interval that passes the filter. */
+  store.selectNeighbour = (change) => {
+    const { rows, selectedRow } = store.state;
+    const at = rows.indexOf(selectedRow);
+    if (rows.length) store.selectRow(rows.at(at < 0 ? Math.min(0, change) : (at + change) % rows.length));
+  };
+}
+
+/** The row of an interval of the result, or -1 if it is of another degree. */
+export function rowOf({ intervals: { indices } }, index) {
+  const row = index - indices[0];
+  return row >= 0 && row < indices.length ? row : -1;
+}
+
+/** The first row at the same point as this one, and how many there are. */
+export function twinsOf({ intervals: { points, indices } }, row) {
+  const same = (other) => points[2 * other] === points[2 * row] && points[2 * other + 1] === points[2 * row + 1];
+  let [first, last] = [row, row];
+  while (first > 0 && same(first - 1)) first--;
+  while (last + 1 < indices.length && same(last + 1)) last++;
+  return { row: first, count: last - first + 1 };
+}
+
+export function describe(state, row, count = 1) {
+  const region = REGIONS[state.intervals.regions[row]];
+  const lines = PATH_TITLES.map((title, side) => {
+    const span = spanOf(state.intervals, row, side);
+    return span && `${title} ${spanText(state.poset, side, span)}  ${spanValues(state.poset, side, span)}`;
+  });
+  return [labelOf(state, row) + (count > 1 ? `  ×${count}` : ""), `${region}: ${state.intervals.meanings[region]}`, ...lines];
+}

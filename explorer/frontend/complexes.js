@@ -1,0 +1,117 @@
+// The two complexes, with their sliders and one shared camera.
+
+import { count, h, icon, iconButton, redraw } from "./dom.js";
+import { Figure } from "./figure.js";
+import { spaceCard } from "./module.js";
+import { caption, PATH_TITLES, PATHS, subscript, symbol } from "./notation.js";
+import { Picture } from "./picture.js";
+import { extentOf, fitted, panned, Scenery, zoomed } from "./scenery.js";
+import { LAYERS, phaseOf } from "./shapes.js";
+import { drawingTools } from "./tools.js";
+
+const PHASE_WORDS = { absent: "does not live on this path", unborn: "is not born yet", alive: "is alive", dead: "has died" };
+
+/** Derives `scenery` and the `extent` to show. Edits keep the camera; only something newly opened resets it. */
+export function camera(store) {
+  let lineage = null;
+  store.watch(["cells", "turn", "moved"], (state, changed) => {
+    const moved = changed.has("cells") ? null : state.moved;
+    const scenery = new Scenery(state.cells, state.turn, moved);
+    const fresh = state.cells.lineage !== lineage;
+    lineage = state.cells.lineage;
+    store.set({ scenery, moved, ...(fresh && { extent: { ...extentOf(scenery), margin: true } }) });
+  });
+  store.fit = () => store.set({ extent: { ...extentOf(store.state.scenery), margin: true } });
+}
+
+export function complexes(store, figures) {
+  const tools = drawingTools(store);
+  const panels = [0, 1].map((side) => panel(store, new Figure(store, figures[PATHS[side]]), side, tools));
+  return h("div", { class: "complexes" }, tools.element, panels, turning(store));
+}
+
+function panel(store, figure, side, tools) {
+  const [status, note, card] = ["status", "note", "space-card"].map((name) => h("div", { class: name }));
+  figure.overlay.append(card, status, note);
+  let picture = null;
+
+  function draw(state, changed) {
+    const [width, height] = [figure.element.clientWidth, figure.element.clientHeight];
+    if (!width || !height) return;
+    const { scenery, extent, look, cells } = state;
+    if (!picture || ["scenery", "extent", "size"].some((key) => changed.has(key))) {
+      const margin = !extent.margin ? 0 : cells.picture ? 4 : (cells.layers[0]?.entries[0].length > 45 ? 14 : 30) * look.boost;
+      picture = new Picture(scenery, side, fitted(extent, width, height, margin), width, height);
+      figure.show(picture.view);
+    }
+    const step = state.at[side];
+    const selected = state.traced ?? state.selection.selected;
+    const { shapes, pixels } = picture.at(state, step, look, selected);
+    if (state.inspection.serial === cells.serial) state.inspection.cells.forEach(({ vertices }) => shapes.picked(vertices));
+    tools.sketch(shapes, side);
+    for (const layer of LAYERS) figure.fill(layer, shapes.rows[layer]);
+    figure.paint(pixels, width, height, picture.view);
+
+    const phase = selected && phaseOf(selected.paths[side].span, step);
+    const joined = selected?.joining && step === state.poset.paths[side].end ? "; green joins it to the other path’s cycle" : "";
+    const filled = phase === "dead" && selected.paths[side].filling ? ": the shaded chain fills it" : "";
+    status.textContent = selected?.label ? `${selected.label} ${PHASE_WORDS[phase]}${filled}${joined}` : "";
+    status.dataset.phase = phase ?? "";
+    note.textContent = noteOn(picture, cells);
+    redraw(card, cells.module ? spaceCard(state, side) : !scenery.count && blankWords(store));
+  }
+
+  const keys = ["scenery", "extent", "size", "at", "selection", "traced", "inspection", "sketch", "look"];
+  store.watch(keys, draw);
+  store.onResize(figure.element, () => store.set({ size: true }));
+  figure.interact({
+    ...tools.handlers(side, () => picture),
+    pan: (dx, dy) => store.set({ extent: panned(picture.view, dx, dy) }),
+    zoom: (at, factor) => (factor > 1 || at.dx > 1e-9 * (Math.abs(at.x) + Math.abs(at.y))) && store.set({ extent: zoomed(picture.view, at, factor) }),
+  });
+  return h("section", { class: `card complex ${PATHS[side]}` }, slider(store, side), figure.element);
+}
+
+function noteOn({ raster }, cells) {
+  if (!raster || cells.picture) return "";
+  const thinned = raster.thinned ? ", thinned out" : "";
+  return `${count(cells.count)} cells as pixels${thinned}; cycles are exact. Zoom in for detail.`;
+}
+
+function blankWords(store) {
+  const advice = store.live ? " Choose Vertex and click here to begin." : "";
+  return h("p", { class: "empty" }, `The complex is empty.${advice}`);
+}
+
+function slider(store, side) {
+  const path = PATHS[side];
+  const input = h("input", { type: "range", min: 0, "aria-label": `${PATH_TITLES[side]} step`, oninput: () => store.go(side, Number(input.value)) });
+  const [now, betti] = [h("span", { class: "now" }), h("span", { class: "betti covered" })];
+  const play = iconButton("play", `Play the ${path} path`, () => store.play(store.state.playing === null ? side : null));
+  const change = (how) => () => store.send("step", { change: how, path, step: Math.min(store.state.at[side], store.state.poset.paths[side].end - 1) });
+  const remove = iconButton("minus", `Remove this ${path} step`, change("remove"), { class: "square editing" });
+  const insert = iconButton("plus", `Add a step to the ${path} path`, change("insert"), { class: "square editing" });
+
+  store.watch(["at", "poset"], ({ at, poset, shell }) => {
+    const [step, own] = [at[side], poset.paths[side]];
+    [input.max, input.value] = [own.end, step];
+    input.setAttribute("aria-valuetext", symbol(poset, side, step));
+    redraw(now, h("b", null, symbol(poset, side, step)), " ", (now.title = caption(poset, side, step)));
+    now.classList.toggle("wide", Boolean(own.values || own.names));
+    betti.textContent = `${shell.module ? "dim" : `β${subscript(shell.degree)}`} ${count(own.betti[step])}`;
+    remove.disabled = step === 0 || step === own.end;
+    insert.hidden = remove.hidden = !store.live || Boolean(shell.locked || shell.bipath);
+  });
+  store.watch(["playing"], ({ playing }) => redraw(play, icon([side, "both"].includes(playing) ? "pause" : "play")));
+  return h("header", null, h("h2", null, PATH_TITLES[side]), play, input, now, betti, remove, insert);
+}
+
+function turning(store) {
+  const control = (axis, label) => {
+    const turn = ({ target }) => store.set({ turn: store.state.turn.with(axis, Number(target.value)) });
+    return h("label", null, label, h("input", { type: "range", min: -3.14, max: 3.14, step: 0.02, value: store.state.turn[axis], oninput: turn }));
+  };
+  const element = h("div", { class: "turning" }, control(0, "Turn"), control(1, "Tilt"));
+  store.watch(["cells"], ({ cells }) => (element.hidden = cells.axes !== 3));
+  return element;
+}

@@ -1,0 +1,93 @@
+// The selected interval in words.
+
+import { twinsOf } from "./catalogue.js";
+import { button, h, iconButton, redraw, segmented } from "./dom.js";
+import { PATH_TITLES, PATHS, REGIONS, symbol } from "./notation.js";
+
+const SHAPES = { B: "★", L: "■", R: "●", U: "▲", D: "▼" };
+
+export function regionBadge(region) {
+  return h("span", { class: `badge region-${region}` }, `${SHAPES[region]} ${region}`);
+}
+
+export function details(store) {
+  const element = h("section", { class: "card interval-details", "aria-live": "polite" });
+  store.watch(["selection", "selectedRow", "look"], (state) => {
+    const { selected } = state.selection;
+    redraw(element, selected ? about(store, selected) : legend(state), pins(store));
+  });
+  return element;
+}
+
+function legend({ intervals }) {
+  const advice = intervals.indices.length ? "Click a point of the diagram to light its cycles." : "Nothing to select in this degree.";
+  const entry = (region) => h("li", null, regionBadge(region), intervals.meanings[region]);
+  return [h("header", null, h("h2", null, advice)), h("ul", { class: "legend" }, [...REGIONS].map(entry)), h("p", { class: "muted small" }, "Up and left means longer-lived.")];
+}
+
+function about(store, selected) {
+  const { state } = store;
+  const { selection, intervals, selectedRow, shell } = state;
+  const twins = twinsOf(state, selectedRow);
+  const turn = (change) => () => store.selectRow(twins.row + ((selectedRow - twins.row + change + twins.count) % twins.count));
+  const stepper = h(
+    "span",
+    { class: "row twins" },
+    iconButton("back", "Previous cycle at this point", turn(-1)),
+    `${selectedRow - twins.row + 1} of ${twins.count}`,
+    iconButton("next", "Next cycle at this point", turn(1)),
+  );
+  const path = (own, side) =>
+    h(
+      "div",
+      { class: `life ${PATHS[side]}` },
+      h("b", { class: "path" }, PATH_TITLES[side]),
+      h(
+        "span",
+        null,
+        own.life,
+        own.text && [" ", h("span", { class: "cycle" }, "Cycle ", h("b", null, own.text), own.shortest && h("span", { class: "muted" }, " (shortest)"))],
+        own.vectors && h("div", { class: "cycle" }, own.vectors.map((v, k) => `${symbol(state.poset, side, own.span[0] + k)}: (${v.join(", ")})`).join("  ↦  ")),
+      ),
+    );
+  const pinned = selection.pinned.some(({ index }) => index === selected.index);
+  const choices = [[true, "Tight", "Shorten the cycle to hug its hole"], [false, "Raw", "The cycle as the reduction gives it"]];
+  return [
+    h(
+      "header",
+      null,
+      h("h2", { class: "label" }, selected.label),
+      regionBadge(selected.region),
+      h("span", { class: "muted meaning" }, intervals.meanings[selected.region]),
+      h("span", { class: "spacer" }),
+      twins.count > 1 && stepper,
+    ),
+    h(
+      "div",
+      { class: "lives" },
+      selected.paths.map(path),
+      selected.joining && h("div", { class: "life" }, h("b", { class: "path" }, "At 1̂"), h("span", null, "The two cycles differ by the boundary of ", h("b", null, selected.joiningText), ".")),
+    ),
+    h(
+      "footer",
+      { class: "row" },
+      store.live && !shell.module && segmented(choices, selection.tight, (tight) => store.send("tight", { tight })),
+      !shell.module && button(pinned ? "Unpin" : "Pin", () => store.sendAbout("pin", { index: selected.index }), { title: "Keep this cycle in view, in a colour of its own" }),
+      store.live && button("Copy", () => store.send("cycle", { copy: true }), { title: "Copy the cycle’s vertices" }),
+      store.live && button("CSV", () => store.send("cycle", { copy: false }), { title: "Download the cycle’s vertices" }),
+      h("span", { class: "muted small" }, selection.waiting || "Representatives are not unique."),
+    ),
+  ];
+}
+
+function pins(store) {
+  const { selection, look } = store.state;
+  const chip = ({ index, label }, k) =>
+    h(
+      "span",
+      { class: "pin", style: `--pin: ${look.pins[k]}; --dash: ${["solid", "dashed", "dotted", "double"][k]}` },
+      button(label, () => store.sendAbout("select", { index }), { class: "link" }),
+      iconButton("close", `Unpin ${label}`, () => store.sendAbout("pin", { index })),
+    );
+  return selection.pinned.length > 0 && h("div", { class: "row pins" }, selection.pinned.map(chip));
+}

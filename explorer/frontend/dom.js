@@ -1,0 +1,127 @@
+// Building elements. Strings become text nodes, so no text of a user's is ever read as markup.
+
+function fill(element, props, children) {
+  for (const [key, value] of Object.entries(props ?? {})) {
+    if (value === undefined || value === null || value === false) continue;
+    if (key.startsWith("on")) element.addEventListener(key.slice(2), value);
+    else if (key === "style") element.style.cssText = value;
+    else if (key !== "value") element.setAttribute(key, value === true ? "" : value);
+  }
+  element.append(...flat(children));
+  if (props?.value !== undefined) element.value = props.value;
+  return element;
+}
+
+function flat(children) {
+  return children.flat(Infinity).filter((child) => child || child === 0);
+}
+
+export function h(tag, props, ...children) {
+  return fill(document.createElement(tag), props, children);
+}
+
+export function svg(tag, props, ...children) {
+  return fill(document.createElementNS("http://www.w3.org/2000/svg", tag), props, children);
+}
+
+/** Replace an element's children. Focus, and any typing in progress, pass to the one with the same data-key. */
+export function redraw(element, ...children) {
+  const active = element.getRootNode().activeElement;
+  const key = element.contains(active) ? active.dataset?.key : undefined;
+  const typed = active?.dataset?.typed ? active.value : undefined;
+  if (active?.dataset && element.contains(active)) active.dataset.leaving = "yes";
+  element.replaceChildren(...flat(children));
+  const heir = key && [...element.querySelectorAll("[data-key]")].find((other) => other.dataset.key === key);
+  if (!heir) return;
+  heir.focus({ preventScroll: true });
+  if (typed !== undefined) [heir.value, heir.dataset.typed] = [typed, "yes"];
+}
+
+/** A text box that commits on Enter or on leaving it. */
+export function textBox(props, commit) {
+  const send = ({ target }) => {
+    if (!target.dataset.typed || target.dataset.leaving) return;
+    delete target.dataset.typed;
+    commit(target.value, target);
+  };
+  return h("input", {
+    type: "text",
+    spellcheck: "false",
+    autocomplete: "off",
+    ...props,
+    oninput: ({ target }) => (target.dataset.typed = "yes"),
+    onkeydown: (event) => event.key === "Enter" && send(event),
+    onblur: send,
+  });
+}
+
+const ICONS = {
+  select: "M4 2v11l3-2.7 2 4.2 1.8-.9-2-4.1H13z",
+  vertex: "M8 5a3 3 0 1 0 0 6 3 3 0 0 0 0-6",
+  edge: "M3.5 12.5l9-9M2.5 12.5h2M11.5 3.5h2",
+  fill: "M8 2.5l6 11H2zM8 7l2.3 4.3H5.7z",
+  delete: "M3 4.5h10M6.5 2.5h3M4.5 4.5l.6 9h5.8l.6-9",
+  play: "M5 3l8 5-8 5z",
+  pause: "M5.5 3v10M10.5 3v10",
+  undo: "M6 3L3 6l3 3M3 6h6.5a3.5 3.5 0 0 1 0 7H7",
+  redo: "M10 3l3 3-3 3M13 6H6.5a3.5 3.5 0 0 0 0 7H9",
+  lock: "M4 7.5h8v6H4zM5.5 7.5V5a2.5 2.5 0 0 1 5 0v2.5",
+  fit: "M2.5 6V2.5H6M10 2.5h3.5V6M13.5 10v3.5H10M6 13.5H2.5V10",
+  theme: "M13.5 9.5A6 6 0 1 1 6.5 2.5a5 5 0 0 0 7 7",
+  close: "M4 4l8 8M12 4l-8 8",
+  plus: "M8 3.5v9M3.5 8h9",
+  minus: "M3.5 8h9",
+  back: "M10 3.5L5.5 8l4.5 4.5",
+  next: "M6 3.5L10.5 8 6 12.5",
+};
+
+export function icon(name) {
+  return svg("svg", { class: "icon", viewBox: "0 0 16 16", "aria-hidden": "true" }, svg("path", { d: ICONS[name] }));
+}
+
+export function button(label, onclick, props = {}) {
+  return h("button", { type: "button", "data-key": typeof label === "string" ? label : null, onclick, ...props }, label);
+}
+
+export function iconButton(name, title, onclick, props = {}) {
+  return button(icon(name), onclick, { class: "square", title, "aria-label": title, "data-key": title, ...props });
+}
+
+/** A row of buttons, of which one is pressed. `choices` holds [value, label, title]. */
+export function segmented(choices, current, choose) {
+  const one = ([value, label, title]) =>
+    button(label, () => choose(value), { "aria-pressed": String(value === current), title, "data-key": `is ${value}` });
+  return h("div", { class: "segmented", role: "group" }, choices.map(one));
+}
+
+export function dropdown(props, choices, current, choose) {
+  const options = choices.map(([value, label]) => h("option", { value }, label));
+  return h("select", { ...props, value: String(current), onchange: ({ target }) => choose?.(target.value) }, options);
+}
+
+export function pager(page, size, total, turn) {
+  if (total <= size) return null;
+  return h(
+    "div",
+    { class: "row pager" },
+    iconButton("back", "Previous page", () => turn(page - 1), { disabled: page === 0 }),
+    `${count(page * size + 1)}–${count(Math.min(total, (page + 1) * size))} of ${count(total)}`,
+    iconButton("next", "Next page", () => turn(page + 1), { disabled: (page + 1) * size >= total }),
+  );
+}
+
+export function emptyState(...text) {
+  return h("p", { class: "empty" }, text);
+}
+
+export function count(number) {
+  return number.toLocaleString("en");
+}
+
+export function clamp(value, low, high) {
+  return Math.max(low, Math.min(high, value));
+}
+
+export function range(length) {
+  return Array.from({ length }, (_, at) => at);
+}

@@ -1,0 +1,55 @@
+// The keyboard. On a page of its own the app hears every key; in a notebook, only while it has the focus.
+
+import { TOOLS } from "./tools.js";
+
+export function isTyping(event) {
+  return event.composedPath()[0].matches?.("textarea, select, input:not([type=range], [type=checkbox])");
+}
+
+export function keys(store, root) {
+  const { state } = store;
+  const both = (change) => (state.together ? store.go(0, state.at[0] + change) : store.goTo(state.at.map((step) => step + change)));
+  const alone = (side, change) => store.go(side, state.at[side] + change, false);
+
+  function letGo() {
+    if (state.sketch || state.tool !== "select") store.set({ sketch: null, tool: state.sketch ? state.tool : "select" });
+    else if (state.inspection.cells.length) store.sendAbout("inspect", { cells: [] });
+    else if (state.selection.selected) store.selectRow(-1);
+    else store.set({ presenting: false });
+  }
+
+  function actionFor({ key, shiftKey, ctrlKey, metaKey, altKey }, target) {
+    const letter = key.toLowerCase();
+    if (altKey) return null;
+    if (ctrlKey || metaKey) return store.live && ["z", "y"].includes(letter) && (() => store.send(letter === "y" || shiftKey ? "redo" : "undo"));
+    const change = { ArrowLeft: -1, ArrowUp: -1, ArrowRight: 1, ArrowDown: 1 }[key];
+    if (change && target.type === "range") return null;
+    if (key === "ArrowLeft" || key === "ArrowRight") return () => (shiftKey ? alone(0, change) : both(change));
+    if (change) return () => (shiftKey ? alone(1, change) : store.selectNeighbour(change));
+    // Space belongs to a button that was reached by keyboard, but not to one that was merely clicked.
+    if (key === " ") return !(target.matches?.("button") && tabbed) && (() => store.play(state.playing === null ? "both" : null));
+    if (/^\d$/.test(key)) return state.shell.counts[key] !== undefined && (() => store.send("degree", { degree: Number(key) }));
+    const tool = Object.keys(TOOLS).find((name) => name[0] === letter);
+    if (tool) return store.live && store.useTool && (() => store.useTool(tool));
+    return {
+      escape: letGo,
+      delete: store.deletePicked,
+      backspace: store.deletePicked,
+      p: () => store.set({ presenting: !state.presenting }),
+      t: () => store.set({ dark: !state.dark }),
+      "?": store.help,
+    }[letter];
+  }
+
+  let tabbed = false;
+  store.listen(root, "pointerdown", () => (tabbed = false));
+  store.listen(store.fillsWindow ? document : root, "keydown", (event) => {
+    tabbed ||= event.key === "Tab";
+    if (!store.fillsWindow) event.stopPropagation();
+    if (!state.shell || !event.key || isTyping(event) || root.querySelector("dialog[open]")) return;
+    const action = actionFor(event, event.composedPath()[0]);
+    if (!action) return;
+    event.preventDefault();
+    action();
+  });
+}

@@ -1,0 +1,91 @@
+// The bipath itself: its Hasse diagram with a Betti number at each step, and the selected interval drawn thick.
+
+import { clamp, h, redraw, svg } from "./dom.js";
+import { PATH_TITLES, PATHS, spreadSteps, stepText, subscript, symbol } from "./notation.js";
+
+export function navigatorPane(store) {
+  const drawing = svg("svg", { role: "img", "aria-label": "The bipath. Click a step to go there." });
+  const element = h("section", { class: "card navigator" }, drawing);
+  let size = null;
+
+  /** Where a step is drawn. The ends are shared, and the inner steps spread along the two arms. */
+  function place(side, step) {
+    const [{ width, height, unit }, { end }] = [size, store.state.poset.paths[side]];
+    if (step === 0 || step === end) return [step ? width - 40 * unit : 40 * unit, height / 2];
+    const [left, right] = [72 * unit, width - 72 * unit];
+    const share = end === 2 ? 0.5 : end < 7 ? (step - 0.65) / (end - 1.3) : (step - 1) / (end - 2);
+    return [left + share * (right - left), height / 2 + (side ? 24 : -24) * unit];
+  }
+
+  function route(side, first, last) {
+    const { end } = store.state.poset.paths[side];
+    const corners = [first, 1, end - 1, last].filter((step) => step >= first && step <= last);
+    const bend = end === 1 && first < last ? [[size.width / 2, size.height / 2 + (side ? 24 : -24) * size.unit]] : [];
+    const points = corners.sort((a, b) => a - b).map((step) => place(side, step));
+    return [...points.slice(0, 2), ...bend, ...points.slice(2)].join(" ");
+  }
+
+  function node(side, step, radius) {
+    const { poset, at } = store.state;
+    const [[x, y], { end, betti }, { unit }] = [place(side, step), poset.paths[side], size];
+    const shared = step === 0 || step === end;
+    const here = shared ? [0, 1].filter((k) => at[k] === (step && poset.paths[k].end)) : at[side] === step ? [side] : [];
+    const number = betti[step] > 9999 ? `${Math.round(betti[step] / 1000)}k` : String(betti[step]);
+    const half = Math.max(radius, (number.length * 3.4 + 3) * unit);
+    const label = shared ? { x: x + (step ? 1 : -1) * (half + 11 * unit), y } : { x, y: y + (side ? 21 : -21) * unit };
+    return svg(
+      "g",
+      { class: `step ${here.map((k) => `at-${PATHS[k]}`).join(" ")}`, "data-step": shared ? symbol(poset, 0, step && poset.paths[0].end) : symbol(poset, side, step) },
+      svg("rect", { x: x - half, y: y - radius, width: 2 * half, height: 2 * radius, rx: radius }),
+      svg("text", { x, y, class: "betti covered" }, number),
+      svg("text", { ...label, class: shared ? "name end" : "name" }, symbol(poset, side, step)),
+    );
+  }
+
+  function draw({ poset, at, selection, shell, look }) {
+    size = { width: element.clientWidth, height: element.clientHeight, unit: look.boost > 1 ? 1.3 : 1 };
+    const arms = [0, 1].map((side) => {
+      const { end, betti } = poset.paths[side];
+      const digits = Math.max(String(betti.reduce((a, b) => Math.max(a, b))).length, String(end).length + side / 2);
+      const pitch = Math.max(19, 7 * Math.min(4, digits) + 4) * size.unit;
+      const steps = spreadSteps(1, end - 1, Math.max(2, Math.floor((size.width - 144 * size.unit) / pitch) + 1));
+      const crowds = (step) => step !== at[side] && at[side] % end > 0 && Math.abs(place(side, step)[0] - place(side, at[side])[0]) < pitch - 1;
+      const shown = [...new Set([...steps.filter((step) => !crowds(step)), at[side]])].filter((step) => step % end);
+      return { end, span: selection.selected?.paths[side].span, nodes: shown.map((step) => node(side, step, (end > 12 ? 9 : 11.5) * size.unit)) };
+    });
+    const thick = (name) => arms.map(({ span }, side) => span && svg("polyline", { class: name, points: route(side, ...span) }));
+    redraw(
+      drawing,
+      thick("band"),
+      arms.map(({ end }, side) => svg("polyline", { class: `arm ${PATHS[side]}`, points: route(side, 0, end) })),
+      thick("interval"),
+      svg("text", { x: size.width / 2, y: size.height / 2, class: "legend" }, shell.module ? "dimension at each step" : `β${subscript(shell.degree)} at each step`),
+      arms.map(({ nodes }) => nodes),
+      [0, arms[0].end].map((step) => node(0, step, 12.5 * size.unit)),
+    );
+  }
+
+  /** The step nearest to the mouse, as [side, step]. */
+  function nearest(event) {
+    const box = element.getBoundingClientRect();
+    const [x, side] = [event.clientX - box.left, Number(event.clientY - box.top > box.height / 2)];
+    const { end } = store.state.poset.paths[side];
+    const [first, last] = [place(side, 1)[0], place(side, end - 1)[0]];
+    const inner = clamp(Math.round(1 + ((x - first) / (last - first || 1)) * (end - 2)), 1, Math.max(1, end - 1));
+    const distance = (step) => Math.abs(place(side, step)[0] - x);
+    return [side, [0, inner, end].reduce((a, b) => (distance(b) < distance(a) ? b : a))];
+  }
+
+  element.addEventListener("click", (event) => {
+    const [side, step] = nearest(event);
+    store.go(side, step, step % store.state.poset.paths[side].end === 0 || store.state.together);
+  });
+  element.addEventListener("pointermove", (event) => {
+    const [side, step] = nearest(event);
+    store.tip(event, [`${PATH_TITLES[side]} step ${stepText(store.state.poset, side, step)}`]);
+  });
+  element.addEventListener("pointerleave", () => store.tip());
+  store.watch(["poset", "at", "selection", "size", "look"], draw);
+  store.onResize(element, () => store.set({ size: true }));
+  return element;
+}

@@ -1,0 +1,32 @@
+// Messages and progress. An error stays until it is closed or something else is done; a remark fades.
+
+import { button, h, iconButton, redraw } from "./dom.js";
+
+export function notices(store) {
+  const [notice, label, bar] = [h("div", { class: "notice", hidden: true }), h("span"), h("progress")];
+  const busy = h("div", { class: "notice busy", role: "status", hidden: true }, label, bar, button("Cancel", () => store.send("cancel")));
+  let timer = null;
+
+  store.watch(["notice"], ({ notice: { text, error, offer, aboutFile, action } }) => {
+    clearTimeout(timer);
+    notice.hidden = !text;
+    notice.classList.toggle("error", Boolean(error));
+    notice.setAttribute("role", error ? "alert" : "status");
+    redraw(
+      notice,
+      h("span", null, text),
+      offer && button(offer, action ?? (() => store.send("accept")), { class: "primary" }),
+      aboutFile && button("Settings…", () => store.dataSettings(true)),
+      iconButton("close", "Dismiss", () => (notice.hidden = true)),
+    );
+    if (text && !error) timer = setTimeout(() => (notice.hidden = true), 4000 + 50 * text.length);
+  });
+
+  store.watch(["busy"], ({ busy: { text, fraction } }) => {
+    busy.hidden = !text;
+    label.textContent = `${text}…`;
+    if (typeof fraction === "number") bar.value = fraction;
+    else bar.removeAttribute("value");
+  });
+  return h("div", { class: "notices" }, notice, busy);
+}

@@ -1,0 +1,32 @@
+// Everything to draw for one path at one step: shapes, and pixels if the cells are too many. The complexes
+// and the filmstrip both draw from this.
+
+import { Raster } from "./raster.js";
+import { MOST_LIT_FACES, phaseOf, Shapes } from "./shapes.js";
+
+export class Picture {
+  constructor(scenery, side, view, width, height, mostShapes) {
+    Object.assign(this, { scenery, side, view, width, height });
+    this.visible = scenery.within(view, mostShapes);
+    this.raster = this.visible ? null : new Raster(scenery, side, view, width, height);
+  }
+
+  at(state, step, look, selected = state.selection.selected) {
+    const { scenery, side, raster } = this;
+    const shapes = new Shapes(scenery, look, (this.view.x1 - this.view.x0) / this.width, this.visible);
+    if (!scenery.count) return { shapes, pixels: null };
+    const own = selected?.paths[side];
+    const [phase, end] = [phaseOf(own?.span, step), state.poset.paths[side].end];
+    const tones = phase === "alive" && own.cycle?.dim === 0 ? scenery.components(side, step, [...own.cycle.rows]) : null;
+    if (this.visible) shapes.complex(side, step, tones);
+    shapes.pinned(state.selection.pinned, side, step);
+    if (selected) shapes.interval(selected, side, step, { end, odd: state.shell.field > 2, rastered: Boolean(raster) });
+    if (!raster) return { shapes, pixels: null };
+    const joining = step === end ? selected?.joining : null;
+    const surfaces = [phase === "dead" && own.filling, own?.cycle, joining];
+    const surface = surfaces.find((chain) => chain && chain.dim > 1 && chain.coefficients.length > MOST_LIT_FACES) ?? null;
+    raster.cover(surface);
+    const tint = surface === joining ? look.join : phase === "unborn" ? look.faint : look.cycle;
+    return { shapes, pixels: raster.paint(step, look, tones, tint) };
+  }
+}

@@ -1,0 +1,174 @@
+// Large complexes as pixels. Each pixel remembers the first step at which a cell covers it, so that a
+// slider tick costs one pass over the pixels, however many cells there are.
+
+const NEVER = 2 ** 31 - 1;
+const FINE = 2; // edges and vertices are sampled this many times finer, and averaged
+const MOST_FACE_PIXELS = 6e6; // beyond this, triangles that seem hidden by earlier ones are passed over
+
+export class Raster {
+  constructor(scenery, side, view, width, height) {
+    Object.assign(this, { scenery, side, view, width, height, thinned: scenery.layers.some(({ stride }) => stride > 1) });
+    const scale = width / (view.x1 - view.x0);
+    this.xy = Float32Array.from(scenery.xy, (value, at) => (at & 1 ? view.y1 - value : value - view.x0) * scale);
+    this.mask = null;
+    if (scenery.cells.picture) return;
+    this.faces = new Int32Array(width * height).fill(NEVER);
+    this.lines = new Int32Array(width * height * FINE * FINE).fill(NEVER);
+    this.owners = new Int32Array(this.lines.length); // a vertex of the cell that covers each fine pixel first
+    this.drawFaces();
+    this.drawLines();
+  }
+
+  drawFaces() {
+    const { rows, count = 0, entries } = this.scenery.layers[2] ?? {};
+    const { xy, faces, width, height } = this;
+    let area = 0;
+    for (let t = 0; t < count; t++) {
+      const [a, b, c] = [2 * rows[3 * t], 2 * rows[3 * t + 1], 2 * rows[3 * t + 2]];
+      area += Math.abs((xy[b] - xy[a]) * (xy[c + 1] - xy[a + 1]) - (xy[c] - xy[a]) * (xy[b + 1] - xy[a + 1])) / 2;
+    }
+    const sparing = area > MOST_FACE_PIXELS && count > 3000;
+    const order = Float64Array.from({ length: count }, (_, t) => (sparing ? entries[this.side][t] * count + t : t));
+    for (const key of sparing ? order.sort() : order) {
+      const t = key % count;
+      const [a, b, c, step] = [2 * rows[3 * t], 2 * rows[3 * t + 1], 2 * rows[3 * t + 2], entries[this.side][t]];
+      const covered = (p, q, r, share) => {
+        const x = Math.floor(share * xy[p] + ((1 - share) * (xy[q] + xy[r])) / 2);
+        const y = Math.floor(share * xy[p + 1] + ((1 - share) * (xy[q + 1] + xy[r + 1])) / 2);
+        return x >= 0 && x < width && y >= 0 && y < height && faces[y * width + x] <= step;
+      };
+      if (sparing && covered(a, b, c, 1 / 3) && covered(a, b, c, 0.04) && covered(b, c, a, 0.04) && covered(c, a, b, 0.04)) continue;
+      this.triangle(faces, a, b, c, step);
+    }
+  }
+
+  /** Lower `buffer` to `value` at the pixels whose centres lie in a triangle. */
+  triangle(buffer, a, b, c, value) {
+    const { xy, width, height } = this;
+    let swap;
+    if (xy[a + 1] > xy[b + 1]) (swap = a), (a = b), (b = swap);
+    if (xy[b + 1] > xy[c + 1]) (swap = b), (b = c), (c = swap);
+    if (xy[a + 1] > xy[b + 1]) (swap = a), (a = b), (b = swap);
+    const last = Math.min(height, Math.ceil(xy[c + 1] - 0.5));
+    for (let row = Math.max(0, Math.ceil(xy[a + 1] - 0.5)); row < last; row++) {
+      const y = row + 0.5;
+      const p = y < xy[b + 1] ? a : b;
+      const q = y < xy[b + 1] ? b : c;
+      const long = xy[a] + ((xy[c] - xy[a]) * (y - xy[a + 1])) / (xy[c + 1] - xy[a + 1]);
+      const other = xy[p] + ((xy[q] - xy[p]) * (y - xy[p + 1])) / (xy[q + 1] - xy[p + 1]);
+      const end = row * width + Math.min(width, Math.ceil(Math.max(long, other) - 0.5));
+      for (let at = row * width + Math.max(0, Math.ceil(Math.min(long, other) - 0.5)); at < end; at++) {
+        if (value < buffer[at]) buffer[at] = value;
+      }
+    }
+  }
+
+  drawLines() {
+    const { xy, lines, owners, side } = this;
+    const [width, height] = [this.width * FINE, this.height * FINE];
+    const plot = (x, y, step, vertex) => {
+      const at = (y | 0) * width + (x | 0);
+      if (x >= 0 && x < width && y >= 0 && y < height && step < lines[at]) (lines[at] = step), (owners[at] = vertex);
+    };
+    const [vertices, edges] = this.scenery.layers;
+    for (let e = 0; e < (edges?.count ?? 0); e++) {
+      const [a, b] = [edges.rows[2 * e], edges.rows[2 * e + 1]];
+      const [x, y] = [FINE * xy[2 * a], FINE * xy[2 * a + 1]];
+      const [dx, dy] = [FINE * xy[2 * b] - x, FINE * xy[2 * b + 1] - y];
+      // Only the part inside the picture, which may be a tiny part when zoomed in.
+      const from = Math.max(0, dx ? Math.min(-x / dx, (width - x) / dx) : 0, dy ? Math.min(-y / dy, (height - y) / dy) : 0);
+      const to = Math.min(1, dx ? Math.max(-x / dx, (width - x) / dx) : 1, dy ? Math.max(-y / dy, (height - y) / dy) : 1);
+      const stride = 1 / Math.max(1, Math.abs(dx), Math.abs(dy));
+      for (let t = from; t <= to; t += stride) plot(x + t * dx, y + t * dy, edges.entries[side][e], a);
+    }
+    const radius = Math.min(3.5, Math.sqrt((width * height) / vertices.count) / 12);
+    for (let v = 0; v < vertices.count; v++) {
+      for (let i = -Math.floor(radius); i <= radius; i++) {
+        for (let j = -Math.floor(radius); j <= radius; j++) {
+          if (i * i + j * j <= radius * radius) plot(FINE * xy[2 * v] + i, FINE * xy[2 * v + 1] + j, vertices.entries[side][v], v);
+        }
+      }
+    }
+  }
+
+  /** Remember the pixels under a chain of faces or solids, to tint them. */
+  cover(chain) {
+    if (chain === this.covered) return;
+    this.covered = chain;
+    this.mask = chain && new Int32Array(this.width * this.height).fill(1);
+    for (let at = 0; chain && at < chain.rows.length; at += chain.width) {
+      const corner = (k) => 2 * chain.rows[at + (k % chain.width)];
+      for (let k = 0; k < (chain.width > 3 ? chain.width : 1); k++) this.triangle(this.mask, corner(k), corner(k + 1), corner(k + 2), 0);
+    }
+  }
+
+  /** The pixels at one step. `tones` marks the vertices of the components to pick out. */
+  paint(step, look, tones, tint) {
+    const pixels = this.scenery.cells.picture ? this.paintPicture(step, look, tones) : this.paintCells(step, look, tones);
+    const [mask, color] = [this.mask, packed(tint ?? look.cycle)];
+    for (let at = 0; mask && at < pixels.length; at++) if (!mask[at]) pixels[at] = half(pixels[at], color);
+    return pixels;
+  }
+
+  paintCells(step, look, tones) {
+    const { width, height, faces, lines, owners } = this;
+    const mixed = (color, share) => packed(color, look.paper, share);
+    const [paper, accent, fresh] = [packed(look.paper), look.paths[this.side], step || -1];
+    const [futureFace, oldFace, freshFace] = [mixed(look.face, 0.08), mixed(look.face, 0.42), mixed(accent, 0.45)];
+    const [futureLine, freshLine] = [mixed(look.faint, 0.4), packed(accent)];
+    const oldLines = [mixed(look.ink, 0.8), mixed("#d9a400", 1), mixed("#2d9cdb", 1)];
+    const pixels = new Uint32Array(width * height);
+    for (let y = 0, at = 0; y < height; y++) {
+      for (let x = 0; x < width; x++, at++) {
+        const face = faces[at];
+        const ground = face === NEVER ? paper : face > step ? futureFace : face === fresh ? freshFace : oldFace;
+        let sum = 0;
+        for (let k = 0; k < 4; k++) {
+          const fine = (2 * y + (k >> 1)) * 2 * width + 2 * x + (k & 1);
+          const line = lines[fine];
+          let color = ground;
+          if (line <= step) color = tones && tones[owners[fine]] ? oldLines[tones[owners[fine]]] : line === fresh ? freshLine : oldLines[0];
+          else if (line !== NEVER && face > step) color = futureLine;
+          sum += (color >>> 2) & 0x3f3f3f;
+        }
+        pixels[at] = sum + 0xff030303;
+      }
+    }
+    return pixels;
+  }
+
+  /** An image in full colour where its pixels are present, and washed out where they are not. */
+  paintPicture(step, look, tones) {
+    const { width, height, view, scenery } = this;
+    const { rgb, width: columns, height: rows } = scenery.cells.picture;
+    const [vertices, born] = [scenery.pixelVertices, scenery.layers[0].entries[this.side]];
+    const [paper, accent, pixel] = [packed(look.paper), packed(look.paths[this.side]), (view.x1 - view.x0) / width];
+    const toned = [0, packed("#ffd83d"), packed("#56b4e9")];
+    const pixels = new Uint32Array(width * height).fill(paper);
+    for (let y = 0; y < height; y++) {
+      const row = Math.round((y + 0.5) * pixel - view.y1);
+      for (let x = 0; x < width && row >= 0 && row < rows; x++) {
+        const column = Math.round(view.x0 + (x + 0.5) * pixel);
+        if (column < 0 || column >= columns) continue;
+        const at = row * columns + column;
+        const v = vertices[at];
+        let color = rgb[3 * at] | (rgb[3 * at + 1] << 8) | (rgb[3 * at + 2] << 16) | 0xff000000;
+        if (v < 0 || born[v] > step) color = half(half(half(color, paper), paper), paper);
+        else if (tones?.[v]) color = half(color, toned[tones[v]]);
+        else if (born[v] === step && step) color = half(color, accent);
+        pixels[y * width + x] = color;
+      }
+    }
+    return pixels;
+  }
+}
+
+/** A colour as the four bytes of a pixel; or a share of it over another. */
+function packed(color, under = color, share = 1) {
+  const part = (text, k) => parseInt(text.slice(1 + 2 * k, 3 + 2 * k), 16);
+  return [0, 1, 2].reduce((sum, k) => sum | (Math.round(share * part(color, k) + (1 - share) * part(under, k)) << (8 * k)), 0xff000000);
+}
+
+function half(a, b) {
+  return ((a >>> 1) & 0x7f7f7f) + ((b >>> 1) & 0x7f7f7f) + 0xff010101;
+}

@@ -1,0 +1,70 @@
+// The intervals as a sortable table.
+
+import { regionBadge } from "./details.js";
+import { button, emptyState, h, pager, redraw } from "./dom.js";
+import { labelOf, lengthOf, REGIONS, spanOf, spanText, spanValues } from "./notation.js";
+
+const PAGE = 50;
+
+function bySpan(side) {
+  return ({ spans }, row) => (spans[4 * row + 2 * side] < 0 ? Number.MAX_SAFE_INTEGER : spans[4 * row + 2 * side] * 2 ** 24 + spans[4 * row + 2 * side + 1]);
+}
+
+const SORT_KEYS = {
+  Region: (_, row) => row,
+  Interval: ({ points }, row) => points[2 * row] * 2 ** 24 + points[2 * row + 1],
+  Upper: bySpan(0),
+  Lower: bySpan(1),
+  Life: lengthOf,
+};
+
+export function tablePane(store, element, watch) {
+  const [body, foot] = [h("div", { class: "scroll" }), h("div")];
+  element.append(body, foot);
+  let [column, direction, page, sorted] = ["Region", 1, 0, []];
+
+  function sort({ intervals, rows }) {
+    const keys = Float64Array.from(intervals.indices, (_, row) => direction * SORT_KEYS[column](intervals, row));
+    sorted = [...rows].sort((a, b) => keys[a] - keys[b]);
+    page = 0;
+  }
+
+  function draw(state) {
+    const { intervals, poset, selectedRow } = state;
+    const heading = (name) => {
+      const choose = () => {
+        [column, direction] = [name, name === column ? -direction : name === "Life" ? -1 : 1];
+        sort(state);
+        draw(state);
+      };
+      const order = name !== column ? null : direction > 0 ? "ascending" : "descending";
+      return h("th", { "aria-sort": order }, button(name, choose, { class: "link", title: name === "Life" ? "The number of steps at which it lives" : null }));
+    };
+    const span = (row, side) => {
+      const own = spanOf(intervals, row, side);
+      return h("td", null, spanText(poset, side, own), h("div", { class: "muted small" }, spanValues(poset, side, own)));
+    };
+    const line = (row) =>
+      h(
+        "tr",
+        { class: row === selectedRow ? "selected" : null, tabindex: 0, "data-key": `row ${row}`, onclick: () => store.selectRow(row), onkeydown: ({ key }) => key === "Enter" && store.selectRow(row) },
+        h("td", null, regionBadge(REGIONS[intervals.regions[row]])),
+        h("td", null, h("b", null, labelOf(state, row))),
+        span(row, 0),
+        span(row, 1),
+        h("td", null, lengthOf(intervals, row)),
+      );
+    const table = h("table", { class: "list clickable" }, h("thead", null, h("tr", null, Object.keys(SORT_KEYS).map(heading))), h("tbody", null, sorted.slice(page * PAGE, (page + 1) * PAGE).map(line)));
+    redraw(body, sorted.length ? table : emptyState("No intervals to list in this degree."));
+    redraw(foot, pager(page, PAGE, sorted.length, (next) => ((page = next), draw(state))));
+  }
+
+  watch(["rows"], sort);
+  watch(["rows", "selectedRow"], (state) => {
+    const at = sorted.indexOf(state.selectedRow);
+    if (at >= 0) page = Math.floor(at / PAGE);
+    draw(state);
+    const y = body.querySelector(".selected")?.offsetTop;
+    if (y < body.scrollTop + 30 || y > body.scrollTop + body.clientHeight - 30) body.scrollTop = y - body.clientHeight / 2;
+  });
+}

@@ -1,0 +1,61 @@
+// The tabs. A pane is built when first opened, and redraws only while it is open.
+
+import { algorithmPane } from "./algorithm.js";
+import { barcodePane } from "./barcode.js";
+import { comparePane } from "./compare.js";
+import { button, h, redraw } from "./dom.js";
+import { editorPane } from "./editor.js";
+import { filmstripPane } from "./filmstrip.js";
+import { lessonsPane } from "./lessons.js";
+import { planePane } from "./plane.js";
+import { tablePane } from "./table.js";
+
+const TABS = {
+  plane: { title: "Plane", build: planePane, offered: ({ shell }, live) => live && shell.bipath },
+  barcode: { title: "Barcode", build: barcodePane },
+  table: { title: "Table", build: tablePane },
+  filmstrip: { title: "Filmstrip", build: filmstripPane, offered: ({ shell }) => !shell.module },
+  editor: { title: "Edit", build: editorPane, offered: (_, live) => live },
+  algorithm: { title: "Algorithm", build: algorithmPane, offered: (_, live) => live },
+  compare: { title: "Compare", build: comparePane },
+  lessons: { title: "Lessons", build: lessonsPane, offered: ({ tab }, live) => live && tab === "lessons" },
+};
+
+/** Build a pane. Its `watch` is the store's, except that a closed pane catches up when it is next opened. */
+export function pane(store, name, build) {
+  const element = h("div", { class: `pane ${name}-pane`, role: "tabpanel" });
+  const listeners = [];
+  const run = (state, changed) => {
+    for (const { keys, listener } of listeners) {
+      if (changed.has("tab") || keys.some((key) => changed.has(key))) listener(state, changed);
+    }
+  };
+  build(store, element, (keys, listener) => listeners.push({ keys, listener }));
+  store.watch(["tab", ...listeners.flatMap(({ keys }) => keys)], (state, changed) => state.tab === name && run(state, changed));
+  store.onResize(element, () => store.set({ paneSize: true }));
+  return element;
+}
+
+export function tabs(store) {
+  const [strip, body] = [h("nav", { role: "tablist" }), h("div", { class: "tab-body" })];
+  const panes = {};
+  const offered = (name) => TABS[name].offered?.(store.state, store.live) ?? true;
+
+  let [lineage, lesson, open] = [null, null, null];
+  store.watch(["shell"], ({ shell, tab }) => {
+    if (shell.lesson && shell.lesson !== lesson) store.set({ tab: "lessons" });
+    else if (shell.lineage !== lineage && offered("plane") && tab !== "lessons") store.set({ tab: "plane" });
+    else if (!offered(tab)) store.set({ tab: "barcode" });
+    [lineage, lesson] = [shell.lineage, shell.lesson];
+  });
+  store.watch(["tab", "shell"], ({ tab }) => {
+    const one = (name) => button(TABS[name].title, () => store.set({ tab: name }), { role: "tab", "aria-selected": String(name === tab) });
+    redraw(strip, Object.keys(TABS).filter(offered).map(one));
+    if (tab === open) return;
+    open = tab;
+    body.replaceChildren((panes[tab] ??= pane(store, tab, TABS[tab].build)));
+    store.set({ traced: null, landed: null, covered: false });
+    store.send("tab", { name: tab });
+  });
+  return h("section", { class: "card tabs" }, strip, body);
+}

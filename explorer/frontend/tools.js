@@ -1,0 +1,152 @@
+// The drawing tools: the toolbar, and what a click or a drag on a complex does with each.
+
+import { button, h, icon, iconButton, redraw } from "./dom.js";
+import { PATHS, stepText } from "./notation.js";
+
+export const TOOLS = {
+  select: { label: "Select", hint: "Click a simplex to inspect it, Shift-click for more. Drag a vertex to move it." },
+  vertex: { label: "Vertex", hint: "Click to add a vertex at that path’s current step." },
+  edge: { label: "Edge", hint: "Click two vertices, or drag between them. Click a faint edge to bring it in." },
+  fill: { label: "Fill", hint: "Click inside a triangle of edges, or click its three vertices." },
+  delete: { label: "Delete", hint: "Click a simplex to delete it, along with all that rests on it." },
+};
+
+export function drawingTools(store) {
+  const [bar, hint] = [h("div", { class: "row" }), h("div", { class: "hint" })];
+  store.useTool = (tool) => {
+    if (store.state.shell.locked && tool !== "select") return store.tell(store.state.shell.locked);
+    store.set({ tool, sketch: null });
+  };
+
+  let lineage = null;
+  store.watch(["shell"], ({ shell, cells, tool }) => {
+    if (shell.lineage !== lineage) store.set({ tool: cells.count === 0 && !shell.bipath && store.live ? "vertex" : "select", sketch: null });
+    else if (store.state.sketch) store.set({ tool, sketch: null });
+    lineage = shell.lineage;
+  });
+  store.watch(["tool", "shell", "together"], ({ tool, shell, together }) => {
+    const one = ([name, { label }]) =>
+      button([icon(name), label], () => store.useTool(name), {
+        "aria-pressed": String(name === tool),
+        "data-key": name,
+        title: shell.locked || `${label} (${label[0]})`,
+        disabled: Boolean(shell.locked) && name !== "select",
+      });
+    redraw(
+      bar,
+      store.live && h("div", { class: "segmented editing", role: "toolbar" }, Object.entries(TOOLS).map(one)),
+      h("span", { class: "spacer" }),
+      iconButton("lock", "Lock the two sliders together", () => store.set({ together: !together }), { "aria-pressed": String(together) }),
+      iconButton("fit", "Fit the complex in view", store.fit),
+    );
+    hint.textContent = (store.live && (shell.locked || TOOLS[tool].hint)) || "Scroll to zoom, drag to pan.";
+  });
+
+  return {
+    element: h("div", { class: "toolbar" }, bar, hint),
+    handlers: (side, picture) => handlers(store, side, picture),
+    /** Draw the vertices chosen so far, and a rubber band from them to the mouse. */
+    sketch(shapes, side) {
+      const { sketch, look, scenery } = store.state;
+      if (sketch?.side !== side) return;
+      for (const v of sketch.vertices) {
+        shapes.picked([v]);
+        const [x0, y0] = scenery.xy.subarray(2 * v, 2 * v + 2);
+        if (sketch.to) shapes.rows["lit-edges"].push({ x0, y0, x1: sketch.to.x, y1: sketch.to.y, color: look.paths[side], width: 2, dash: "dashed" });
+      }
+    },
+  };
+}
+
+function handlers(store, side, picture) {
+  const { state } = store;
+  const here = () => ({ path: PATHS[side], step: state.at[side] });
+  const hit = (at, top) => state.scenery.hit(at, side, state.at[side], { top, reach: reach() });
+  const reach = () => (picture().visible ? (picture().visible[0]?.length > 45 ? 7 : 14) * state.look.boost : state.cells.picture ? 8 : 2);
+  const reference = ({ dim, index }) => [dim, index * state.scenery.layers[dim].stride];
+  const flat = () => state.cells.axes !== 3;
+
+  function join(vertices) {
+    store.sendAbout("join", { vertices, ...here() });
+    store.set({ sketch: null });
+  }
+
+  /** Collect vertices until there are enough for the simplex. */
+  function collect(vertex, size) {
+    const chosen = state.sketch?.side === side ? state.sketch.vertices : [];
+    const vertices = chosen.includes(vertex) ? chosen.filter((v) => v !== vertex) : [...chosen, vertex];
+    if (vertices.length === size) join(vertices);
+    else store.set({ sketch: vertices.length ? { side, vertices } : null });
+  }
+
+  const clicks = {
+    select(at) {
+      const [found, picked] = [hit(at), state.inspection.cells.map(({ cell }) => cell)];
+      const cell = found && reference(found);
+      const others = at.event.shiftKey ? picked.filter((own) => String(own) !== String(cell)) : [];
+      const unpicked = at.event.shiftKey && others.length < picked.length;
+      if (store.live && (cell || picked.length)) store.sendAbout("inspect", { cells: cell && !unpicked ? [...others, cell] : others });
+    },
+    vertex(at) {
+      const found = hit(at, 0);
+      if (found) join([found.index]);
+      else store.send("vertex", { point: [at.x, at.y].map((x) => rounded(x, at.dx)), ...here() });
+    },
+    edge(at) {
+      const found = hit(at, 1);
+      if (found?.dim === 0) collect(found.index, 2);
+      else if (found && !state.sketch) join(state.scenery.verticesOf(1, found.index));
+      else store.set({ sketch: null });
+    },
+    fill(at) {
+      const found = hit(at, 0);
+      const outline = !found && state.scenery.outlineAround(at);
+      if (found) collect(found.index, 3);
+      else if (outline) join(outline);
+      else store.tell("No triangle of edges surrounds that point. Click three vertices instead.");
+    },
+    delete(at) {
+      const found = hit(at);
+      if (found) store.sendAbout("delete", { cells: [reference(found)] });
+    },
+  };
+
+  return {
+    click: (at) => clicks[state.tool](at),
+    doubleClick: (at) => state.tool === "select" && (hit(at, 0) ? store.rename?.() : hit(at) || store.fit()),
+    hover(at) {
+      if (at && state.sketch?.side === side) store.set({ sketch: { ...state.sketch, to: at } });
+      const found = at && !state.sketch && state.scenery.count < 120_000 && hit(at);
+      if (at) at.event.currentTarget.style.cursor = found ? "pointer" : state.tool === "select" ? "" : "crosshair";
+      if (!found || state.tool !== "select") return store.tip();
+      const names = state.scenery.verticesOf(found.dim, found.index).map((v) => state.scenery.name(v));
+      const steps = PATHS.map((path, k) => `${path} step ${stepText(state.poset, k, state.scenery.layers[found.dim].entries[k][found.index])}`);
+      store.tip(at.event, [state.cells.picture ? names[0] : `{${names.join(", ")}}`, ...steps]);
+    },
+    grab(from) {
+      const vertex = store.live && !state.shell.locked && picture().visible ? hit(from, 0)?.index : undefined;
+      if (vertex === undefined) return null;
+      if (state.tool === "edge") {
+        const drop = (at) => {
+          const other = hit(at, 0)?.index ?? vertex;
+          if (other === vertex) store.set({ sketch: { side, vertices: [vertex] } });
+          else join([vertex, other]);
+        };
+        return { move: (to) => store.set({ sketch: { side, vertices: [vertex], to } }), drop };
+      }
+      // A slip of the mouse should not detach a cut from its bifiltration, so there a drag always pans.
+      if (!flat() || state.shell.bipath || !["select", "vertex"].includes(state.tool)) return null;
+      const point = (at) => [at.x, at.y].map((x) => rounded(x, at.dx));
+      return {
+        move: (at) => store.set({ moved: { vertex, point: point(at) } }),
+        drop: (at) => store.sendAbout("place", { vertex, point: point(at) }),
+      };
+    },
+  };
+}
+
+/** A coordinate to the nearest round number within a pixel. */
+function rounded(value, pixel) {
+  const unit = 10 ** Math.floor(Math.log10(pixel));
+  return Math.round(value / unit) * unit;
+}

@@ -1,0 +1,62 @@
+"""The record of a visitor's work that their own browser keeps. The server stores nothing."""
+
+import base64
+from dataclasses import asdict
+from typing import Any
+
+import engine
+from engine import InputError
+from engine.formats.loading import File
+from engine.formats.options import Options
+from engine.formats.text import decode, parse_json
+from explorer import links, samples
+from explorer.scene import Origin, Scene, new_scene, opened
+from explorer.state import Snapshot
+
+VERSION = 1
+MAX_KEPT_BYTES = 20_000_000
+MAX_KEPT_CELLS = 200_000
+
+
+def options_from_browser(given: Any) -> Options:
+    """The reading options that a browser may set. The limit on cells is the server's alone."""
+    return Options(**{key: value for key, value in given.items() if key != "max_cells" and value is not None})
+
+
+def record(scene: Scene) -> dict[str, Any] | None:
+    """The least that brings a scene back, or None if even that is too large to keep."""
+    origin = scene.origin
+    kept: dict[str, Any] = {"version": VERSION}
+    if origin is None:
+        if len(scene.filtration or ()) > MAX_KEPT_CELLS:
+            return None
+        return kept | {"source": scene.source.to_dict()}
+    if origin.sample:
+        return kept | {"sample": origin.sample}
+    if sum(len(file.data) for file in origin.files) > MAX_KEPT_BYTES:
+        return None
+    files = [[file.name, base64.b64encode(file.data).decode()] for file in origin.files]
+    return kept | {"files": files, "options": asdict(origin.options)}
+
+
+def restore(data: bytes, view: dict[str, Any]) -> Snapshot:
+    """`view` has the field, bipath, degree, steps and selection, which change too often to be in the record."""
+    try:
+        kept = parse_json(decode(data))
+        if kept["version"] > VERSION:
+            raise InputError("It was kept by a later release.")
+        field, bipath = view.get("field"), links.bipath_from_list(view.get("bipath"))
+        if "sample" in kept:
+            scene = samples.scene(kept["sample"], field, bipath)
+        elif "files" in kept:
+            files = tuple(File(name, base64.b64decode(text)) for name, text in kept["files"])
+            scene = opened(Origin(files, options_from_browser(kept["options"])), field, bipath)
+        else:
+            scene = new_scene(engine.from_dict(kept["source"]), field)
+    except (KeyError, TypeError, ValueError) as error:
+        reason = error if isinstance(error, InputError) else "It is damaged."
+        raise InputError(f"The work kept in this browser could not be restored. {reason}") from None
+    try:
+        return links.viewed(scene, view)
+    except InputError:
+        return Snapshot.opening(scene)

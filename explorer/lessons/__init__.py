@@ -1,0 +1,1 @@
+"""Guided lessons: their file format, how answers are checked, and the five that ship."""

@@ -1,0 +1,106 @@
+"""Links that restore a view. Everything is in the fragment, and a sample is only ever a key of the index."""
+
+import base64
+import binascii
+import json
+import zlib
+from typing import Any
+from urllib.parse import parse_qsl, urlencode
+
+import engine
+from engine import Bipath, InputError
+from engine.errors import quote, whole_number
+from engine.formats.text import parse_json
+from explorer import samples
+from explorer.scene import Scene, new_scene
+from explorer.state import Snapshot
+
+VERSION = 1
+MAX_LINK_LENGTH = 8_000
+_MAX_UNPACKED = 1_000_000
+_NUMBERS = ("v", "field", "degree", "upper", "lower", "select")
+
+
+def bipath_to_list(bipath: Bipath | None) -> list[Any] | None:
+    return None if bipath is None else [bipath.upper, bipath.lower, bipath.steps]
+
+
+def bipath_from_list(data: Any) -> Bipath | None:
+    if data is not None and (not isinstance(data, list) or len(data) != 3):
+        raise InputError("A bipath is its upper waypoints, its lower waypoints and a number of steps.")
+    return None if data is None else Bipath(*data)
+
+
+def _packed(data: Any) -> str:
+    text = json.dumps(data, separators=(",", ":"))
+    return base64.urlsafe_b64encode(zlib.compress(text.encode(), 9)).decode().rstrip("=")
+
+
+def _unpacked(text: str) -> Any:
+    unpacker = zlib.decompressobj()
+    try:
+        data = unpacker.decompress(base64.urlsafe_b64decode(text + "=="), _MAX_UNPACKED).decode()
+    except (binascii.Error, zlib.error, ValueError):
+        data = ""
+    if not unpacker.eof or not data:
+        raise InputError("Its data is cut short or altered.")
+    return parse_json(data)
+
+
+def fragment(shot: Snapshot) -> str:
+    """The part of a link after the #. It ends with the version, so that a cut link is noticed."""
+    scene, parts = shot.scene, {}
+    if scene.origin and scene.origin.sample:
+        parts["sample"] = scene.origin.sample
+        if scene.bipath:
+            parts["cut"] = _packed(bipath_to_list(scene.bipath))
+    elif len(scene.filtration or ()) <= MAX_LINK_LENGTH:
+        parts["data"] = _packed(scene.source.to_dict())
+    view = {
+        "field": scene.result.field,
+        "degree": shot.degree,
+        "upper": shot.steps[0],
+        "lower": shot.steps[1],
+    }
+    text = urlencode(
+        parts | view | ({} if shot.selection is None else {"select": shot.selection}) | {"v": VERSION}
+    )
+    if not parts or len(text) > MAX_LINK_LENGTH:
+        raise InputError(
+            f"This is too large for a link of {MAX_LINK_LENGTH:,} characters. Save it and send the file."
+        )
+    return text
+
+
+def viewed(scene: Scene, view: dict[str, Any]) -> Snapshot:
+    """A scene with the degree, steps and selection that a link or a browser kept."""
+    shot = Snapshot.opening(scene)
+    degree = whole_number(view.get("degree", shot.degree), "The degree", 0, scene.degrees[-1])
+    steps = tuple(
+        whole_number(view.get(own.path, step), f"The {own.path} step", 0, own.end)
+        for own, step in zip(scene.source.steps, shot.steps, strict=True)
+    )
+    selection = view.get("select")
+    if selection is not None and selection not in scene.result.indices(degree).tolist():
+        raise InputError(f"Degree {degree} has no interval number {quote(selection)}.")
+    return Snapshot(scene, degree, steps, selection)
+
+
+def restore(text: str) -> Snapshot:
+    try:
+        if len(text) > 2 * MAX_LINK_LENGTH:
+            raise InputError("It is longer than any link that the app makes.")
+        parts: dict[str, Any] = dict(parse_qsl(text.lstrip("#"), keep_blank_values=True))
+        for key in parts.keys() & _NUMBERS:
+            parts[key] = int(parts[key]) if parts[key].isdecimal() and len(parts[key]) < 12 else parts[key]
+            whole_number(parts[key], f"Its {key}")
+        if parts.get("v", VERSION) > VERSION:
+            raise InputError("It was made by a later release of Bipath Explorer.")
+        if "v" not in parts or not parts.keys() & {"sample", "data"}:
+            raise InputError("Its start or its end is missing.")
+        if "sample" in parts:
+            bipath = bipath_from_list(_unpacked(parts["cut"])) if "cut" in parts else None
+            return viewed(samples.scene(parts["sample"], parts.get("field"), bipath), parts)
+        return viewed(new_scene(engine.from_dict(_unpacked(parts["data"])), parts.get("field")), parts)
+    except InputError as error:
+        raise InputError(f"This link is damaged. {error} Ask for the link again.") from None

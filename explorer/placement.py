@@ -1,0 +1,117 @@
+"""Where to draw the vertices: at their own coordinates, or by a layout that is the same every time."""
+
+from typing import Any
+
+import numpy as np
+
+from engine.arrays import Array
+from engine.cells import CellComplex
+
+_LANDMARKS = 40
+_REFINED_VERTICES = 150
+_GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
+
+
+def place(complex_: CellComplex, lengths: Array | None = None) -> Array:
+    """Two coordinates for each vertex, or three where the view should be turnable."""
+    given = complex_.positions
+    if given is None or np.isnan(given).all():
+        return _layout(complex_, lengths)
+    points = np.pad(given, ((0, 0), (0, max(0, 2 - given.shape[1]))))
+    if np.isnan(points).any():
+        points = _completed(complex_, points)
+    return _principal(points, 3) if points.shape[1] > 3 else points
+
+
+def _principal(points: Array, count: int) -> Array:
+    """The first principal coordinates, with their signs fixed."""
+    centred = points - points.mean(axis=0)
+    left, spread, _ = np.linalg.svd(centred, full_matrices=False)
+    own = (left * spread)[:, :count]
+    own *= np.where(own[abs(own).round(6).argmax(axis=0), np.arange(own.shape[1])] < 0, -1, 1)
+    return np.pad(own, ((0, 0), (0, count - own.shape[1])))
+
+
+def _edges(complex_: CellComplex) -> Array:
+    return complex_.cells[1] if complex_.dimension else np.empty((0, 2), np.int32)
+
+
+def _completed(complex_: CellComplex, points: Array) -> Array:
+    """Put each vertex without a place near its placed neighbours."""
+    known, edges = ~np.isnan(points[:, 0]), _edges(complex_)
+    reach = (np.ptp(points[known], axis=0).max() or 3.0) / 3
+    arcs = np.concatenate([edges, edges[:, ::-1]])
+    arcs = arcs[known[arcs[:, 1]]]
+    totals = np.zeros_like(points)
+    np.add.at(totals, arcs[:, 0], points[arcs[:, 1]])
+    degrees = np.bincount(arcs[:, 0], minlength=len(points))[:, None]
+    anchors = np.where(degrees > 0, totals / np.maximum(degrees, 1), points[known].mean(axis=0))
+    angles = _GOLDEN_ANGLE * np.arange(len(points))
+    anchors[:, :2] += reach * np.where(degrees > 0, 1, 2) * np.stack([np.cos(angles), np.sin(angles)], axis=1)
+    return np.where(known[:, None], points, anchors)
+
+
+def _layout(complex_: CellComplex, lengths: Array | None) -> Array:
+    """Lay each component out by its graph distances, and set the components side by side."""
+    count, edges = complex_.counts[0], _edges(complex_)
+    if not count:
+        return np.empty((0, 2))
+    from scipy.sparse import csgraph, csr_array
+
+    weights = np.ones(len(edges)) if lengths is None or not lengths.any() else lengths / lengths.mean() + 1e-6
+    graph = csr_array((weights, (edges[:, 0], edges[:, 1])), shape=(count, count))
+    pieces, labels = csgraph.connected_components(graph, directed=False)
+    if pieces == 1:
+        return _component(graph, solid=complex_.dimension >= 2, refine=lengths is None)
+    groups = np.split(np.argsort(labels, kind="stable"), np.cumsum(np.bincount(labels))[:-1])
+    groups.sort(key=len, reverse=True)
+    drawings = [
+        _component(graph[group][:, group], solid=False, refine=lengths is None and pieces < 50)
+        if len(group) > 3
+        else np.array([[0, 0], [1, 0], [0.5, 0.87]])[: len(group)]
+        for group in groups
+    ]
+    sizes = [np.ptp(drawing, axis=0) + 1 for drawing in drawings]
+    width = max(max(size[0] for size in sizes), 1.3 * np.sqrt(sum(size.prod() for size in sizes)))
+    points, x, y, tallest = np.zeros((count, 2)), 0.0, 0.0, 0.0
+    for group, drawing, size in zip(groups, drawings, sizes, strict=True):
+        if x + size[0] > width + 1e-9:
+            x, y, tallest = 0.0, y - tallest, 0.0
+        points[group] = drawing - (drawing[:, 0].min() - x, drawing[:, 1].max() - y)
+        x, tallest = x + size[0], max(tallest, size[1])
+    return points
+
+
+def _component(graph: Any, solid: bool, refine: bool) -> Array:
+    """Pivot MDS (Brandes and Pich), and for a small graph Kamada and Kawai's springs after it."""
+    from scipy.sparse import csgraph
+
+    count = graph.shape[0]
+    nearest, columns = np.full(count, np.inf), []
+    for _ in range(min(count, _LANDMARKS)):
+        columns.append(csgraph.dijkstra(graph, directed=False, indices=int(nearest.argmax())))
+        nearest = np.minimum(nearest, columns[-1])
+    squares = np.stack(columns, axis=1) ** 2
+    points = _principal(squares - squares.mean(axis=1, keepdims=True), 3)
+    spread = np.sqrt(points.std(axis=0))
+    points /= np.maximum(spread, 1e-9)
+    if not (solid and count > 12 and spread[2] > 0.6 * spread[0]):
+        points = points[:, :2]
+    # Vertices with the same neighbours would coincide.
+    points += np.random.default_rng(0).normal(size=points.shape) * 0.002 * (abs(points).max() or 1)
+    ends = np.stack(graph.nonzero(), axis=1)
+
+    def with_unit_edges(own: Array) -> Array:
+        return (
+            own / np.linalg.norm(own[ends[:, 0]] - own[ends[:, 1]], axis=1).mean() if len(ends) else own * 0
+        )
+
+    if refine and 2 < count <= _REFINED_VERTICES:
+        import networkx
+
+        start = dict(enumerate(with_unit_edges(points)))
+        placed = networkx.kamada_kawai_layout(
+            networkx.from_scipy_sparse_array(graph), pos=start, dim=points.shape[1]
+        )
+        points = _principal(np.array([placed[vertex] for vertex in range(count)]), points.shape[1])
+    return with_unit_edges(points)

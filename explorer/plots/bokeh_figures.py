@@ -1,0 +1,134 @@
+"""The three Bokeh figures, with empty layers that the browser fills.
+
+A layer is a renderer and its source, both named `<figure>:<layer>`. Nothing here is synchronised with the
+server, so a slider tick never leaves the browser.
+"""
+
+from typing import Any
+
+import numpy as np
+from bokeh.models import (
+    ColumnDataSource,
+    FixedTicker,
+    ImageRGBA,
+    LinearAxis,
+    Patches,
+    Plot,
+    Range1d,
+    Scatter,
+    Segment,
+    Text,
+)
+from bokeh.plotting import figure
+
+_FONT = "system-ui, sans-serif"
+_COLUMNS: dict[str, tuple[Any, dict[str, str], dict[str, Any]]] = {
+    "faces": (
+        Patches,
+        {"xs": "xs", "ys": "ys", "fill_color": "color", "fill_alpha": "alpha"},
+        {"line_color": None},
+    ),
+    "edges": (
+        Segment,
+        {**{end: end for end in ("x0", "y0", "x1", "y1")}, "line_color": "color", "line_alpha": "alpha"}
+        | {"line_width": "width", "line_dash": "dash"},
+        {"line_cap": "round"},
+    ),
+    "marks": (
+        Scatter,
+        {**{name: name for name in ("x", "y", "size", "marker", "angle")}, "fill_color": "color"}
+        | {"fill_alpha": "alpha", "line_color": "rim", "line_width": "width"},
+        {},
+    ),
+    "texts": (
+        Text,
+        {
+            **{name: name for name in ("x", "y", "text")},
+            "x_offset": "dx",
+            "y_offset": "dy",
+            "text_color": "color",
+        }
+        | {"text_alpha": "alpha", "text_font_size": "font"},
+        {
+            "text_align": "center",
+            "text_baseline": "middle",
+            "text_font": {"value": _FONT},
+            "text_font_style": "bold",
+        },
+    ),
+}
+
+
+def _layer(plot: Plot, name: str, kind: str, level: str = "glyph") -> None:
+    glyph, columns, fixed = _COLUMNS[kind]
+    source = ColumnDataSource({column: [] for column in columns.values()}, name=f"{plot.name}:{name}")
+    plot.add_glyph(
+        source, glyph(**{key: {"field": column} for key, column in columns.items()}, **fixed), level=level
+    )
+
+
+def _blank(name: str) -> Plot:
+    return figure(
+        name=name,
+        x_range=Range1d(0, 1),
+        y_range=Range1d(0, 1),
+        tools="",
+        toolbar_location=None,
+        x_axis_type=None,
+        y_axis_type=None,
+        sizing_mode="stretch_both",
+        min_border=0,
+        background_fill_color=None,
+        border_fill_color=None,
+        outline_line_color=None,
+        lod_threshold=None,
+    )
+
+
+def _local(plot: Plot) -> Plot:
+    for model in plot.references():
+        model.syncable = False
+    return plot
+
+
+def complex_figure(name: str) -> Plot:
+    plot = _blank(name)
+    pixels = {"image": [np.zeros((1, 1), np.uint32)], "x": [0], "y": [0], "dw": [1], "dh": [1]}
+    image = ImageRGBA(image="image", x="x", y="y", dw="dw", dh="dh", origin="top_left")
+    plot.add_glyph(ColumnDataSource(pixels, name=f"{name}:raster"), image)
+    for layer in (
+        "faces",
+        "lit-faces",
+        "halo-edges",
+        "halo-marks",
+        "edges",
+        "lit-edges",
+        "marks",
+        "lit-marks",
+        "texts",
+    ):
+        _layer(plot, layer, layer.rpartition("-")[2])
+    return _local(plot)
+
+
+def diagram_figure() -> Plot:
+    plot = _blank("diagram")
+    plot.update(min_border_right=6, min_border_top=2)
+    for side in ("below", "left"):
+        axis = LinearAxis(
+            ticker=FixedTicker(ticks=[]), major_label_text_font=_FONT, major_tick_in=0, major_tick_out=4
+        )
+        plot.add_layout(axis, side)
+    for layer in ("faces", "edges", "region-texts", "marks", "texts"):
+        _layer(plot, layer, layer.rpartition("-")[2])
+    for layer in ("lit-edges", "lit-marks", "lit-texts"):  # on their own canvas: a click repaints no point
+        _layer(plot, layer, layer.rpartition("-")[2], "overlay")
+    return _local(plot)
+
+
+def figures_for(mode: str) -> dict[str, Plot]:
+    """The figures that a kind of surface shows."""
+    figures = {} if mode in ("complexes", "barcode") else {"diagram": diagram_figure()}
+    if mode not in ("diagram", "barcode"):
+        figures |= {path: complex_figure(f"{path}-complex") for path in ("upper", "lower")}
+    return figures

@@ -1,0 +1,47 @@
+"""The samples that ship with the app, listed in `sample_data/index.toml`."""
+
+import tomllib
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from engine import Bifiltration, Bipath, InputError
+from engine.errors import quote
+from engine.formats.loading import File, Source, read
+from engine.formats.options import Options
+from explorer.scene import Origin, Scene, new_scene
+
+FIRST = "paper"
+_PACKAGED = Path(__file__).parent / "sample_data"  # where a wheel puts the folder
+FOLDER = _PACKAGED if _PACKAGED.is_dir() else Path(__file__).parent.parent / "sample_data"
+
+
+@cache
+def index() -> dict[str, dict[str, Any]]:
+    return tomllib.loads((FOLDER / "index.toml").read_text(encoding="utf-8"))
+
+
+@cache
+def _read(name: str) -> tuple[Source, Origin]:
+    entry = index()[name]
+    origin = Origin((File.at(FOLDER / entry["file"]),), Options(**entry.get("options", {})), name)
+    source = replace(read(origin.files, origin.options), title=entry["title"], description=entry["look"])
+    if isinstance(source, Bifiltration):
+        return source.cut(**entry.get("cut", {})), origin
+    return source, origin
+
+
+def load_sample(name: str) -> Source:
+    """One of the app's samples, such as `"paper"`, `"torus"` or `"terrain"`."""
+    if not isinstance(name, str) or name not in index():
+        raise InputError(f"There is no sample {quote(name)}. The samples are {', '.join(index())}.")
+    return _read(name)[0]
+
+
+def scene(name: str, field: int | None = None, bipath: Bipath | None = None) -> Scene:
+    source = load_sample(name)
+    if bipath and (b := getattr(source, "bifiltration", None)):
+        source = b.cut(bipath)
+    entry = index()[name]
+    return new_scene(source, field or entry.get("field"), _read(name)[1], entry.get("degree"))

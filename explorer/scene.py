@@ -1,0 +1,144 @@
+"""What is on show: a filtration or module, its decomposition, where its vertices are drawn, and its origin."""
+
+from dataclasses import dataclass, field, replace
+from itertools import count
+from typing import Any
+
+import numpy as np
+
+import engine
+from engine import Bifiltration, Bipath, BipathFiltration, BipathModule, InputError, Result, progress
+from engine.arrays import Array
+from engine.formats.loading import File, Source, read
+from engine.formats.options import Options
+from explorer import placement
+
+MAX_EDITED_CELLS = 100_000
+_serial = count(1)
+
+
+@dataclass(frozen=True)
+class Origin:
+    """The files that were opened, kept so that they can be read again with other settings."""
+
+    files: tuple[File, ...]
+    options: Options = field(default_factory=Options)
+    sample: str | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    result: Result
+    points: Array  # two or three coordinates for each vertex
+    frame: Array  # the same for every vertex that another cut could bring in
+    degree: int  # the degree to open on
+    origin: Origin | None = None  # None once edited
+    lineage: int = field(default_factory=_serial.__next__)  # shared by all edits of one opened thing
+    serial: int = field(default_factory=_serial.__next__)
+
+    @property
+    def source(self) -> Source:
+        return self.result.source
+
+    @property
+    def filtration(self) -> BipathFiltration | None:
+        return self.source if isinstance(self.source, BipathFiltration) else None
+
+    @property
+    def bifiltration(self) -> Bifiltration | None:
+        return self.filtration.bifiltration if self.filtration is not None else None
+
+    @property
+    def bipath(self) -> Bipath | None:
+        return self.filtration.bipath if self.filtration is not None else None
+
+    @property
+    def degrees(self) -> range:
+        """The degrees on offer. Low ones stay on offer while empty, because drawing can fill them."""
+        f = self.filtration
+        if f is None:
+            return range(1)
+        return range(1 + (max(2, f.top_degree) if f.max_degree is None else f.max_degree))
+
+    @property
+    def why_not_editable(self) -> str:
+        f = self.filtration
+        if f is None:
+            return "A module has no complex to draw on. Edit its matrices in the Edit tab."
+        if f.complex.cubical:
+            return "The cells of an image cannot be edited one by one."
+        if len(f) > MAX_EDITED_CELLS:
+            return f"Drawing takes at most {MAX_EDITED_CELLS:,} simplices, and this has {len(f):,}."
+        return ""
+
+    def editable(self) -> BipathFiltration:
+        """The filtration with its vertices fixed where they are drawn, so that an edit moves none."""
+        f = self.filtration
+        if f is None or self.why_not_editable:
+            raise InputError(self.why_not_editable)
+        given = f.complex.positions
+        if len(f) and (given is None or given.shape[1] < 2):
+            return replace(f, complex=replace(f.complex, positions=self.points.round(4)))
+        return f
+
+    def over(self, field_order: int) -> "Scene":
+        return replace(self, result=engine.decompose(self.source, field_order), serial=next(_serial))
+
+    def changed(self, source: Source) -> "Scene":
+        """This scene after an edit or another cut."""
+        result = engine.decompose(source, None if isinstance(source, BipathModule) else self.result.field)
+        cut_from = getattr(source, "bifiltration", None)
+        if cut_from is not None and cut_from is self.bifiltration:
+            return Scene(
+                result, _points_of_cut(source, self.frame), self.frame, self.degree, self.origin, self.lineage
+            )
+        unmoved = self.filtration is not None and getattr(source, "complex", None) is self.filtration.complex
+        points, frame = (self.points, self.frame) if unmoved else _placed(source)
+        return Scene(result, points, frame, self.degree, None, self.lineage)
+
+
+def _points_of_cut(f: Any, frame: Array) -> Array:
+    index = f.bifiltration.complex.vertex_index
+    return frame[[index[name] for name in f.complex.names]]
+
+
+def _placed(source: Source) -> tuple[Array, Array]:
+    if isinstance(source, BipathModule):
+        return np.empty((0, 2)), np.empty((0, 2))
+    if source.bifiltration is None:
+        points = placement.place(source.complex)
+        return points, points
+    b = source.bifiltration
+    lengths = None
+    if len(b.grades) > 1 and b.grades[1] and np.isinf(b.grades[1].points[:, 0]).all():
+        lengths = b.grades[1].points[:, 1]  # the edges of a Rips complex are graded by their lengths alone
+    frame = placement.place(b.complex, lengths)
+    return _points_of_cut(source, frame), frame
+
+
+def new_scene(
+    source: Source | Bifiltration | Result,
+    field_order: int | None = None,
+    origin: Origin | None = None,
+    degree: int | None = None,
+) -> Scene:
+    if isinstance(source, Result):
+        result = source
+    else:
+        result = engine.decompose(source, None if isinstance(source, BipathModule) else field_order)
+    shown = result.source
+    progress.report("Placing the vertices")
+    if degree is None:
+        degrees = np.unique(result.degrees).tolist()
+        degree = 0 if isinstance(shown, BipathModule) else 1 if 1 in degrees or not degrees else degrees[-1]
+    scene = Scene(result, *_placed(shown), degree, origin)
+    return replace(scene, degree=min(degree, scene.degrees[-1]))
+
+
+def opened(origin: Origin, field_order: int | None = None, bipath: Bipath | None = None) -> Scene:
+    source = read(origin.files, origin.options)
+    if isinstance(source, Bifiltration):
+        source = source.cut(bipath)
+    if not source.title:
+        source = replace(source, title=origin.files[0].name)
+    return new_scene(source, field_order, origin)

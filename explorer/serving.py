@@ -1,0 +1,70 @@
+"""The whole-window page, and the server behind `bipath serve`."""
+
+import errno
+import os
+from collections.abc import Sequence
+
+import panel as pn
+
+from engine import InputError
+from explorer import samples
+from explorer.lessons.format import Lesson
+from explorer.scene import Scene
+from explorer.state import State
+from explorer.surface import Surface
+
+TITLE = "Bipath Explorer"
+
+
+def page(scene: Scene | None = None, lesson: Lesson | None = None, shelf: str = "") -> Surface:
+    """One visitor's page. The browser keeps their work apart for each `shelf`."""
+    state = State(scene or samples.scene(samples.FIRST))
+    state.lesson = lesson
+    pn.state.on_session_destroyed(lambda _: state.jobs.cancel())
+    return Surface(state, mode="page", shelf=shelf)
+
+
+def serve(
+    scene: Scene | None,
+    lesson: Lesson | None,
+    shelf: str,
+    port: int,
+    address: str,
+    origins: Sequence[str],
+    show: bool,
+) -> None:
+    def visit() -> Surface:
+        return page(scene, lesson, shelf)
+
+    hosts = ["localhost", "127.0.0.1", *origins, *([address] if address != "0.0.0.0" else [])]
+    try:
+        server = pn.serve(
+            {"/": visit},
+            port=port,
+            address=address,
+            websocket_origin=[host if ":" in host else f"{host}:{port}" for host in hosts],
+            title=TITLE,
+            show=False,
+            start=False,
+            verbose=False,
+        )
+    except OSError as error:
+        mend = (
+            "Choose another with --port"
+            if error.errno in (errno.EADDRINUSE, errno.EACCES)
+            else "Check --address"
+        )
+        reason = os.strerror(error.errno) if error.errno and error.errno > 0 else error.strerror
+        raise InputError(f"Cannot listen on {address}, port {port}: {reason}. {mend}.") from None
+    host = (
+        origins[0].split(":")[0]
+        if origins
+        else "localhost"
+        if address in ("127.0.0.1", "0.0.0.0")
+        else address
+    )
+    print(f"{TITLE} is at http://{host}:{port}/ (Ctrl+C stops it)", flush=True)
+    server.start()
+    if show:
+        server.io_loop.add_callback(server.show, "/")
+    server.io_loop.start()

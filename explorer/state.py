@@ -1,0 +1,207 @@
+"""What one visitor has loaded, selected and can undo. It needs no browser."""
+
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
+from itertools import count
+from typing import Any, NamedTuple
+
+import param
+
+from engine import InputError, Interval
+from engine.errors import whole_number
+from engine.poset import PATHS
+from explorer import tracking
+from explorer.jobs import Job, Jobs
+from explorer.scene import Scene
+
+MOST_PINS = 4
+_UNDO_DEPTH = 200
+_UNDO_CELLS = 3_000_000  # the scenes kept for undoing hold at most this many cells together
+_SCENE_LANE = "scene"
+
+
+@dataclass(frozen=True)
+class Message:
+    text: str
+    error: bool = False
+    offer: tuple[str, Callable[[], None]] | None = None  # a button's label, and what it does
+    about_file: bool = False
+    serial: int = field(default_factory=count().__next__)
+
+
+class Snapshot(NamedTuple):
+    scene: Scene
+    degree: int
+    steps: tuple[int, ...]
+    selection: int | None
+
+    @classmethod
+    def opening(cls, scene: Scene) -> "Snapshot":
+        """Open a short path at its first step, and a long one half way."""
+        steps = tuple(s.end // 2 if s.end > 8 else 1 for s in scene.source.steps)
+        return cls(
+            scene, scene.degree, steps if scene.filtration is None or len(scene.filtration) else (0, 0), None
+        )
+
+
+class State(param.Parameterized):
+    scene: Scene = param.Parameter()  # type: ignore[assignment]
+    degree: int = param.Integer(0)  # type: ignore[assignment]
+    steps: tuple[int, ...] = param.Parameter((0, 0))  # type: ignore[assignment]
+    selection: int | None = param.Parameter(None, doc="An index into the scene's result.")  # type: ignore[assignment]
+    pinned: tuple[int, ...] = param.Parameter(())  # type: ignore[assignment]
+    tight: bool = param.Boolean(True)  # type: ignore[assignment]
+    previous: Scene | None = param.Parameter(None, doc="The scene before the last edit.")  # type: ignore[assignment]
+    baseline: Scene | None = param.Parameter(None)  # type: ignore[assignment]
+    lesson: Any = param.Parameter(None)
+    message: Message | None = param.Parameter(None)  # type: ignore[assignment]
+    progress: tuple[str, float | None] | None = param.Parameter(None)  # type: ignore[assignment]
+
+    def __init__(self, scene: Scene) -> None:
+        super().__init__(**Snapshot.opening(scene)._asdict())
+        self.jobs = Jobs(lambda progress: setattr(self, "progress", progress))
+        self.past: list[Snapshot] = []
+        self.future: list[Snapshot] = []
+        self._gesture: Hashable = None
+
+    @property
+    def interval(self) -> Interval | None:
+        return None if self.selection is None else self.scene.result[self.selection]
+
+    def scene_numbered(self, serial: int) -> Scene:
+        """The scene that a browser had in view when it sent an action."""
+        for scene in (self.scene, *(shot.scene for shot in self.past[-8:] + self.future[-8:])):
+            if scene.serial == serial:
+                return scene
+        raise InputError("The filtration has changed since. Try that again.")
+
+    def tell(self, text: str) -> None:
+        self.message = Message(text)
+
+    def complain(self, error: InputError) -> None:
+        self.message = Message(str(error), error=True)
+
+    def go(self, *steps: int) -> None:
+        self.steps = tuple(
+            whole_number(step, f"The {own.path} step", 0, own.end)
+            for step, own in zip(steps, self.scene.source.steps, strict=True)
+        )
+
+    def set_degree(self, degree: int) -> None:
+        degree = whole_number(degree, "The degree", 0, self.scene.degrees[-1])
+        if degree != self.degree:
+            self.param.update(degree=degree, selection=None)
+
+    def select(self, index: int | None) -> None:
+        """Select an interval, and bring each slider into its life."""
+        if index is None:
+            self.selection = None
+            return
+        interval = self.scene.result[whole_number(index, "The interval", 0, len(self.scene.result) - 1)]
+        steps = tuple(
+            step if (span := interval.span(path)) is None else min(max(step, span[0]), span[1])
+            for step, path in zip(self.steps, PATHS, strict=True)
+        )
+        self.param.update(selection=interval.index, degree=interval.degree or 0, steps=steps)
+
+    def toggle_pin(self, index: int) -> None:
+        index = whole_number(index, "The interval", 0, len(self.scene.result) - 1)
+        others = tuple(pin for pin in self.pinned if pin != index)
+        if len(others) == MOST_PINS:
+            raise InputError(f"At most {MOST_PINS} intervals can be pinned. Unpin one first.")
+        self.pinned = others if index in self.pinned else (*others, index)
+
+    def open(
+        self,
+        make: Callable[[], Scene | Snapshot],
+        failed: Callable[[InputError], None] | None = None,
+        remark: str = "",
+    ) -> None:
+        """Load something new in the background. It supersedes whatever is still being loaded."""
+
+        def done(made: Scene | Snapshot, notes: list[str]) -> None:
+            self.show(
+                made if isinstance(made, Snapshot) else Snapshot.opening(made), " ".join([*notes, remark])
+            )
+
+        self.jobs.drop(_SCENE_LANE)
+        self.jobs.add(_SCENE_LANE, Job(make, done, failed or self.complain))
+
+    def show(self, shot: Snapshot, remark: str = "") -> None:
+        """Put something new on show now."""
+        self.jobs.drop(_SCENE_LANE)
+        self._remember(None)
+        message = Message(remark.strip()) if remark.strip() else None
+        self.param.update(**shot._asdict(), pinned=(), previous=None, message=message)
+
+    def change(
+        self,
+        edit: Callable[[Scene], tuple[Scene, str]],
+        *,
+        gesture: Hashable = None,
+        move: Callable[[tuple[int, ...]], tuple[int, ...]] = tuple,
+        failed: Callable[[InputError], None] | None = None,
+    ) -> None:
+        """Edit in the background, after any earlier edits. `edit` also says what it did, and `move` keeps
+        the sliders on their steps. All the changes of one `gesture`, such as a drag, are undone together."""
+
+        def done(outcome: tuple[Scene, str], notes: list[str]) -> None:
+            scene, text = outcome[0], " ".join([outcome[1], *notes]).strip()
+            with param.parameterized.batch_call_watchers(self):
+                if scene is not self.scene:
+                    self._remember(gesture)
+                    self._carry_over(scene, move(self.steps), dragged=gesture is not None)
+                self.message = Message(text) if text else None
+
+        self.jobs.add(
+            _SCENE_LANE, Job(lambda: edit(self.scene), done, failed or self.complain, gesture=gesture)
+        )
+
+    def undo(self) -> None:
+        self._travel(self.past, self.future)
+
+    def redo(self) -> None:
+        self._travel(self.future, self.past)
+
+    def _travel(self, source: list[Snapshot], target: list[Snapshot]) -> None:
+        def done(*_: object) -> None:
+            if not source:
+                return
+            shot, self._gesture = source.pop(), None
+            target.append(self._snapshot())
+            with param.parameterized.batch_call_watchers(self):
+                self.message = None
+                if shot.scene.lineage == self.scene.lineage:
+                    same = shot.scene.source.steps == self.scene.source.steps
+                    self._carry_over(shot.scene, self.steps if same else shot.steps)
+                else:
+                    self.param.update(**shot._asdict(), pinned=(), previous=None)
+
+        self.jobs.add(_SCENE_LANE, Job(lambda: None, done, self.complain))
+
+    def _snapshot(self) -> Snapshot:
+        return Snapshot(self.scene, self.degree, self.steps, self.selection)
+
+    def _remember(self, gesture: Hashable) -> None:
+        if gesture is None or gesture != self._gesture:
+            self.past.append(self._snapshot())
+        self._gesture = gesture
+        self.future.clear()
+        while len(self.past) > 1 and (
+            len(self.past) > _UNDO_DEPTH
+            or sum(len(s.scene.filtration or ()) for s in self.past) > _UNDO_CELLS
+        ):
+            self.past.pop(0)
+
+    def _carry_over(self, scene: Scene, steps: tuple[int, ...], dragged: bool = False) -> None:
+        old = self.scene
+        selection = self.interval and tracking.follow(self.interval, scene.result, nearest=dragged)
+        pins = (tracking.follow(old.result[pin], scene.result) for pin in self.pinned)
+        self.param.update(
+            scene=scene,
+            degree=min(self.degree, scene.degrees[-1]),
+            steps=tuple(min(step, own.end) for step, own in zip(steps, scene.source.steps, strict=True)),
+            selection=selection,
+            pinned=tuple(dict.fromkeys(pin for pin in pins if pin is not None)),
+            previous=None if dragged else old,
+        )

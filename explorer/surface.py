@@ -1,0 +1,110 @@
+"""The Panel component that carries the views to the browser and their actions back.
+
+Each view has a channel, a string parameter that holds its payload as JSON. The scripts in `frontend`
+draw the payloads, into the Bokeh figures and around them.
+"""
+
+import json
+from typing import Any, ClassVar
+
+import panel as pn
+import param
+from panel.custom import Child, JSComponent
+
+from engine import InputError
+from explorer import bundle
+from explorer.jobs import unexpected
+from explorer.plots.bokeh_figures import figures_for
+from explorer.state import State
+from explorer.views import VIEWS
+from explorer.views.base import View, encode
+
+
+class Surface(JSComponent):
+    """The whole explorer (`mode` "page" or "embedded"), or one part of it: "diagram", "complexes", "barcode"."""
+
+    _esm = bundle.script("live.js")
+    _stylesheets: ClassVar[list[str]] = [bundle.stylesheet()]
+
+    config = param.String()
+    diagram = Child()
+    upper = Child()
+    lower = Child()
+
+    shell = param.String()
+    busy = param.String()
+    notice = param.String()
+    poset = param.String()
+    steps = param.String()
+    cells = param.String()
+    intervals = param.String()
+    selection = param.String()
+    inspection = param.String()
+    kept = param.String()
+    editor = param.String()
+    plane = param.String()
+    algorithm = param.String()
+    compare = param.String()
+    lessons = param.String()
+
+    def __init__(self, state: State, mode: str, shelf: str = "") -> None:
+        figures = {name: pn.pane.Bokeh(figure, margin=0) for name, figure in figures_for(mode).items()}
+        config = json.dumps({"mode": mode, "shelf": shelf})
+        super().__init__(config=config, sizing_mode="stretch_width", margin=0, **figures)
+        self._state, self._tab, self._watcher = state, "", None
+        self._views: list[View] = [
+            kind(state, self) for kind in VIEWS if kind.modes is None or mode in kind.modes
+        ]
+        self._connect()
+
+    def _connect(self) -> None:
+        if self._watcher is None:
+            names = sorted({name for view in self._views for name in view.watches})
+            self._watcher = self._state.param.watch(self._on_state, names)
+            self.refresh(*self._views)
+
+    def _get_model(self, *arguments: Any, **named: Any) -> Any:
+        self._connect()
+        return super()._get_model(*arguments, **named)
+
+    def _cleanup(self, root: Any = None) -> None:
+        super()._cleanup(root)
+        if not self._models and self._watcher is not None:
+            self._state.param.unwatch(self._watcher)
+            self._watcher = None
+
+    def _on_state(self, *events: Any) -> None:
+        changed = {event.name for event in events}
+        self.refresh(*(view for view in self._views if changed.intersection(view.watches)))
+
+    def refresh(self, *views: View) -> None:
+        """Send these views' payloads in one message. A view in a closed tab waits until that is opened."""
+        payloads = {
+            view.channel: view.payload() for view in views if not view.in_tab or view.channel == self._tab
+        }
+        self.param.update(
+            {name: encode(payload) for name, payload in payloads.items() if payload is not None}
+        )
+
+    def post(self, **message: Any) -> None:
+        """Send a one-off message, such as a file to download."""
+        self._send_msg(message)
+
+    def on_tab(self, name: str) -> None:
+        for view in self._views:
+            if view.in_tab and view.channel == self._tab:
+                view.rest()
+        self._tab = name
+        self.refresh(*(view for view in self._views if view.channel == name))
+
+    def _handle_msg(self, data: Any) -> None:
+        try:
+            arguments = json.loads(data)
+            name = f"on_{arguments.pop('action')}"
+            owner = self if name == "on_tab" else next(view for view in self._views if hasattr(view, name))
+            with pn.io.hold():
+                getattr(owner, name)(**arguments)
+        except InputError as error:
+            self._state.complain(error)
+        except Exception as error:
+            self._state.complain(unexpected(error))

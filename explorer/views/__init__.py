@@ -1,0 +1,31 @@
+"""One view for each panel of the page: the payload that it draws, and the actions that it sends."""
+
+from explorer.views.algorithm import AlgorithmView
+from explorer.views.base import View
+from explorer.views.compare import CompareView
+from explorer.views.complexes import CellsView, InspectionView, PosetView, StepsView
+from explorer.views.diagram import IntervalsView
+from explorer.views.editor import EditorView
+from explorer.views.files import FilesView
+from explorer.views.lesson import LessonView
+from explorer.views.plane import PlaneView
+from explorer.views.selection import SelectionView
+from explorer.views.shell import BusyView, NoticeView, ShellView
+
+VIEWS: tuple[type[View], ...] = (
+    ShellView,
+    BusyView,
+    NoticeView,
+    PosetView,
+    StepsView,
+    CellsView,
+    IntervalsView,
+    SelectionView,
+    InspectionView,
+    EditorView,
+    PlaneView,
+    AlgorithmView,
+    CompareView,
+    LessonView,
+    FilesView,
+)

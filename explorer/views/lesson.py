@@ -1,0 +1,85 @@
+"""The Lessons tab: it sets the real views up for each step, and checks answers against them."""
+
+from typing import Any
+
+from engine import InputError
+from engine.errors import whole_number
+from explorer.jobs import Job
+from explorer.lessons import checking
+from explorer.lessons.format import built_in
+from explorer.state import Snapshot, State
+from explorer.views.base import WHOLE, Outlet, Payload, View
+
+
+class LessonView(View):
+    channel = "lessons"
+    watches = ("lesson", "scene", "selection", "steps")
+    modes = WHOLE
+    in_tab = True
+
+    def __init__(self, state: State, outlet: Outlet) -> None:
+        super().__init__(state, outlet)
+        self._lesson, self._at, self._ready = None, 0, False
+        self._verdict: tuple[bool, str] | None = None
+
+    def payload(self) -> Payload:
+        lesson = self.state.lesson
+        if lesson is not self._lesson:
+            self._lesson = lesson
+            if lesson is not None:
+                self._enter(0)
+        if lesson is None:
+            return {"menu": [[own.title, own.summary] for own in built_in()]}
+        step = lesson.steps[self._at]
+        if (
+            self._ready
+            and step.ask in checking.DONE_IN_THE_VIEWS
+            and not (self._verdict and self._verdict[0])
+        ):
+            self._verdict = checking.observe(step, self._snapshot())
+        right, feedback = self._verdict or (False, "")
+        return {
+            "title": lesson.title,
+            "at": self._at,
+            "count": len(lesson.steps),
+            "text": step.text,
+            "input": checking.INPUTS.get(step.ask or ""),
+            "task": step.ask is not None,
+            "right": right,
+            "feedback": f"{feedback} {step.then}".strip() if right else feedback,
+            "covered": step.predict and not right,
+        }
+
+    def _snapshot(self) -> Snapshot:
+        return Snapshot(self.state.scene, self.state.degree, self.state.steps, self.state.selection)
+
+    def _enter(self, at: int) -> None:
+        step = self.state.lesson.steps[at]
+        self._at, self._verdict, self._ready = at, None, False
+
+        def done(shot: Snapshot, _: list[str]) -> None:
+            self.state.show(shot)
+            self._ready = True
+            self.outlet.refresh(self)
+
+        self.state.jobs.drop(self)
+        self.state.jobs.add(self, Job(step.setting, done, self.state.complain))
+
+    def on_lesson(self, number: int | None) -> None:
+        self.state.lesson = None if number is None else built_in()[number]
+
+    def on_turn(self, at: int) -> None:
+        if self.state.lesson is not None:
+            self._enter(whole_number(at, "The lesson's step", 0, len(self.state.lesson.steps) - 1))
+            self.outlet.refresh(self)
+
+    def on_answer(self, answer: Any) -> None:
+        if self.state.lesson is None:
+            raise InputError("Start a lesson first.")
+        step = self.state.lesson.steps[self._at]
+
+        def done(verdict: tuple[bool, str], _: list[str]) -> None:
+            self._verdict = verdict
+            self.outlet.refresh(self)
+
+        self.state.jobs.add(self, Job(lambda: checking.mark(step, str(answer)), done, self.state.complain))

@@ -1,0 +1,227 @@
+"""Writes every sample in this folder: `python sample_data/generate.py`. It needs scikit-image."""
+
+import csv
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from itertools import combinations
+from pathlib import Path
+from typing import Any
+
+import galois
+import networkx
+import numpy as np
+from matplotlib import cbook
+from PIL import Image
+from scipy.spatial import Delaunay
+from scipy.spatial.distance import cdist
+from skimage import data
+
+import engine
+from engine.arrays import Array
+from engine.poset import Steps
+
+HERE = Path(__file__).parent
+
+
+def drawn(name: str, n: int, m: int, cells: str, **positions: Sequence[float]) -> None:
+    """`cells` reads "ab:1,2 abc:3,3": letters are vertices. Faces not listed are at 0̂."""
+    listed = {
+        simplex: tuple(map(int, steps.split(","))) for simplex, steps in (c.split(":") for c in cells.split())
+    }
+    faces = {"".join(face): (0, 0) for s in listed for k in range(1, len(s)) for face in combinations(s, k)}
+    rows = [(list(simplex), upper, lower) for simplex, (upper, lower) in (faces | listed).items()]
+    f = engine.BipathFiltration.from_simplices(rows, upper_steps=n, lower_steps=m, positions=positions)
+    engine.save(f, HERE / name)
+
+
+def table(name: str, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    with open(HERE / name, "w", newline="", encoding="utf-8") as stream:
+        csv.writer(stream, lineterminator="\n").writerows([header, *rows])
+
+
+def closure(triangles: Array) -> list[tuple[int, ...]]:
+    faces = {face for t in np.sort(triangles).tolist() for k in (1, 2, 3) for face in combinations(t, k)}
+    return sorted(faces, key=lambda face: (len(face), face))
+
+
+def grid_triangles(rows: int, columns: int, wrap: bool) -> Array:
+    a = np.arange(rows * columns).reshape(rows, columns)
+    b, c, d = np.roll(a, -1, 1), np.roll(a, -1, 0), np.roll(a, (-1, -1), (0, 1))
+    both = np.stack([np.stack([a, b, d], -1), np.stack([a, c, d], -1)])
+    return (both if wrap else both[:, :-1, :-1]).reshape(-1, 3)
+
+
+def by_vertices(
+    triangles: Array, upper: Array, lower: Array, points: Array, n: int
+) -> engine.BipathFiltration:
+    """Each simplex enters with its last vertex. Those after 1̂ are left out."""
+    rows = [(s, upper[list(s)].max(), lower[list(s)].max()) for s in closure(triangles)]
+    rows = [row for row in rows if row[1] <= n + 1]
+    positions = dict(enumerate(points.round(3).tolist()))
+    return engine.BipathFiltration.from_simplices(rows, upper_steps=n, lower_steps=n, positions=positions)
+
+
+def hand_made() -> None:
+    cells = "ab:0,0 bc:0,0 ac:1,1 ad:1,2 ae:1,1 de:1,2 cd:2,3 ce:3,1 ace:4,2"
+    drawn("paper.json", 3, 2, cells, a=(0, 1.3), b=(-1.6, 0), c=(0, -1.3), d=(2.9, 0), e=(1.15, 0))
+    bow = {"a": (0, 0), "b": (-1.8, 1), "c": (-1.8, -1), "d": (1.8, 1), "e": (1.8, -1)}
+    drawn("same-order.json", 2, 2, "ab:0,0 ac:0,0 ad:0,0 ae:0,0 bc:1,1 de:2,2", **bow)
+    drawn("opposite-order.json", 2, 2, "ab:0,0 ac:0,0 ad:0,0 ae:0,0 bc:1,2 de:2,1", **bow)
+    kite = {"a": (0, 1.2), "b": (-1.8, 0), "c": (0, -1.2), "d": (1.8, 0)}
+    drawn("two-cycles.json", 1, 1, "ab:0,0 bc:0,0 ac:1,2 ad:2,1 cd:2,1 acd:2,2", **kite)
+    strip = {name: (k * 0.8, 1.5 * (k % 2)) for k, name in enumerate("abcdefg")}
+    cells = "ac:0,0 bcd:2,4 bd:0,0 de:0,0 ef:0,0 fg:0,0 ab:0,0 ce:1,3 df:2,2 def:4,2 eg:3,1 efg:3,3"
+    drawn("five-regions.json", 3, 3, cells, **strip)
+    star = {name: (np.sin(t := 2 * np.pi * k / 5), np.cos(t)) for k, name in enumerate("bcdef")}
+    cells = (
+        "ab:0,0 ac:0,0 ad:0,0 ae:0,0 af:0,0 bc:1,2 cd:1,2 de:1,2 ef:1,2 bf:1,2 abc:1,3 acd:1,3 ade:1,3 aef:1,3 "
+        "abf:1,4 bd:2,1 ce:2,1 df:2,1 be:2,1 cf:2,1 bce:3,2 cdf:3,2 bde:3,2 cef:3,2 bdf:4,2"
+    )
+    drawn(
+        "projective-plane.json",
+        3,
+        3,
+        cells,
+        a=(0, 0),
+        **{k: np.round(v, 3).tolist() for k, v in star.items()},
+    )
+
+
+def torus() -> None:
+    around, through = np.divmod(np.arange(14 * 7), 7)
+    u, v = 2 * np.pi * around / 14, 2 * np.pi * through / 7
+    points = np.stack([(2.2 + np.cos(v)) * np.cos(u), (2.2 + np.cos(v)) * np.sin(u), np.sin(v)], axis=1)
+    first = (around == 0) & (through == 0)
+    upper = np.where(first, 0, 1 + np.minimum(around, 14 - around) * 6 // 7)
+    lower = np.where(first, 0, 1 + np.minimum(through, 7 - through) * 2)
+    engine.save(by_vertices(grid_triangles(14, 7, True), upper, lower, points, 6), HERE / "torus.json")
+
+
+def terrain() -> None:
+    heights = cbook.get_sample_data("jacksboro_fault_dem.npz")["elevation"][20:280:7, 40:397:7]
+    low, high, n = 500, 680, 17
+    levels = np.linspace(low, high, n + 2)
+    row, column = np.divmod(np.arange(heights.size), heights.shape[1])
+    upper = np.searchsorted(levels, heights.ravel())
+    front = 1 + (heights.shape[1] - 1 - column) * (n + 1) // heights.shape[1]
+    lower = np.where(upper == 0, 0, front)
+    f = by_vertices(grid_triangles(*heights.shape, False), upper, lower, np.stack([column, -row], axis=1), n)
+    shares = tuple(round(100 * k / (n + 1), 1) for k in range(1, n + 1))
+    steps = (
+        Steps("upper", n, tuple(levels[1:-1].tolist()), tuple(f"{level:.0f} m" for level in levels[1:-1])),
+        Steps("lower", n, shares, tuple(f"{share:.0f}% across" for share in shares)),
+    )
+    engine.save(replace(f, steps=steps), HERE / "terrain.json")
+
+
+def clouds() -> None:
+    random = np.random.default_rng(1)
+    angles = random.uniform(0, 2 * np.pi, 110)
+    ring = np.stack([np.cos(angles), np.sin(angles)], axis=1) * random.normal(2, 0.14, (110, 1))
+    points = np.concatenate([ring, random.uniform(-2.8, 2.8, (45, 2))]).round(3)
+    codensity = np.sort(cdist(points, points))[:, 8].round(3)
+    table("ring.csv", ["x", "y", "codensity"], np.column_stack([points, codensity]).tolist())
+
+    t = random.uniform(0, 2 * np.pi, 2400)
+    circle = np.stack([np.cos(t), np.sin(t), 0 * t], axis=1)
+    links = np.where(np.arange(2400)[:, None] % 2, circle, circle[:, [0, 2, 1]] + (1, 0, 0))
+    np.save(
+        HERE / "linked-rings.npy", (links + random.normal(0, 0.06, links.shape)).round(3).astype(np.float32)
+    )
+
+    names = ["C", "G", "D", "A", "E", "B", "F♯", "D♭", "A♭", "E♭", "B♭", "F"]
+    scales = [{(7 * k + note) % 12 for note in (0, 2, 4, 5, 7, 9, 11)} for k in range(12)]
+    table(
+        "keys.csv",
+        ["", *names],
+        [[name, *(len(a - b) for b in scales)] for name, a in zip(names, scales, strict=True)],
+    )
+
+
+def images() -> None:
+    Image.fromarray(data.immunohistochemistry()).resize((128, 128), Image.Resampling.LANCZOS).save(
+        HERE / "tissue.png"
+    )
+    y, x = np.mgrid[-20:21, -34:35]
+    radii = [np.hypot(x - centre, y) for centre in (-14, 14)]
+    bands = [abs(radius - 14) < 3.5 for radius in radii]
+    sweeps = [
+        np.where(band, abs(np.arctan2(y, sign * x + 14)) / np.pi, 9)
+        for band, sign in zip(bands, (1, -1), strict=True)
+    ]
+    start = np.minimum(*sweeps) <= 0.1
+    masks = [
+        [start | (np.minimum(a, 1 + b) <= t) for t in np.linspace(0, 2, 9)] for a, b in (sweeps, sweeps[::-1])
+    ]
+    np.savez_compressed(HERE / "figure-eight.npz", upper=masks[0], lower=masks[1])
+
+
+def graphs() -> None:
+    club = networkx.karate_club_graph()
+    near = {v: {v, *club[v]} for v in club}
+    rows = [
+        [u + 1, v + 1, 8 - weight, round(1 - len(near[u] & near[v]) / len(near[u] | near[v]), 3)]
+        for u, v, weight in club.edges(data="weight")
+    ]
+    table("karate.csv", ["source", "target", "weakness of the tie", "difference in friends"], rows)
+    weights = np.random.default_rng(3).random((120, 2)).round(3).tolist()
+    pairs = combinations(range(16), 2)
+    table(
+        "random-cliques.csv",
+        ["source", "target", "x", "y"],
+        [[*p, *w] for p, w in zip(pairs, weights, strict=True)],
+    )
+
+    random = np.random.default_rng(2)
+    points = np.stack(np.divmod(np.arange(49), 7), axis=1) + random.uniform(-0.2, 0.2, (49, 2))
+    hills = [np.exp(-(cdist(points, [centre])[:, 0] ** 2) / 2.5).round(2) for centre in ((2, 3), (4, 3))]
+    triangles = [
+        t for t in np.sort(Delaunay(points).simplices).tolist() if cdist(points[t], points[t]).max() < 1.9
+    ]
+    rows = [[v, hills[0][v], hills[1][v]] for v in range(49)] + [
+        [" ".join(map(str, t)), "", ""] for t in sorted(triangles)
+    ]
+    table("two-hills.csv", ["simplex", "first hill", "second hill"], rows)
+
+
+def modules() -> None:
+    """Sums of intervals, hidden by a random change of basis at every point."""
+    recipes = {
+        3: [
+            ((0, 3), (0, 3)),
+            ((0, 0), (0, 2)),
+            ((0, 1), (0, 0)),
+            ((1, 3), (3, 3)),
+            ((2, 3), (1, 3)),
+            ((1, 2), None),
+        ],
+        4: [
+            ((0, 3), (0, 3)),
+            ((0, 1), (0, 1)),
+            ((1, 3), (2, 3)),
+            ((2, 3), (1, 3)),
+            ((2, 3), (1, 3)),
+            (None, (1, 1)),
+        ],
+    }
+    for order, spans in recipes.items():
+        field, random = galois.GF(order), np.random.default_rng(order)
+        first, *rest = (engine.BipathModule.interval(2, 2, upper=u, lower=d, field=order) for u, d in spans)
+        plain, bases = first.direct_sum(*rest), []
+        for size in plain.dims[0] + plain.dims[1][1:-1]:
+            while np.linalg.det(basis := field(random.integers(order, size=(size, size)))) == 0:
+                continue
+            bases.append(basis)
+        paths = bases[:4], [bases[0], *bases[4:], bases[3]]
+        maps = tuple(
+            tuple(
+                np.asarray(own[t + 1] @ field(m) @ np.linalg.inv(own[t]), int) for t, m in enumerate(matrices)
+            )
+            for own, matrices in zip(paths, plain.maps, strict=True)
+        )
+        engine.save(replace(plain, maps=maps), HERE / f"module-gf{order}.json")
+
+
+if __name__ == "__main__":
+    for write in (hand_made, torus, terrain, clouds, images, graphs, modules):
+        write()
