@@ -1,8 +1,11 @@
 """Joining the modules of `frontend` into one script, which needs no build step and no further request.
 
 The modules use only `import {…} from "./name.js"` and `export` on declarations. Each gets its own scope.
+The fonts in `frontend/digits` come along as `DIGIT_FONTS`, by weight.
 """
 
+import base64
+import json
 import re
 from functools import cache
 from pathlib import Path
@@ -28,7 +31,10 @@ def script(entry: str) -> str:
         return _IMPORT.sub(r'const \1 = modules["\2"];', text)
 
     main = linked(entry)
-    return "\n".join(["const modules = {};", *done.values(), main])
+    fonts = {
+        path.stem: base64.b64encode(path.read_bytes()).decode() for path in _FOLDER.glob("digits/*.woff")
+    }
+    return "\n".join([f"const modules = {{}}, DIGIT_FONTS = {json.dumps(fonts)};", *done.values(), main])
 
 
 @cache

@@ -110,7 +110,7 @@ def _placed(source: Source) -> tuple[Array, Array]:
         return points, points
     b = source.bifiltration
     lengths = None
-    if len(b.grades) > 1 and b.grades[1] and np.isinf(b.grades[1].points[:, 0]).all():
+    if b.clique_dimension and len(b.grades) > 1 and b.grades[1] and np.isinf(b.grades[1].points[:, 0]).all():
         lengths = b.grades[1].points[:, 1]  # the edges of a Rips complex are graded by their lengths alone
     frame = placement.place(b.complex, lengths)
     return _points_of_cut(source, frame), frame

@@ -195,6 +195,9 @@ class State(param.Parameterized):
 
     def _carry_over(self, scene: Scene, steps: tuple[int, ...], dragged: bool = False) -> None:
         old = self.scene
+        if dragged:  # another cut or more noise may have more steps: stay as far along the path
+            ends = zip(steps, old.source.steps, scene.source.steps, strict=True)
+            steps = tuple(round(step * new.end / was.end) for step, was, new in ends)
         selection = self.interval and tracking.follow(self.interval, scene.result, nearest=dragged)
         pins = (tracking.follow(old.result[pin], scene.result) for pin in self.pinned)
         self.param.update(

@@ -52,6 +52,8 @@ class Surface(JSComponent):
         config = json.dumps({"mode": mode, "shelf": shelf})
         super().__init__(config=config, sizing_mode="stretch_width", margin=0, **figures)
         self._state, self._tab, self._watcher = state, "", None
+        self._stale: dict[View, None] = {}
+        self._refreshing = False
         self._views: list[View] = [
             kind(state, self) for kind in VIEWS if kind.modes is None or mode in kind.modes
         ]
@@ -79,12 +81,18 @@ class Surface(JSComponent):
 
     def refresh(self, *views: View) -> None:
         """Send these views' payloads in one message. A view in a closed tab waits until that is opened."""
-        payloads = {
-            view.channel: view.payload() for view in views if not view.in_tab or view.channel == self._tab
-        }
-        self.param.update(
-            {name: encode(payload) for name, payload in payloads.items() if payload is not None}
-        )
+        self._stale |= dict.fromkeys(view for view in views if not view.in_tab or view.channel == self._tab)
+        if self._refreshing:  # making one payload can finish a job that outdates another
+            return
+        payloads, self._refreshing = {}, True
+        try:
+            while self._stale:
+                del self._stale[view := next(iter(self._stale))]
+                if (payload := view.payload()) is not None:
+                    payloads[view.channel] = encode(payload)
+        finally:
+            self._refreshing = False
+        self.param.update(payloads)
 
     def post(self, **message: Any) -> None:
         """Send a one-off message, such as a file to download."""

@@ -21,7 +21,7 @@ _CELL_NOUNS = (
     ("triangle", "triangles"),
     ("tetrahedron", "tetrahedra"),
 )
-_SPELLED_TERMS = 8
+_SPELLED_TERMS, _SPELLED_LENGTH = 12, 48
 
 
 def step_words(steps: Steps, step: int) -> str:
@@ -89,6 +89,8 @@ def chain_words(complex_: CellComplex, chain: Chain, p: int, whole: bool = False
     for vertices, coefficient in terms:
         name = "".join(map(str, vertices)) if letters else "[" + ", ".join(map(str, vertices)) + "]"
         text += f" {'−' if coefficient < 0 else '+'} {abs(coefficient) if abs(coefficient) > 1 else ''}{name}"
+    if not whole and len(text) > _SPELLED_LENGTH:
+        return cell_count(complex_, chain.dim, len(chain.cells))
     return text.removeprefix(" + ").strip() or "0"
 
 

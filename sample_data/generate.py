@@ -83,7 +83,7 @@ def hand_made() -> None:
         3,
         cells,
         a=(0, 0),
-        **{k: np.round(v, 3).tolist() for k, v in star.items()},
+        **{k: np.round(v, 12).tolist() for k, v in star.items()},
     )
 
 

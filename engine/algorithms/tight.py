@@ -20,6 +20,10 @@ from engine.result import ChainPair, FiltrationResult
 # How many other intervals' cycles are tried as moves, and how many loops of one cycle are searched apart.
 _NEIGHBOURS = 32
 _LOOPS = 6
+# Where one cycle can serve both paths, a second is used only if it is lighter than this share of it.
+_WORTH_PARTING = 0.99
+# Where edges are merely counted, as in an image, many loops tie. This much favours the one along the rim.
+_NUDGE = 1e-6
 
 
 class Tight(NamedTuple):
@@ -105,7 +109,9 @@ class Tightener:
             path, birth = self.paths[1 - side], self.result.spans[index, 1 - side, 0]
             if (path.entries[q][leader.cells] > birth).any():
                 follower = path.essential_cycle(q, path.coordinates(q, Columns.single(*leader[1:]))[1])
-            follower = self._improve(index, 1 - side, follower, exact)[0]
+            improved = self._improve(index, 1 - side, follower, exact)[0]
+            if follower is not leader or self.weight(improved) < _WORTH_PARTING * self.weight(leader):
+                follower = improved
             pairs.append([follower, leader] if side else [leader, follower])
             floors.append(floor)
         pairs = [pair for pair in pairs if all(self.weight(pair[s]) <= self.weight(raw[s]) for s in (0, 1))]
@@ -121,15 +127,18 @@ class Tightener:
 
     def _improve(self, index: int, side: int, cycle: Chain, signature: Array) -> tuple[Chain, float]:
         """A cycle of the birth step with the same signature and no more weight, and a lower bound."""
-        q, floor = cycle.dim, 0.0
-        present = self.paths[side].entries[q] <= self.result.spans[index, side, 0]
+        q, floor, birth = cycle.dim, 0.0, self.result.spans[index, side, 0]
+        present = self.paths[side].entries[q] <= birth
         weights = np.where(present, self.weights(q), np.inf)
         creator = self.complex.cells[q][self.result.events[index, side, 0]]
         candidates = [cycle]
         if q == 1:
+            counting = self.complex.dimension > 1 and bool((self.weights(1) == 1).all())
+            lengths = weights + _NUDGE * self._inland(side, birth) if counting else weights
             loop, floor = shortest_loop(
-                self._graph, self.complex.cells[1], weights, signature, cycle, creator, self.p
+                self._graph, self.complex.cells[1], lengths, signature, cycle, creator, self.p
             )
+            floor = math.floor(floor) if counting else floor
             candidates.append(loop or cycle)
             if self.weight(candidates[-1]) * TOLERANCE <= floor:
                 return candidates[-1], floor
@@ -138,6 +147,11 @@ class Tightener:
             candidates.append(shrinking.lexicographic_minimum(cycle, spanning, cost, self.p))
         best = min((shrinking.descend(c, moves, weights, self.p) for c in candidates), key=self.weight)
         return (self._loop_by_loop(best, weights, signature) if q == 1 else best), floor
+
+    def _inland(self, side: int, step: int) -> Array:
+        """Which edges lie on two faces or more, and so not on the rim of a hole."""
+        faces = self.complex.faces[2][self.paths[side].entries[2] <= step]
+        return np.bincount(faces.ravel(), minlength=self.complex.counts[1]) > 1
 
     def _moves(self, index: int, side: int, present: Array, signature: Array) -> tuple[Columns, Columns]:
         """Cycles that may be added: few that span most of them, and the same with every coface's rim."""

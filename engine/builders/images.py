@@ -127,7 +127,7 @@ def from_masks(
     if picture is not None and np.shape(picture)[:2] != stacks[0].shape[1:]:
         raise InputError("The picture must have the size of the masks.")
     shown = as_picture(
-        -stacks[0].mean(axis=0) - stacks[1].mean(axis=0) if picture is None else np.asarray(picture)
+        np.where(stacks[0][-1], 130, 255).astype(np.uint8) if picture is None else np.asarray(picture)
     )
     steps = [Steps(path, len(masks) - 2) for path, masks in zip(PATHS, stacks, strict=True)]
     return from_pixel_steps(shown, [np.where(masks[-1], masks.argmax(axis=0), -1) for masks in stacks], steps)

@@ -117,7 +117,8 @@ def _build(
         f"{count:,} points.",
     )
     if construction == "delaunay":
-        return _framed(b, lengths, float(np.quantile(lengths, 0.99)) if len(lengths) else 1.0)
+        typical = min(np.quantile(lengths, 0.99), 3 * np.median(lengths)) if len(lengths) else 1.0
+        return _framed(b, lengths, tidy(float(typical), float(typical)))
     b = replace(b, clique_dimension=whole_number(max_degree, "The largest degree", 0, 20) + 1, reach=reach)
     b = within_budget(b, (b.window[1][0], 0.0))
     return _framed(b, lengths, b.default.end[1])
@@ -133,7 +134,7 @@ def _framed(b: Bifiltration, lengths: Array, scale: float) -> Bifiltration:
         x1, x = 0.0, max(1.0, round(float((lengths <= scale / 2).sum()) * 2 / count))
     else:
         x = float(np.clip(tidy(float(np.median(xs)), x1 - x0), min(x0, x1), max(x0, x1)))
-        top = top if b.clique_dimension else min(top, 3 * scale)
+        top = top if b.clique_dimension else min(top, 2.5 * scale or top)
     scale = scale or top
     start = (x, between(((0, 0), (1, scale)), 0, 0.25)[1])
     return replace(b, window=((x0, 0.0), (x1, top)), default=Bipath.rectangle(start, (x1, scale)))

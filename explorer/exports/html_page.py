@@ -28,7 +28,7 @@ _PAGE = """<!DOCTYPE html>
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>{title}</title>
 <link rel="icon" href="data:,">
-{bokeh}
+<script>{bokeh}</script>
 </head>
 <body>
 <div id="bipath"></div>
@@ -71,7 +71,7 @@ def html_page(shot: Snapshot, tight: bool) -> str:
     }
     return _PAGE.format(
         title=html.escape(scene.source.title or "Bipath Explorer"),
-        bokeh=Resources("inline", components=["bokeh"]).render_js(),
+        bokeh="\n".join(Resources("inline", components=["bokeh"]).js_raw),
         data=json.dumps(data).replace("<", "\\u003c"),
         script=bundle.script("static.js"),
     )

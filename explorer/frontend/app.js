@@ -6,7 +6,7 @@ import { camera, complexes } from "./complexes.js";
 import { details } from "./details.js";
 import { diagram } from "./diagram.js";
 import { dialogs } from "./dialogs.js";
-import { h } from "./dom.js";
+import { guardClicks, h } from "./dom.js";
 import { about, header } from "./header.js";
 import { inspector } from "./inspector.js";
 import { keys } from "./keys.js";
@@ -14,6 +14,7 @@ import { navigatorPane } from "./navigator.js";
 import { notices } from "./notices.js";
 import { lookOf } from "./palette.js";
 import { stepping } from "./stepping.js";
+import { bytesOf } from "./store.js";
 import { pane, tabs } from "./tabs.js";
 import { tooltip } from "./tooltip.js";
 import { transfer } from "./transfer.js";
@@ -34,6 +35,7 @@ export function mount(store, figures) {
   const { mode } = store.config;
   store.fillsWindow = mode === "page" || mode === "static";
   if (store.fillsWindow) document.body.style.margin = 0;
+  for (const [weight, font] of Object.entries(DIGIT_FONTS)) document.fonts.add(new FontFace("Bipath Digits", bytesOf(font), { weight }));
   const root = h("div", { class: `app mode-${mode}`, tabindex: -1, "data-lm-suppress-shortcuts": "true" });
   store.set({ ...START, dark: rememberedTheme() });
 
@@ -61,6 +63,7 @@ export function mount(store, figures) {
   }
   root.append(notices(store), ...floating.filter(Boolean));
   keys(store, root);
+  guardClicks(store);
   store.watch(["covered", "tab"], ({ covered, tab }) => {
     root.classList.toggle("predicting", Boolean(covered));
     root.dataset.tab = tab;

@@ -21,7 +21,7 @@ export function barcodePane(store, element, watch) {
   watch(["rows", "selectedRow", "paneSize", "look"], (state) => {
     const { poset, intervals, rows, selectedRow } = state;
     const shown = [...new Set(selectedRow < 0 ? longest : [...longest, selectedRow])].sort((a, b) => a - b);
-    const width = element.clientWidth - 14;
+    const width = Math.max(200, element.clientWidth - 14);
     const left = 34 + 7 * Math.max(3, ...shown.map((row) => labelOf(state, row).length));
     const pitch = shown.length > 14 ? 20 : 34;
     x = (side, step) => left + ((width - left - 16) * step) / (poset.paths[side].end + 1);

@@ -108,11 +108,14 @@ function matching(store, comparison) {
 /** One region of both diagrams, by the values of the intervals' two free ends. +∞ lies on the far edges. */
 function regionPlot(store, { regions, ends, current, worst }, region) {
   const all = range(regions.length).filter((k) => REGIONS[regions[k]] === region);
-  const finite = all.flatMap((k) => [...ends.subarray(4 * k, 4 * k + 4)]).filter(Number.isFinite);
-  const [low, high] = [finite.reduce((a, b) => Math.min(a, b), Infinity), finite.reduce((a, b) => Math.max(a, b), -Infinity)];
+  // U and D measure both ends on one path, so their axes share a scale and have a diagonal.
+  const limits = [0, 1].map((axis) => {
+    const finite = all.flatMap((k) => [...ends.subarray(4 * k, 4 * k + 4)].filter((value, place) => Number.isFinite(value) && (place % 2 === axis || "UD".includes(region))));
+    return finite.length ? [Math.min, Math.max].map((pick) => finite.reduce((a, b) => pick(a, b))) : [];
+  });
   const [left, top, size] = [34, 8, 132];
-  const scale = (value) => (value === Infinity ? 0.96 : high > low ? 0.06 + (0.78 * (value - low)) / (high - low) : 0.45);
-  const at = ([x, y]) => [left + size * scale(x), top + size * (1 - scale(y))];
+  const scale = (value, [low, high]) => (value === Infinity ? 0.96 : high > low ? 0.06 + (0.76 * (value - low)) / (high - low) : 0.45);
+  const at = ([x, y]) => [left + size * scale(x, limits[0]), top + size * (1 - scale(y, limits[1]))];
   const stride = Math.ceil(all.length / (MOST_MARKS / 4));
   const pair = (k) => {
     const [old, now] = [0, 2].map((offset) => (Number.isNaN(ends[4 * k + offset]) ? null : [...ends.subarray(4 * k + offset, 4 * k + offset + 2)]));
@@ -127,14 +130,15 @@ function regionPlot(store, { regions, ends, current, worst }, region) {
       selected && svg("circle", { cx: x2, cy: y2, r: r + 5, class: "ring" }),
     ];
   };
-  const ticks = [...new Set(finite.length ? [low, high, Infinity] : [])];
+  const ticks = (axis) => [...new Set(all.length ? [...limits[axis], Infinity] : [])];
   return svg(
     "svg",
     { class: "chart small", viewBox: "0 0 172 170" },
     svg("rect", { class: `half region-${region}`, x: left, y: top, width: size, height: size }),
     svg("text", { x: left + size - 12, y: top + size - 12, class: `letter region-${region}` }, region),
     "UD".includes(region) && svg("line", { class: "match", x1: left, y1: top + size, x2: left + size, y2: top }),
-    ticks.map((value) => [svg("text", { x: at([value, value])[0], y: top + size + 8 }, short(value, 2)), svg("text", { x: left - 11, y: at([value, value])[1] }, short(value, 2))]),
+    ticks(0).map((value) => svg("text", { x: at([value, value])[0], y: top + size + 8 }, short(value, 2))),
+    ticks(1).map((value) => svg("text", { x: left - 11, y: at([value, value])[1] }, short(value, 2))),
     svg("text", { x: left + size / 2, y: top + size + 21 }, AXIS_WORDS[region][0]),
     svg("text", { transform: `translate(6 ${top + size / 2}) rotate(-90)` }, AXIS_WORDS[region][1]),
     all.filter((k, place) => place % stride === 0 || k === worst).map(pair),

@@ -40,8 +40,10 @@ function panel(store, figure, side, tools) {
     if (!width || !height) return;
     const { scenery, extent, look, cells } = state;
     if (!picture || ["scenery", "extent", "size"].some((key) => changed.has(key))) {
-      const margin = !extent.margin ? 0 : cells.picture ? 4 : (cells.layers[0]?.entries[0].length > 45 ? 14 : 30) * look.boost;
-      picture = new Picture(scenery, side, fitted(extent, width, height, margin), width, height);
+      const margin = !extent.margin ? 0 : cells.picture ? 4 : (cells.layers[0]?.entries[0].length > 45 ? 18 : 32) * look.boost;
+      const view = fitted(extent, width, height, margin);
+      const headroom = (Math.min(6, margin - 4) * (view.y1 - view.y0)) / height; // for the line of status
+      picture = new Picture(scenery, side, panned(view, 0, margin && headroom), width, height);
       figure.show(picture.view);
     }
     const step = state.at[side];
@@ -98,7 +100,7 @@ function slider(store, side) {
     input.setAttribute("aria-valuetext", symbol(poset, side, step));
     redraw(now, h("b", null, symbol(poset, side, step)), " ", (now.title = caption(poset, side, step)));
     now.classList.toggle("wide", Boolean(own.values || own.names));
-    betti.textContent = `${shell.module ? "dim" : `β${subscript(shell.degree)}`} ${count(own.betti[step])}`;
+    betti.textContent = `${shell.module ? "dim" : `β${subscript(shell.degree)} =`} ${count(own.betti[step])}`;
     remove.disabled = step === 0 || step === own.end;
     insert.hidden = remove.hidden = !store.live || Boolean(shell.locked || shell.bipath);
   });

@@ -47,7 +47,7 @@ function about(store, selected) {
         null,
         own.life,
         own.text && [" ", h("span", { class: "cycle" }, "Cycle ", h("b", null, own.text), own.shortest && h("span", { class: "muted" }, " (shortest)"))],
-        own.vectors && h("div", { class: "cycle" }, own.vectors.map((v, k) => `${symbol(state.poset, side, own.span[0] + k)}: (${v.join(", ")})`).join("  ↦  ")),
+        own.vectors && h("div", { class: "vectors" }, own.vectors.map((v, k) => `${symbol(state.poset, side, own.span[0] + k)}: (${v.join(", ")})`).join("  ↦  ")),
       ),
     );
   const pinned = selection.pinned.some(({ index }) => index === selected.index);

@@ -21,7 +21,7 @@ export function diagram(store, bokeh) {
   const place = (coordinate) => spacing().places?.[coordinate] ?? coordinate;
   const total = () => state.poset.paths[0].end + state.poset.paths[1].end;
   const whole = () => {
-    const margin = Math.max(0.55, total() / 22);
+    const margin = Math.max(0.55, total() / 20);
     return { x0: -margin, x1: total() + margin, y0: -margin, y1: total() + margin };
   };
   const view = () => state.diagramView ?? whole();
@@ -51,7 +51,7 @@ export function diagram(store, bokeh) {
     message.textContent = dots.length ? "" : intervals.indices.length ? "The filter hides every interval." : nothing + advice;
   });
 
-  store.watch(["dots", "selectedRow", "look", "spacing"], ({ look, intervals, selection, selectedRow }) => {
+  store.watch(["dots", "selectedRow", "look", "diagramView"], ({ look, intervals, selection, selectedRow }) => {
     const size = markerSize() + 11 * look.boost;
     const ring = (point, rim, more) => ({ ...point, size, alpha: 0, color: rim, rim, width: 2 * look.boost, ...more });
     const [marks, edges, texts] = [[], [], []];
@@ -70,12 +70,14 @@ export function diagram(store, bokeh) {
     if (selectedRow >= 0) {
       const { x, y } = pointOf(selectedRow);
       const guide = { x0: x, y0: y, color: look.cycle, alpha: 0.55, dash: "dotted", width: 1.5 };
-      edges.push({ ...guide, x1: x, y1: -total() }, { ...guide, x1: -total(), y1: y });
+      edges.push({ ...guide, x1: x, y1: view().y0 }, { ...guide, x1: view().x0, y1: y });
       marks.push(ring({ x, y }, look.cycle, { role: "selected", width: 3 * look.boost }));
     }
-    figure.fill("lit-edges", edges);
-    figure.fill("lit-marks", marks);
-    figure.fill("lit-texts", texts);
+    // These layers are not clipped to the frame.
+    const inView = (x, y) => x >= view().x0 && x <= view().x1 && y >= view().y0 && y <= view().y1;
+    figure.fill("lit-edges", edges.filter(({ x0, y0, x1, y1 }) => inView(x0, y0) && inView(x1, y1)));
+    figure.fill("lit-marks", marks.filter(({ x, y }) => inView(x, y)));
+    figure.fill("lit-texts", texts.filter(({ x, y }) => inView(x, y)));
   });
 
   function nearest({ x, y, dx, dy }) {
@@ -112,7 +114,7 @@ export function diagram(store, bokeh) {
 
 function regionName({ name, outline, anchor: [x, y] }, look, pixel, total) {
   const color = look.regions[name];
-  if (name === "B") return [{ x: 0, y: total, dx: 20 * look.boost + 0.3 / pixel.x, text: "B", color, alpha: 0.8, font: `${16 * look.boost}px` }];
+  if (name === "B") return [{ x: outline[1][0], y, dx: 12 * look.boost, text: "B", color, alpha: 0.8, font: `${16 * look.boost}px` }];
   const [xs, ys] = [0, 1].map((axis) => outline.map((point) => point[axis]));
   const [left, right, bottom, top] = [Math.min(...xs), Math.max(...xs), Math.min(...ys), Math.max(...ys)];
   if (Math.min((right - left) / pixel.x, (top - bottom) / pixel.y) < 22) return [];

@@ -12,7 +12,7 @@ export function setAxes(figure, { poset, look }, place, view) {
   const grid = [];
   [figure.model.below[0], figure.model.left[0]].forEach((axis, vertical) => {
     const [low, high, pixels] = vertical ? [view.y0, view.y1, figure.frame.height] : [view.x0, view.x1, figure.frame.width];
-    const wanted = vertical ? 19 : valued ? 46 : 14 + 8 * String(total).length;
+    const wanted = vertical ? 19 : valued ? 54 : 14 + 8 * String(total).length;
     const room = (wanted * look.boost * (high - low)) / pixels;
     const inView = (coordinate) => place(coordinate) >= low && place(coordinate) <= high;
     const ends = [n1, vertical ? 0 : total].filter(inView);

@@ -24,8 +24,23 @@ export function svg(tag, props, ...children) {
   return fill(document.createElementNS("http://www.w3.org/2000/svg", tag), props, children);
 }
 
+// A control that is replaced between press and release would lose its click, so such redraws wait.
+let pressed = null;
+const postponed = new Map();
+
+export function guardClicks(store) {
+  const release = () => {
+    pressed = null;
+    for (const [element, children] of postponed) redraw(element, children);
+  };
+  store.listen(document, "pointerdown", (event) => (pressed = event.composedPath()[0].closest?.("button, input, tr, g.bar, .mark")), true);
+  for (const type of ["pointerup", "pointercancel"]) store.listen(document, type, () => setTimeout(release), true);
+}
+
 /** Replace an element's children. Focus, and any typing in progress, pass to the one with the same data-key. */
 export function redraw(element, ...children) {
+  if (pressed && element.contains(pressed)) return postponed.set(element, children);
+  postponed.delete(element);
   const active = element.getRootNode().activeElement;
   const key = element.contains(active) ? active.dataset?.key : undefined;
   const typed = active?.dataset?.typed ? active.value : undefined;

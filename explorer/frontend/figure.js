@@ -8,6 +8,7 @@ const DEFAULTS = {
   marks: { x: 0, y: 0, size: 8, marker: "circle", angle: 0, color: "", alpha: 1, rim: null, width: 1 },
   texts: { x: 0, y: 0, text: "", dx: 0, dy: 0, color: "", alpha: 1, font: "12px" },
 };
+const DASHES = { solid: [], dashed: [2.5, 3], dotted: [0.1, 2.2], dashdot: [3, 2.2, 0.1, 2.2] }; // in line widths
 const DRAG_PIXELS = 4;
 
 export class Figure {
@@ -25,7 +26,9 @@ export class Figure {
     if (!rows.length && !source.get_length()) return;
     const defaults = { ...DEFAULTS[layer.split("-").pop()], ...(layer.includes("lit") && { role: "", cell: "" }) };
     const column = (name) => rows.map((row) => (row[name] === undefined ? defaults[name] : row[name]));
-    source.data = Object.fromEntries(Object.keys(defaults).map((name) => [name, column(name)]));
+    const data = Object.fromEntries(Object.keys(defaults).map((name) => [name, column(name)]));
+    if (data.dash) data.dash = data.dash.map((name, k) => DASHES[name].map((length) => Math.ceil(length * data.width[k])));
+    source.data = data;
   }
 
   /** Show RGBA pixels, top row first, over the given part of the plane; or none. */
@@ -85,6 +88,7 @@ export class Figure {
       else if (press) click(this.locate(event));
       press = null;
     });
+    element.addEventListener("focusin", () => element.closest(".app").focus({ preventScroll: true })); // not Bokeh's canvas
     element.addEventListener("pointercancel", () => (press = null));
     element.addEventListener("pointerleave", () => hover(null));
     element.addEventListener("dblclick", (event) => doubleClick(this.locate(event)));

@@ -17,7 +17,7 @@ export function filmstripPane(store, element, watch) {
 
   watch(["scenery", "poset", "selection", "paneSize", "look"], (state) => {
     const { poset, scenery, selection, shell } = state;
-    const total = Math.min(element.clientWidth - 14, 520);
+    const total = Math.max(200, Math.min(element.clientWidth - 14, 520));
     const width = Math.floor(Math.min(170, total / 2 - 24));
     const inner = poset.paths.map(({ end }) => spreadSteps(1, end - 1, MOST_FRAMES));
     const rows = Math.max(1, ...inner.map(({ length }) => length));
@@ -36,7 +36,7 @@ export function filmstripPane(store, element, watch) {
         "button",
         { class: `frame ${alive ? "alive" : ""}`, style: `left: ${frame.x - width / 2}px; top: ${6 + frame.row * PITCH}px; width: ${width + 2}px`, onclick: () => store.go(side, step, shared || store.state.together) },
         canvas,
-        h("span", { class: "row" }, h("b", null, stepText(poset, side, step)), h("span", { class: "spacer" }), `${alive ? "● " : ""}β${subscript(shell.degree)} ${poset.paths[side].betti[step]}`),
+        h("span", { class: "row" }, h("b", null, stepText(poset, side, step)), h("span", { class: "spacer" }), `${alive ? "● " : ""}β${subscript(shell.degree)} = ${poset.paths[side].betti[step]}`),
       );
     }
     const line = (arm, side) => {

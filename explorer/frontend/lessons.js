@@ -10,8 +10,7 @@ export function lessonsPane(store, element, watch) {
     if (!lessons) return;
     store.set({ covered: Boolean(lessons.covered) });
     const place = `${lessons.title} ${lessons.at}`;
-    if (place !== shown) store.useTool("select");
-    if (place !== shown) body.replaceChildren();
+    if (place !== shown) body.querySelector("input")?.removeAttribute("data-typed");
     shown = place;
     redraw(body, lessons.menu ? menu(store, lessons.menu) : page(store, lessons));
   });

@@ -117,6 +117,7 @@ export function planePane(store, element, watch) {
       const [x, y] = toPixels(gradeAt(side, at[side]));
       return settled && svg("path", { class: `here ${PATHS[side]}`, d: `M${x - 7} ${y}l7 -7l7 7l-7 7z` });
     };
+    const axisTitle = (axis) => [...new Set(["xy"[axis], plane.axes[axis]])].join(": ");
     const ticks = (axis) =>
       niceTicks(frame[0][axis], frame[1][axis]).map((value) => {
         const [x, y] = toPixels([value, value]);
@@ -127,8 +128,8 @@ export function planePane(store, element, watch) {
       svg("rect", { class: "frame", x: box.left, y: box.top, width: box.width, height: box.height }),
       ticks(0),
       ticks(1),
-      svg("text", { x: box.left + box.width / 2, y: box.top + box.height + 30, class: "tick" }, `x: ${plane.axes[0]}`),
-      svg("text", { transform: `translate(9 ${box.top + box.height / 2}) rotate(-90)`, class: "tick" }, `y: ${plane.axes[1]}`),
+      svg("text", { x: box.left + box.width / 2, y: box.top + box.height + 30, class: "tick" }, axisTitle(0)),
+      svg("text", { transform: `translate(9 ${box.top + box.height / 2}) rotate(-90)`, class: "tick" }, axisTitle(1)),
       svg("polygon", { class: "inside", "data-handle": "whole", points: [...bipath[0], ...bipath[1].toReversed()].map(toPixels).join(" ") }),
       [0, 1].map((side) => line(`arm ${PATHS[side]}`, bipath[side])),
       [0, 1].map(interval),
@@ -199,7 +200,7 @@ export function planePane(store, element, watch) {
     }
     fillForm();
     if (!legend.firstChild) legend.append("Shading…");
-    box = { left: MARGIN.left, top: MARGIN.top, width: plot.clientWidth - MARGIN.left - MARGIN.right, height: plot.clientHeight - MARGIN.top - MARGIN.bottom };
+    box = { left: MARGIN.left, top: MARGIN.top, width: Math.max(1, plot.clientWidth - MARGIN.left - MARGIN.right), height: Math.max(1, plot.clientHeight - MARGIN.top - MARGIN.bottom) };
     shade();
     sendIfIdle();
   });

@@ -81,7 +81,7 @@ export class Raster {
       const stride = 1 / Math.max(1, Math.abs(dx), Math.abs(dy));
       for (let t = from; t <= to; t += stride) plot(x + t * dx, y + t * dy, edges.entries[side][e], a);
     }
-    const radius = Math.min(3.5, Math.sqrt((width * height) / vertices.count) / 12);
+    const radius = Math.min(3.5, Math.sqrt((width * height) / vertices.count) / 16);
     for (let v = 0; v < vertices.count; v++) {
       for (let i = -Math.floor(radius); i <= radius; i++) {
         for (let j = -Math.floor(radius); j <= radius; j++) {
@@ -116,7 +116,7 @@ export class Raster {
     const [paper, accent, fresh] = [packed(look.paper), look.paths[this.side], step || -1];
     const [futureFace, oldFace, freshFace] = [mixed(look.face, 0.08), mixed(look.face, 0.42), mixed(accent, 0.45)];
     const [futureLine, freshLine] = [mixed(look.faint, 0.4), packed(accent)];
-    const oldLines = [mixed(look.ink, 0.8), mixed("#d9a400", 1), mixed("#2d9cdb", 1)];
+    const oldLines = [mixed(look.ink, this.scenery.layers[0].count > 1000 ? 0.5 : 0.8), mixed("#d9a400", 1), mixed("#2d9cdb", 1)];
     const pixels = new Uint32Array(width * height);
     for (let y = 0, at = 0; y < height; y++) {
       for (let x = 0; x < width; x++, at++) {

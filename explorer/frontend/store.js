@@ -22,7 +22,6 @@ export class Store {
     this.transmit = transmit;
     this.state = {};
     this.watchers = [];
-    this.dirty = new Set();
     this.cleanups = [];
     this.beforeSending = () => {};
   }
@@ -43,30 +42,30 @@ export class Store {
 
   set(changes) {
     Object.assign(this.state, changes);
-    for (const key of Object.keys(changes)) this.dirty.add(key);
+    for (const watcher of this.watchers) {
+      for (const key of watcher.keys) if (key in changes && watcher !== this.running) watcher.changed.add(key);
+    }
     queueMicrotask(() => this.flush());
   }
 
-  /** Call `listener` after any of these keys is set. Listeners run in the order in which they were added. */
+  /** Call `listener(state, changed)` soon, and after any of these keys is set by anyone else.
+   *  Listeners that were added earlier run first, so put those that derive state before those that draw. */
   watch(keys, listener) {
-    this.watchers.push({ keys, listener });
+    this.watchers.push({ keys, listener, changed: new Set(keys.filter((key) => key in this.state)) });
   }
 
   flush() {
     const serials = new Set(OF_ONE_SCENE.map((key) => this.state[key]?.serial));
-    if (!this.dirty.size || serials.size > 1 || serials.has(undefined)) return;
-    const changed = new Set();
-    for (const { keys, listener } of this.watchers) {
-      for (const key of this.dirty) changed.add(key); // what an earlier listener derived
-      this.dirty.clear();
-      if (!keys.some((key) => changed.has(key))) continue;
+    if (serials.size > 1 || serials.has(undefined)) return;
+    while ((this.running = this.watchers.find(({ changed }) => changed.size))) {
+      const { listener, changed } = this.running;
+      this.running.changed = new Set();
       try {
         listener(this.state, changed);
       } catch (error) {
         reportError(error);
       }
     }
-    this.dirty.clear();
   }
 
   /** Listen to a DOM event for as long as the app is on the page. */

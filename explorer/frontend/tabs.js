@@ -39,7 +39,7 @@ export function pane(store, name, build) {
 export function tabs(store) {
   const [strip, body] = [h("nav", { role: "tablist" }), h("div", { class: "tab-body" })];
   const panes = {};
-  const offered = (name) => TABS[name].offered?.(store.state, store.live) ?? true;
+  const offered = (name) => !TABS[name].offered || TABS[name].offered(store.state, store.live);
 
   let [lineage, lesson, open] = [null, null, null];
   store.watch(["shell"], ({ shell, tab }) => {

@@ -21,7 +21,7 @@ from bokeh.models import (
 )
 from bokeh.plotting import figure
 
-_FONT = "system-ui, sans-serif"
+_FONT = "Bipath Digits, system-ui, sans-serif"
 _COLUMNS: dict[str, tuple[Any, dict[str, str], dict[str, Any]]] = {
     "faces": (
         Patches,

@@ -126,26 +126,34 @@ class InspectionView(View):
 
     def __init__(self, state: State, outlet: Outlet) -> None:
         super().__init__(state, outlet)
-        self._picked: list[tuple] = []
+        self._picked: list[tuple[int, int]] = []  # cells of `_scene`
         self._scene = state.scene
 
     def on_inspect(self, serial: int, cells: list[list[int]]) -> None:
-        scene = self.state.scene_numbered(serial)
-        if scene.filtration is not None:
-            complex_ = scene.filtration.complex
-            self._scene = scene
-            self._picked = [
-                complex_.vertices(dim, whole_number(at, "A cell")) for dim, at in cells[:_MOST_PICKED]
-            ]
-            self.outlet.refresh(self)
+        self._scene = self.state.scene_numbered(serial)
+        counts = () if self._scene.filtration is None else self._scene.filtration.complex.counts
+        self._picked = [
+            (dim, whole_number(at, "A cell", 0, counts[dim] - 1)) for dim, at in cells[:_MOST_PICKED]
+        ]
+        self.outlet.refresh(self)
+
+    def _carry_over(self, scene: Scene) -> None:
+        """Find the picked cells again after an edit: by their vertices, or by their places if renamed."""
+        old, new = self._scene.filtration, scene.filtration
+        if old is None or new is None or scene.lineage != self._scene.lineage:
+            self._picked = []
+        else:
+            renamed = old.complex.counts == new.complex.counts and new.bipath is None
+            found = (
+                new.complex.find(old.complex.vertices(*cell)) or (renamed and cell) for cell in self._picked
+            )
+            self._picked = [cell for cell in found if isinstance(cell, tuple)]
+        self._scene = scene
 
     def payload(self) -> Payload:
         scene, f = self.state.scene, self.state.scene.filtration
-        same = scene.lineage == self._scene.lineage
-        found = [cell for v in self._picked if (cell := f.complex.find(v))] if f is not None and same else []
-        self._scene = scene
-        if f is None or not found:
-            self._picked = []
+        self._carry_over(scene)
+        if f is None or not self._picked:
             return {"cells": []}
         cells = [
             {
@@ -154,13 +162,10 @@ class InspectionView(View):
                 "vertices": f.complex.cells[cell[0]][cell[1]].tolist(),
                 "steps": [entries[cell[0]][cell[1]] for entries in f.entries],
             }
-            for cell in found
+            for cell in self._picked
         ]
-        return {
-            "serial": scene.serial,
-            "cells": cells,
-            "events": self._events(f, found[0]) if len(found) == 1 else None,
-        }
+        events = self._events(f, self._picked[0]) if len(cells) == 1 else None
+        return {"serial": scene.serial, "cells": cells, "events": events}
 
     def _events(self, f: BipathFiltration, cell: tuple[int, int]) -> list[Payload]:
         result = self.state.scene.result

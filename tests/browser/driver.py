@@ -12,7 +12,7 @@ from pathlib import Path
 from playwright.sync_api import expect
 
 ROOT = Path(__file__).parents[2]
-TIMEOUT = 90_000  # a first run compiles kernels
+TIMEOUT = int(os.environ.get("BIPATH_TEST_TIMEOUT", 90_000))  # a first run compiles kernels
 expect.set_options(timeout=30_000)
 
 FIND = """
