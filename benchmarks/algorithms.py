@@ -78,21 +78,19 @@ def tight_cycles() -> None:
             "≤ 200 ms",
         )
 
-    outcomes = []
+    outcomes: dict[bool, list[list[bool]]] = {False: [], True: []}
     for seed in range(400):
         result = engine.decompose(tangled(seed, 7, 2, keep=0.6, positions=seed % 2))
+        labels = [interval.label for interval in result.in_degree(1)]
         for interval in result.in_degree(1):
             for side, path in enumerate(PATHS):
                 if interval.span(path):
                     best = shortest_swap(result, interval, side) + 1e-9
-                    reached = [
-                        length(result.source, interval.cycle(path, flag)) <= best for flag in (False, True)
-                    ]
-                    outcomes.append([*reached, interval.is_shortest(path)])
-    heading(
-        "Against brute force, 400 complexes on 7 vertices", "Raw is optimal", "Tight is optimal", "Proven so"
-    )
-    row(f"{len(outcomes):,} cycles", *(f"{share:.1%}" for share in np.mean(outcomes, axis=0)))
+                    reached = [length(result.source, interval.cycle(path, flag)) <= best for flag in (False, True)]
+                    outcomes[labels.count(interval.label) > 1].append([*reached, interval.is_shortest(path)])
+    heading("Against brute force", "Cycles", "Raw is optimal", "Tight is optimal", "Proven so")
+    for name, own in zip(("Points of multiplicity 1", "Points of higher multiplicity"), outcomes.values(), strict=True):
+        row(name, f"{len(own):,}", *(f"{share:.1%}" for share in np.mean(own, axis=0)))
 
 
 def distance() -> None:
@@ -125,13 +123,9 @@ def _bars_of_u(seed: int, noise: float | None, count: int = 2000) -> engine.Resu
 
     ends = np.random.default_rng(0 if noise else seed).random((count - 1, 2))
     ends = np.sort(ends + np.random.default_rng(seed).uniform(-1, 1, ends.shape) * (noise or 0))
-    star = CellComplex.simplicial(
-        range(count), [np.stack([np.zeros(count - 1), np.arange(1, count)], axis=1)]
-    )
+    star = CellComplex.simplicial(range(count), [np.stack([np.zeros(count - 1), np.arange(1, count)], axis=1)])
     upper = [np.append(-np.inf, ends[:, 0]), ends[:, 1]]
-    return engine.decompose(
-        with_values(star, [upper, [np.where(own > -np.inf, np.inf, own) for own in upper]])
-    )
+    return engine.decompose(with_values(star, [upper, [np.where(own > -np.inf, np.inf, own) for own in upper]]))
 
 
 def run() -> None:

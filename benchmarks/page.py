@@ -18,6 +18,7 @@ from tests.browser.driver import App, Server, launch
 
 RUNS = 15
 _LIT = "['lit-edges', 'lit-marks'].map((layer) => layerOf('upper-complex', layer).cell).join()"
+_DRAWN = "[layerOf('diagram', 'marks').x.length, layerOf('diagram', 'texts').text].join()"
 
 
 def timed(app: App, event: str, figure: str, shows: str, act: Callable[[], Any]) -> float:
@@ -31,9 +32,7 @@ def timed(app: App, event: str, figure: str, shows: str, act: Callable[[], Any])
 def ticks(app: App) -> list[float]:
     app.label("Upper step").focus()
     keys = ["ArrowRight", "ArrowLeft"] * RUNS
-    return [
-        timed(app, "keydown", "upper-complex", "true", partial(app.page.keyboard.press, key)) for key in keys
-    ]
+    return [timed(app, "keydown", "upper-complex", "true", partial(app.page.keyboard.press, key)) for key in keys]
 
 
 def clicks(app: App, result: engine.Result) -> list[float]:
@@ -49,16 +48,18 @@ def clicks(app: App, result: engine.Result) -> list[float]:
     return times[1:]
 
 
-def edits(app: App, f: engine.BipathFiltration) -> list[float]:
+def edits(app: App) -> list[float]:
     """Add vertices beside the complex, in degree 0, where each adds a point to the diagram."""
     app.degree(0)
     app.button("Vertex").click()
     box = app.page.locator(".complex.upper .figure").bounding_box()
     times = []
     for k in range(RUNS):
-        app.page.evaluate("window.before = layerOf('diagram', 'marks')")
-        place = box["x"] + 12 + 22 * (k % 2), box["y"] + 35 + 16 * k
-        shows = "layerOf('diagram', 'marks') !== window.before"
+        app.label("Upper step").fill(str(10 * k + 10))
+        app.page.wait_for_timeout(250)
+        app.page.evaluate(f"window.before = {_DRAWN}")
+        place = box["x"] + 15 + 35 * (k % 2), box["y"] + 35 + 16 * k
+        shows = f"{_DRAWN} !== window.before"
         times.append(timed(app, "pointerup", "diagram", shows, partial(app.page.mouse.click, *place)))
     return times
 
@@ -66,7 +67,7 @@ def edits(app: App, f: engine.BipathFiltration) -> list[float]:
 def dragging(app: App) -> tuple[int, float]:
     """Circle the first corner for five seconds, so that the complex keeps its size."""
     app.sample("ring")
-    for label, value in (("To x", "1.636"), ("To y", "2.17")):
+    for label, value in (("To x", "1.636"), ("To y", "2.05")):
         app.label(label).fill(value)
         app.changing(partial(app.page.keyboard.press, "Enter"))
     expect(app.page.locator(".swatch").first).to_be_visible(timeout=90_000)
@@ -115,6 +116,6 @@ def run() -> None:
         row(name, f"{len(f):,}", milliseconds(clicks(app, result)), "")
         for cells, target in ((220, 150), (10_000, 500)):
             f = opened(workloads.delaunay(cells))
-            row("Edit to repainted diagram", f"{len(f):,}", milliseconds(edits(app, f)), f"≤ {target} ms")
+            row("Edit to repainted diagram", f"{len(f):,}", milliseconds(edits(app)), f"≤ {target} ms")
         cells, rate = dragging(app)
         row("Redraws while dragging a bipath", f"{cells:,}", f"{rate:.1f} a second", "≥ 5 a second")

@@ -28,9 +28,7 @@ class Workload(NamedTuple):
 
     def filtration(self, drawn: bool = False) -> engine.BipathFiltration:
         positions = self.points if drawn else None
-        return engine.BipathFiltration.from_arrays(
-            self.simplices, self.upper, self.lower, positions=positions
-        )
+        return engine.BipathFiltration.from_arrays(self.simplices, self.upper, self.lower, positions=positions)
 
 
 def _binned(values: Array) -> Array:
@@ -40,9 +38,7 @@ def _binned(values: Array) -> Array:
 
 def _edges_of(triangles: Array) -> Array:
     count = int(triangles.max()) + 1
-    keys = np.unique(
-        [triangles[:, a].astype(np.int64) * count + triangles[:, b] for a, b in combinations(range(3), 2)]
-    )
+    keys = np.unique([triangles[:, a].astype(np.int64) * count + triangles[:, b] for a, b in combinations(range(3), 2)])
     return np.stack(np.divmod(keys, count), axis=1)
 
 
@@ -52,9 +48,7 @@ def _by_edges(simplices: list[Array], values: Array) -> list[Array]:
     keys = edges[:, 0] * count + edges[:, 1]
     result = [np.zeros(count, int), steps]
     for triangles in simplices[2:]:
-        sides = (
-            triangles[:, a].astype(np.int64) * count + triangles[:, b] for a, b in combinations(range(3), 2)
-        )
+        sides = (triangles[:, a].astype(np.int64) * count + triangles[:, b] for a, b in combinations(range(3), 2))
         result.append(np.max([steps[np.searchsorted(keys, side)] for side in sides], axis=0))
     return result
 
@@ -73,13 +67,8 @@ def image(cells: int) -> Workload:
     pixel = np.arange(size * size).reshape(size, size)
     a, b, c, d = (part.ravel() for part in (pixel[:-1, :-1], pixel[:-1, 1:], pixel[1:, :-1], pixel[1:, 1:]))
     triangles = np.concatenate([np.stack([a, b, d], axis=1), np.stack([a, c, d], axis=1)])
-    kept = [
-        rows[(total[rows] <= high).all(axis=1)]
-        for rows in (pixel.reshape(-1, 1), _edges_of(triangles), triangles)
-    ]
-    upper, lower = (
-        [np.where(total <= low, 0, _binned(own))[rows].max(axis=1) for rows in kept] for own in fields
-    )
+    kept = [rows[(total[rows] <= high).all(axis=1)] for rows in (pixel.reshape(-1, 1), _edges_of(triangles), triangles)]
+    upper, lower = ([np.where(total <= low, 0, _binned(own))[rows].max(axis=1) for rows in kept] for own in fields)
     return Workload(kept, upper, lower, np.stack(np.divmod(kept[0][:, 0], size), axis=1))
 
 

@@ -133,15 +133,11 @@ def entries_from_arrays(complex_: CellComplex, given: Sequence[Any], path: str) 
         count = complex_.counts[dim] if dim <= complex_.dimension else 0
         shape = arrays[dim].shape if dim < len(arrays) else (0,)
         if shape != (count,):
-            raise InputError(
-                f"{path}[{dim}] must have shape ({count},), a step for each simplex, not {shape}."
-            )
+            raise InputError(f"{path}[{dim}] must have shape ({count},), a step for each simplex, not {shape}.")
     return tuple(arrays[: len(complex_.cells)]) or (np.empty(0, np.int32),)
 
 
-def position_array(
-    names: Sequence[Vertex], positions: Mapping[Vertex, Sequence[float]] | None
-) -> Array | None:
+def position_array(names: Sequence[Vertex], positions: Mapping[Vertex, Sequence[float]] | None) -> Array | None:
     """A row for each vertex, NaN where `positions` has none."""
     placed = [index for index, name in enumerate(names) if name in positions] if positions else []
     if not positions or not placed:
@@ -230,9 +226,7 @@ def _repaired(rows: Sequence[Row], max_cells: int) -> list[Row]:
                     result.append(row._replace(vertices=face))
                 elif result[at].upper > row.upper or result[at].lower > row.lower:
                     old = result[at]
-                    result[at] = old._replace(
-                        upper=min(old.upper, row.upper), lower=min(old.lower, row.lower)
-                    )
+                    result[at] = old._replace(upper=min(old.upper, row.upper), lower=min(old.lower, row.lower))
                     moved.add(at)
             check_cells(len(result), max_cells, "List smaller simplices")
     added, pulled = len(result) - len(rows), sum(at < len(rows) for at in moved)

@@ -101,12 +101,8 @@ class Bifiltration(Frozen):
         for waypoints in (bipath.upper, bipath.lower):
             for at, which in np.argwhere(np.diff(np.array(waypoints) * self.signs, axis=0) < 0)[:1]:
                 axis, (a, b) = self.axes[which], (number_text(waypoints[at + k][which]) for k in (0, 1))
-                way = (
-                    "is reversed, so a path must go down" if axis.reversed else "grows, so a path must go up"
-                )
-                raise InputError(
-                    f"The bipath goes from {a} to {b} in {axis.label}, but that axis {way} along it."
-                )
+                way = "is reversed, so a path must go down" if axis.reversed else "grows, so a path must go up"
+                raise InputError(f"The bipath goes from {a} to {b} in {axis.label}, but that axis {way} along it.")
         if bipath.end[1] > self.reach:
             raise InputError(
                 f"Edges were collected up to length {number_text(self.reach)} only. End the bipath there, or "
@@ -118,12 +114,8 @@ class Bifiltration(Frozen):
         if grades is None:
             return None
         own, route = grades.points * self.signs, points * self.signs + slack
-        steps = np.maximum(*(np.searchsorted(route[:, axis], own[:, axis]) for axis in (0, 1))).astype(
-            np.int32
-        )
-        return (
-            steps if grades.start is None or not len(steps) else np.minimum.reduceat(steps, grades.start[:-1])
-        )
+        steps = np.maximum(*(np.searchsorted(route[:, axis], own[:, axis]) for axis in (0, 1))).astype(np.int32)
+        return steps if grades.start is None or not len(steps) else np.minimum.reduceat(steps, grades.start[:-1])
 
     def _present(self, routes: Sequence[Array]) -> tuple[CellComplex, list[list[Array]]]:
         # A grade on a step is present however either was rounded. The slack is the same on every route.
@@ -146,15 +138,11 @@ class Bifiltration(Frozen):
         higher = []
         for rows in self._cliques(complex_, self.max_cells):
             if isinstance(rows, int):
-                check_cells(
-                    rows, self.max_cells, "End the bipath earlier (--to), lower the degree (--max-degree)"
-                )
+                check_cells(rows, self.max_cells, "End the bipath earlier (--to), lower the degree (--max-degree)")
             else:
                 higher.append(rows)
         if higher:
-            complex_ = CellComplex.simplicial(
-                complex_.names, [complex_.cells[1], *higher], complex_.positions
-            )
+            complex_ = CellComplex.simplicial(complex_.names, [complex_.cells[1], *higher], complex_.positions)
             entries = [complex_.pushed_up(own) for own in entries]
         return complex_, entries
 

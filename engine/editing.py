@@ -28,9 +28,7 @@ def edited(f: BipathFiltration, **changes: Any) -> BipathFiltration:
 
 def _require_simplicial(f: BipathFiltration) -> None:
     if f.complex.cubical:
-        raise InputError(
-            "The cells of an image cannot be edited one by one. Edit the image and open it again."
-        )
+        raise InputError("The cells of an image cannot be edited one by one. Edit the image and open it again.")
 
 
 def _locate(f: BipathFiltration, vertices: Iterable[Vertex]) -> tuple[int, int]:
@@ -133,11 +131,26 @@ class Changes:
 
 def changes(before: BipathFiltration, after: BipathFiltration) -> Changes:
     """What an edit did, including all that it had to mend."""
-    old, new = ({frozenset(cell[0]): cell for cell in f} for f in (before, after))
-    moved = [(old[key], cell) for key, cell in new.items() if key in old and old[key][1:] != cell[1:]]
-    return Changes(
-        added=tuple(cell[0] for key, cell in new.items() if key not in old),
-        removed=tuple(cell[0] for key, cell in old.items() if key not in new),
-        earlier=tuple(now[0] for was, now in moved if now[1] < was[1] or now[2] < was[2]),
-        later=tuple(now[0] for was, now in moved if now[1] > was[1] or now[2] > was[2]),
-    )
+    ids = {name: at for at, name in enumerate(dict.fromkeys(before.complex.names + after.complex.names))}
+    found: list[list[Simplex]] = [[], [], [], []]
+    for dim in range(max(before.complex.dimension, after.complex.dimension) + 1):
+        (old_keys, old_steps), (new_keys, new_steps) = (_keyed(f, dim, ids) for f in (before, after))
+        _, old, new = np.intersect1d(old_keys, new_keys, assume_unique=True, return_indices=True)
+        shift = new_steps[new] - old_steps[old]
+        groups = (
+            (after, np.delete(np.arange(len(new_keys)), new)),
+            (before, np.delete(np.arange(len(old_keys)), old)),
+            (after, np.sort(new[(shift < 0).any(axis=1)])),
+            (after, np.sort(new[(shift > 0).any(axis=1)])),
+        )
+        for simplices, (f, cells) in zip(found, groups, strict=True):
+            simplices += [f.complex.vertices(dim, cell) for cell in cells]
+    return Changes(*map(tuple, found))
+
+
+def _keyed(f: BipathFiltration, dim: int, ids: Mapping[Vertex, int]) -> tuple[Array, Array]:
+    """The simplices of one dimension as byte strings that two filtrations agree on, and their steps."""
+    if dim > f.complex.dimension:
+        return np.empty(0, f"V{4 * (dim + 1)}"), np.empty((0, 2), int)
+    rows = np.sort(np.array([ids[name] for name in f.complex.names], np.int32)[f.complex.cells[dim]], axis=1)
+    return rows.view(f"V{4 * (dim + 1)}").ravel(), np.stack([own[dim] for own in f.entries], axis=1)

@@ -88,9 +88,7 @@ class BipathModule(Frozen):
             or (upper is None and lower is None)
             or (upper is not None and lower is not None and not meets)
         ):
-            raise InputError(
-                f"The spans {upper} and {lower} do not make an interval of kind B, L, R, U or D."
-            )
+            raise InputError(f"The spans {upper} and {lower} do not make an interval of kind B, L, R, U or D.")
         upper_maps, lower_maps = ([np.ones((b, a), int) for a, b in pairwise(sizes)] for sizes in dims)
         return cls.from_matrices(top, bottom, upper_maps, lower_maps, field=field)
 
@@ -104,13 +102,9 @@ class BipathModule(Frozen):
                 self.upper_steps,
                 self.lower_steps,
             ):
-                raise InputError(
-                    "The modules of a direct sum need the same field and the same numbers of steps."
-                )
+                raise InputError("The modules of a direct sum need the same field and the same numbers of steps.")
         maps = tuple(
-            tuple(
-                block_diag(*blocks) for blocks in zip(*(m.maps[side] for m in (self, *others)), strict=True)
-            )
+            tuple(block_diag(*blocks) for blocks in zip(*(m.maps[side] for m in (self, *others)), strict=True))
             for side in (0, 1)
         )
         return replace(self, maps=maps, title="", description="")
@@ -147,10 +141,7 @@ class BipathModule(Frozen):
             **texts,
             "field": self.field,
             **{f"{path}_dims": list(dims) for path, dims in zip(PATHS, self.dims, strict=True)},
-            **{
-                f"{path}_maps": [m.tolist() for m in maps]
-                for path, maps in zip(PATHS, self.maps, strict=True)
-            },
+            **{f"{path}_maps": [m.tolist() for m in maps] for path, maps in zip(PATHS, self.maps, strict=True)},
         }
 
     def __eq__(self, other: object) -> bool:
@@ -182,9 +173,7 @@ def checked_dims(dims: Any, path: str) -> list[int]:
 
 def _checked_maps(maps: Any, dims: Sequence[int], steps: Steps, order: int) -> tuple[Array, ...]:
     if not _is_list(maps) or len(maps) != len(dims) - 1:
-        raise InputError(
-            f"{steps.path}_maps must list {len(dims) - 1} matrices, one for each arrow of the path."
-        )
+        raise InputError(f"{steps.path}_maps must list {len(dims) - 1} matrices, one for each arrow of the path.")
     checked = []
     for at, (given, (width, height)) in enumerate(zip(maps, pairwise(dims), strict=True)):
         name = f"{steps.path}_maps[{at}], the map {steps.symbol(at)} → {steps.symbol(at + 1)},"
@@ -192,9 +181,7 @@ def _checked_maps(maps: Any, dims: Sequence[int], steps: Steps, order: int) -> t
         if _is_list(rows) and width == 0 and len(rows) == 0:
             rows = [[]] * height
         if not _is_list(rows) or len(rows) != height or any(not _is_list(r) or len(r) != width for r in rows):
-            raise InputError(
-                f"{name} must be a {height} × {width} matrix: a row for each dimension of its target."
-            )
+            raise InputError(f"{name} must be a {height} × {width} matrix: a row for each dimension of its target.")
         for number, row in enumerate(rows, 1):
             for entry in row:
                 if type(entry) is not int or not 0 <= entry < order:

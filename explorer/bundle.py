@@ -11,6 +11,7 @@ from functools import cache
 from pathlib import Path
 
 _FOLDER = Path(__file__).parent / "frontend"
+_STYLES = ("base", "layout", "panes", "tabs", "studies")
 _IMPORT = re.compile(r'^import (\{[^}]*\}) from "\./([\w.]+)";$', re.MULTILINE)
 _EXPORT = re.compile(r"^export ((?:async )?(?:function|const|class) (\w+))", re.MULTILINE)
 
@@ -31,14 +32,10 @@ def script(entry: str) -> str:
         return _IMPORT.sub(r'const \1 = modules["\2"];', text)
 
     main = linked(entry)
-    fonts = {
-        path.stem: base64.b64encode(path.read_bytes()).decode() for path in _FOLDER.glob("digits/*.woff")
-    }
+    fonts = {path.stem: base64.b64encode(path.read_bytes()).decode() for path in _FOLDER.glob("digits/*.woff")}
     return "\n".join([f"const modules = {{}}, DIGIT_FONTS = {json.dumps(fonts)};", *done.values(), main])
 
 
 @cache
 def stylesheet() -> str:
-    return "\n".join(
-        (_FOLDER / name).read_text(encoding="utf-8") for name in ("base.css", "layout.css", "panes.css")
-    )
+    return "\n".join((_FOLDER / f"{name}.css").read_text(encoding="utf-8") for name in _STYLES)

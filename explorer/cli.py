@@ -48,7 +48,7 @@ def _pair(text: str) -> tuple[float, float]:
     return x, y
 
 
-def _common() -> argparse.ArgumentParser:
+def _common() -> _Parser:
     parser = _Parser(add_help=False)
     add = parser.add_argument
     add("--field", type=int, metavar="P", help="a prime (default 2); a module has its own field")
@@ -178,16 +178,10 @@ def _export(given: argparse.Namespace) -> str:
     from explorer.exports.files import chosen, export
 
     chosen(given.output, given.what)
-    if (
-        os.path.exists(given.output)
-        and os.path.exists(given.file)
-        and os.path.samefile(given.output, given.file)
-    ):
+    if os.path.exists(given.output) and os.path.exists(given.file) and os.path.samefile(given.output, given.file):
         raise InputError(f"The export would overwrite {given.file}. Choose another name after -o.")
     result = _decomposed(given.file, given)
-    export(
-        result, given.output, given.what, degree=given.degree, tight=not given.raw, by_value=given.by_value
-    )
+    export(result, given.output, given.what, degree=given.degree, tight=not given.raw, by_value=given.by_value)
     return f"Wrote {given.output}\n"
 
 

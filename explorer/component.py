@@ -44,18 +44,14 @@ class Explorer(_Part):
     result = param.Parameter(constant=True, doc="Its decomposition.")
     field = param.Parameter(doc="The order of the field.")
     degree = param.Parameter(doc="The degree of the diagram.")
-    selection = param.Parameter(
-        doc="The selected Interval or None. Set it to an Interval, a label or an index."
-    )
+    selection = param.Parameter(doc="The selected Interval or None. Set it to an Interval, a label or an index.")
     upper_step = param.Parameter(doc="The upper slider, from 0 to n+1.")
     lower_step = param.Parameter(doc="The lower slider, from 0 to m+1.")
     tight = param.Parameter(doc="Whether cycles are tightened.")
 
     _SETTABLE = ("filtration", "field", "degree", "selection", "upper_step", "lower_step", "tight")
 
-    def __init__(
-        self, filtration: BipathFiltration | BipathModule | Bifiltration | None = None, **settings: Any
-    ):
+    def __init__(self, filtration: BipathFiltration | BipathModule | Bifiltration | None = None, **settings: Any):
         field = settings.pop("field", None)
         scene = samples.scene(samples.FIRST, field) if filtration is None else new_scene(filtration, field)
         super().__init__(State(scene), "embedded")
@@ -94,14 +90,10 @@ class Explorer(_Part):
             "tight": state.tight,
         }
         with param.parameterized.edit_constant(self):
-            self.param.update(
-                {key: value for key, value in self._shown.items() if getattr(self, key) is not value}
-            )
+            self.param.update({key: value for key, value in self._shown.items() if getattr(self, key) is not value})
 
     def _to_state(self, *_: Any) -> None:
-        asked = {
-            key: getattr(self, key) for key in self._SETTABLE if getattr(self, key) is not self._shown[key]
-        }
+        asked = {key: getattr(self, key) for key in self._SETTABLE if getattr(self, key) is not self._shown[key]}
         if not asked:
             return
         try:
@@ -127,9 +119,7 @@ class Explorer(_Part):
         result = self._state.scene.result
         if isinstance(wanted, Interval):
             if wanted.result.source != result.source or wanted.result.field != result.field:
-                raise InputError(
-                    f"{wanted.label} belongs to another result. Take one from this explorer's result."
-                )
+                raise InputError(f"{wanted.label} belongs to another result. Take one from this explorer's result.")
             return wanted.index
         if not isinstance(wanted, str):
             return wanted

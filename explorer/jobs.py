@@ -140,6 +140,4 @@ def unexpected(error: Exception) -> InputError:
     """Log a failure that is not the user's doing, and word it for them."""
     logging.getLogger("explorer").error("An action failed", exc_info=error)
     cause = "There is not enough memory" if isinstance(error, MemoryError) else "Something went wrong"
-    return InputError(
-        f"{cause} ({type(error).__name__}), and nothing was changed. The server's log has the details."
-    )
+    return InputError(f"{cause} ({type(error).__name__}), and nothing was changed. The server's log has the details.")

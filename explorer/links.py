@@ -62,13 +62,9 @@ def fragment(shot: Snapshot) -> str:
         "upper": shot.steps[0],
         "lower": shot.steps[1],
     }
-    text = urlencode(
-        parts | view | ({} if shot.selection is None else {"select": shot.selection}) | {"v": VERSION}
-    )
+    text = urlencode(parts | view | ({} if shot.selection is None else {"select": shot.selection}) | {"v": VERSION})
     if not parts or len(text) > MAX_LINK_LENGTH:
-        raise InputError(
-            f"This is too large for a link of {MAX_LINK_LENGTH:,} characters. Save it and send the file."
-        )
+        raise InputError(f"This is too large for a link of {MAX_LINK_LENGTH:,} characters. Save it and send the file.")
     return text
 
 

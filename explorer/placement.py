@@ -102,16 +102,12 @@ def _component(graph: Any, solid: bool, refine: bool) -> Array:
     ends = np.stack(graph.nonzero(), axis=1)
 
     def with_unit_edges(own: Array) -> Array:
-        return (
-            own / np.linalg.norm(own[ends[:, 0]] - own[ends[:, 1]], axis=1).mean() if len(ends) else own * 0
-        )
+        return own / np.linalg.norm(own[ends[:, 0]] - own[ends[:, 1]], axis=1).mean() if len(ends) else own * 0
 
     if refine and 2 < count <= _REFINED_VERTICES:
         import networkx
 
         start = dict(enumerate(with_unit_edges(points)))
-        placed = networkx.kamada_kawai_layout(
-            networkx.from_scipy_sparse_array(graph), pos=start, dim=points.shape[1]
-        )
+        placed = networkx.kamada_kawai_layout(networkx.from_scipy_sparse_array(graph), pos=start, dim=points.shape[1])
         points = _principal(np.array([placed[vertex] for vertex in range(count)]), points.shape[1])
     return with_unit_edges(points)

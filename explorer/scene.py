@@ -89,9 +89,7 @@ class Scene:
         result = engine.decompose(source, None if isinstance(source, BipathModule) else self.result.field)
         cut_from = getattr(source, "bifiltration", None)
         if cut_from is not None and cut_from is self.bifiltration:
-            return Scene(
-                result, _points_of_cut(source, self.frame), self.frame, self.degree, self.origin, self.lineage
-            )
+            return Scene(result, _points_of_cut(source, self.frame), self.frame, self.degree, self.origin, self.lineage)
         unmoved = self.filtration is not None and getattr(source, "complex", None) is self.filtration.complex
         points, frame = (self.points, self.frame) if unmoved else _placed(source)
         return Scene(result, points, frame, self.degree, None, self.lineage)

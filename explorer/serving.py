@@ -1,6 +1,7 @@
 """The whole-window page, and the server behind `bipath serve`."""
 
 import errno
+import gc
 import os
 from collections.abc import Sequence
 
@@ -14,6 +15,9 @@ from explorer.state import State
 from explorer.surface import Surface
 
 TITLE = "Bipath Explorer"
+
+# The imported libraries never become garbage. Scanning them would stall every visitor for a tenth of a second.
+gc.freeze()
 
 
 def page(scene: Scene | None = None, lesson: Lesson | None = None, shelf: str = "") -> Surface:
@@ -49,20 +53,10 @@ def serve(
             verbose=False,
         )
     except OSError as error:
-        mend = (
-            "Choose another with --port"
-            if error.errno in (errno.EADDRINUSE, errno.EACCES)
-            else "Check --address"
-        )
+        mend = "Choose another with --port" if error.errno in (errno.EADDRINUSE, errno.EACCES) else "Check --address"
         reason = os.strerror(error.errno) if error.errno and error.errno > 0 else error.strerror
         raise InputError(f"Cannot listen on {address}, port {port}: {reason}. {mend}.") from None
-    host = (
-        origins[0].split(":")[0]
-        if origins
-        else "localhost"
-        if address in ("127.0.0.1", "0.0.0.0")
-        else address
-    )
+    host = origins[0].split(":")[0] if origins else "localhost" if address in ("127.0.0.1", "0.0.0.0") else address
     print(f"{TITLE} is at http://{host}:{port}/ (Ctrl+C stops it)", flush=True)
     server.start()
     if show:

@@ -39,9 +39,7 @@ class Snapshot(NamedTuple):
     def opening(cls, scene: Scene) -> "Snapshot":
         """Open a short path at its first step, and a long one half way."""
         steps = tuple(s.end // 2 if s.end > 8 else 1 for s in scene.source.steps)
-        return cls(
-            scene, scene.degree, steps if scene.filtration is None or len(scene.filtration) else (0, 0), None
-        )
+        return cls(scene, scene.degree, steps if scene.filtration is None or len(scene.filtration) else (0, 0), None)
 
 
 class State(param.Parameterized):
@@ -120,9 +118,7 @@ class State(param.Parameterized):
         """Load something new in the background. It supersedes whatever is still being loaded."""
 
         def done(made: Scene | Snapshot, notes: list[str]) -> None:
-            self.show(
-                made if isinstance(made, Snapshot) else Snapshot.opening(made), " ".join([*notes, remark])
-            )
+            self.show(made if isinstance(made, Snapshot) else Snapshot.opening(made), " ".join([*notes, remark]))
 
         self.jobs.drop(_SCENE_LANE)
         self.jobs.add(_SCENE_LANE, Job(make, done, failed or self.complain))
@@ -153,9 +149,7 @@ class State(param.Parameterized):
                     self._carry_over(scene, move(self.steps), dragged=gesture is not None)
                 self.message = Message(text) if text else None
 
-        self.jobs.add(
-            _SCENE_LANE, Job(lambda: edit(self.scene), done, failed or self.complain, gesture=gesture)
-        )
+        self.jobs.add(_SCENE_LANE, Job(lambda: edit(self.scene), done, failed or self.complain, gesture=gesture))
 
     def undo(self) -> None:
         self._travel(self.past, self.future)
@@ -188,8 +182,7 @@ class State(param.Parameterized):
         self._gesture = gesture
         self.future.clear()
         while len(self.past) > 1 and (
-            len(self.past) > _UNDO_DEPTH
-            or sum(len(s.scene.filtration or ()) for s in self.past) > _UNDO_CELLS
+            len(self.past) > _UNDO_DEPTH or sum(len(s.scene.filtration or ()) for s in self.past) > _UNDO_CELLS
         ):
             self.past.pop(0)
 

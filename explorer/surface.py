@@ -51,12 +51,11 @@ class Surface(JSComponent):
         figures = {name: pn.pane.Bokeh(figure, margin=0) for name, figure in figures_for(mode).items()}
         config = json.dumps({"mode": mode, "shelf": shelf})
         super().__init__(config=config, sizing_mode="stretch_width", margin=0, **figures)
-        self._state, self._tab, self._watcher = state, "", None
+        self._state, self._tab = state, ""
+        self._watcher: Any = None
         self._stale: dict[View, None] = {}
         self._refreshing = False
-        self._views: list[View] = [
-            kind(state, self) for kind in VIEWS if kind.modes is None or mode in kind.modes
-        ]
+        self._views: list[View] = [kind(state, self) for kind in VIEWS if kind.modes is None or mode in kind.modes]
         self._connect()
 
     def _connect(self) -> None:
@@ -68,6 +67,12 @@ class Surface(JSComponent):
     def _get_model(self, *arguments: Any, **named: Any) -> Any:
         self._connect()
         return super()._get_model(*arguments, **named)
+
+    @classmethod
+    def _patch_datamodel_ref(cls, props: Any, ref: str, *arguments: Any, **named: Any) -> None:
+        """Panel 1.9 walks all three figures on every update, to tag data models that are tagged already."""
+        if f"__ref:{ref}" not in props.tags:
+            super()._patch_datamodel_ref(props, ref, *arguments, **named)
 
     def _cleanup(self, root: Any = None) -> None:
         super()._cleanup(root)

@@ -53,8 +53,7 @@ def _width(text: str) -> int:
 def _table(rows: Sequence[Sequence[str]]) -> str:
     widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]
     lines = (
-        "  ".join(cell + " " * (width - _width(cell)) for cell, width in zip(row, widths, strict=True))
-        for row in rows
+        "  ".join(cell + " " * (width - _width(cell)) for cell, width in zip(row, widths, strict=True)) for row in rows
     )
     return "".join(printable(line.rstrip()) + "\n" for line in lines)
 
@@ -72,24 +71,21 @@ def _representatives(interval: Interval, tight: bool) -> list[str]:
     result = interval.result
     if not isinstance(result, FiltrationResult):
         return [
-            " → ".join(str(tuple(v)).replace(",)", ")") for v in interval.vectors(path) or ()) or "–"
-            for path in PATHS
+            " → ".join(str(tuple(v)).replace(",)", ")") for v in interval.vectors(path) or ()) or "–" for path in PATHS
         ]
     chains = result.chains(interval.index, tight)
-    return [
-        words.chain_words(result.source.complex, c, result.field, whole=True) if c else "–" for c in chains
-    ]
+    return [words.chain_words(result.source.complex, c, result.field, whole=True) if c else "–" for c in chains]
 
 
 def result_table(result: Result, cycles: bool, tight: bool) -> str:
     n, m = (steps.count for steps in result.steps)
     head = f"{counted(len(result), 'interval')} over GF({result.field}), with {n} upper and {m} lower steps\n"
     if bipath := getattr(result.source, "bipath", None):
+        head += printable(result.source.description) + "\n" * bool(result.source.description)
         x, y = (axis.label for axis in result.source.bifiltration.axes)  # type: ignore[union-attr]
         corners = (",".join(f"{value:.15g}" for value in corner) for corner in (bipath.start, bipath.end))
         head += (
-            printable("x = {}, y = {}; cut --from={} --to={} --steps {}".format(x, y, *corners, bipath.steps))
-            + "\n"
+            printable("x = {}, y = {}; cut --from={} --to={} --steps {}".format(x, y, *corners, bipath.steps)) + "\n"
         )
     if not len(result):
         return head

@@ -57,9 +57,7 @@ def marks(before: Result, after: Result, degree: int) -> list[Mark]:
     ]
     distinct, where = np.unique(np.concatenate(keys), return_inverse=True)
     where_old, where_new = where[: len(keys[0])], where[len(keys[0]) :]
-    surplus = np.bincount(where_new, minlength=len(distinct)) - np.bincount(
-        where_old, minlength=len(distinct)
-    )
+    surplus = np.bincount(where_new, minlength=len(distinct)) - np.bincount(where_old, minlength=len(distinct))
     if abs(surplus).sum() > _MOST_MARKS:
         return []
     found = []

@@ -77,8 +77,7 @@ class Walkthrough:
             "blocks": self.start.blocks.tolist(),
             "frames": self._frames(lucky and not self.start.is_normal()),
             "summands": {
-                region: [[space.shape[1] for space in path] for path in part]
-                for region, part in split(module).items()
+                region: [[space.shape[1] for space in path] for path in part] for region, part in split(module).items()
             },
         }
 
@@ -88,9 +87,7 @@ class Walkthrough:
         done = 0
         for flat in random.permutation(size * size).tolist():
             source, target = divmod(flat, size)
-            operation = Operation(
-                "add", "column", source, (target,), (int(random.integers(1, self.field.order)),)
-            )
+            operation = Operation("add", "column", source, (target,), (int(random.integers(1, self.field.order)),))
             try:
                 self.start.justify(operation)
             except InputError:
@@ -114,8 +111,9 @@ class Walkthrough:
             return {"about": f"Column {column + 1} is now the vector ({', '.join(map(str, vector))})."}
         complex_, p = self.homology.paths[0].complex, self.field.order
         cycle = self.homology.cycle(0, first, vector)
+        text = words.chain_words(complex_, cycle, p)
         return {
-            "about": f"Column {column + 1} is now the cycle {words.chain_words(complex_, cycle, p)}, lit on the upper path.",
+            "about": f"Column {column + 1} is now the cycle {text}, lit on the upper path.",
             "lit": {"span": [first, last], "cycle": chain_payload(complex_, cycle, p)},
         }
 
@@ -171,8 +169,6 @@ class Walkthrough:
             )
             add("Glue the paired bars", text, pivot=[row, column], landed=list(landed), select=interval.index)
         rest = ", ".join(interval.label for interval in waiting)
-        text = (
-            f"Bars that touch neither end are intervals already: {rest}." if rest else "No other bar is left."
-        )
+        text = f"Bars that touch neither end are intervals already: {rest}." if rest else "No other bar is left."
         add("The diagram is complete", text, landed=landed + [interval.index for interval in waiting])
         return frames

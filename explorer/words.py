@@ -27,18 +27,14 @@ _SPELLED_TERMS, _SPELLED_LENGTH = 12, 48
 def step_words(steps: Steps, step: int) -> str:
     """`2′`, or `2′ (0.35)` where the step has a name or a value."""
     caption = steps.caption(step)
-    return steps.symbol(step) + (
-        f" {caption}" if caption.startswith("(") else f" ({caption})" if caption else ""
-    )
+    return steps.symbol(step) + (f" {caption}" if caption.startswith("(") else f" ({caption})" if caption else "")
 
 
 def cell_words(complex_: CellComplex, vertices: Simplex) -> str:
     if complex_.picture is None:
         return simplex_text(vertices)
     row, column = divmod(int(vertices[0]), complex_.picture.shape[1])
-    return (
-        f"the {({1: 'pixel', 2: 'edge', 4: 'square'})[len(vertices)]} at row {row + 1}, column {column + 1}"
-    )
+    return f"the {({1: 'pixel', 2: 'edge', 4: 'square'})[len(vertices)]} at row {row + 1}, column {column + 1}"
 
 
 def cell_count(complex_: CellComplex, dim: int, count: int) -> str:
@@ -56,14 +52,9 @@ def life_words(interval: Interval, path: Path) -> str:
     creator = killer = ""
     if isinstance(source, BipathFiltration):
         creator, killer = (
-            cell_words(source.complex, cell) if cell else ""
-            for cell in (interval.creator(path), interval.killer(path))
+            cell_words(source.complex, cell) if cell else "" for cell in (interval.creator(path), interval.killer(path))
         )
-    birth = (
-        "There from 0̂"
-        if span[0] == 0
-        else f"Born at {step_words(steps, span[0])}{creator and f' by {creator}'}"
-    )
+    birth = "There from 0̂" if span[0] == 0 else f"Born at {step_words(steps, span[0])}{creator and f' by {creator}'}"
     if span[1] == steps.end:
         return f"{birth}; lives to 1̂."
     death = f"dies at {step_words(steps, span[1] + 1)}{killer and f' by {killer}'}"
@@ -82,9 +73,7 @@ def chain_words(complex_: CellComplex, chain: Chain, p: int, whole: bool = False
     terms = [(vertices, signed(coefficient, p)) for vertices, coefficient in complex_.spell(chain)]
     if chain.dim == 0 and len(terms) == 2 and (terms[0][1] + terms[1][1]) % p == 0:
         terms = [terms[1], (terms[0][0], -terms[1][1])]
-    letters = all(
-        isinstance(v, str) and len(v) == 1 and v.isalpha() for vertices, _ in terms for v in vertices
-    )
+    letters = all(isinstance(v, str) and len(v) == 1 and v.isalpha() for vertices, _ in terms for v in vertices)
     text = ""
     for vertices, coefficient in terms:
         name = "".join(map(str, vertices)) if letters else "[" + ", ".join(map(str, vertices)) + "]"
@@ -113,7 +102,5 @@ def edit_words(before: BipathFiltration, after: BipathFiltration, asked: Sequenc
         if meant := [s for s in simplices if not own or frozenset(s) in own]:
             first.append(direct.format(_some(meant)))
         if others := [s for s in simplices if own and frozenset(s) not in own]:
-            second.append(
-                (knock_on if len(others) > 1 else knock_on.replace("faces", "face")).format(_some(others))
-            )
+            second.append((knock_on if len(others) > 1 else knock_on.replace("faces", "face")).format(_some(others)))
     return " ".join(first + second)

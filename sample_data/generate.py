@@ -25,9 +25,7 @@ HERE = Path(__file__).parent
 
 def drawn(name: str, n: int, m: int, cells: str, **positions: Sequence[float]) -> None:
     """`cells` reads "ab:1,2 abc:3,3": letters are vertices. Faces not listed are at 0̂."""
-    listed = {
-        simplex: tuple(map(int, steps.split(","))) for simplex, steps in (c.split(":") for c in cells.split())
-    }
+    listed = {simplex: tuple(map(int, steps.split(","))) for simplex, steps in (c.split(":") for c in cells.split())}
     faces = {"".join(face): (0, 0) for s in listed for k in range(1, len(s)) for face in combinations(s, k)}
     rows = [(list(simplex), upper, lower) for simplex, (upper, lower) in (faces | listed).items()]
     f = engine.BipathFiltration.from_simplices(rows, upper_steps=n, lower_steps=m, positions=positions)
@@ -51,9 +49,7 @@ def grid_triangles(rows: int, columns: int, wrap: bool) -> Array:
     return (both if wrap else both[:, :-1, :-1]).reshape(-1, 3)
 
 
-def by_vertices(
-    triangles: Array, upper: Array, lower: Array, points: Array, n: int
-) -> engine.BipathFiltration:
+def by_vertices(triangles: Array, upper: Array, lower: Array, points: Array, n: int) -> engine.BipathFiltration:
     """Each simplex enters with its last vertex. Those after 1̂ are left out."""
     rows = [(s, upper[list(s)].max(), lower[list(s)].max()) for s in closure(triangles)]
     rows = [row for row in rows if row[1] <= n + 1]
@@ -125,9 +121,7 @@ def clouds() -> None:
     t = random.uniform(0, 2 * np.pi, 2400)
     circle = np.stack([np.cos(t), np.sin(t), 0 * t], axis=1)
     links = np.where(np.arange(2400)[:, None] % 2, circle, circle[:, [0, 2, 1]] + (1, 0, 0))
-    np.save(
-        HERE / "linked-rings.npy", (links + random.normal(0, 0.06, links.shape)).round(3).astype(np.float32)
-    )
+    np.save(HERE / "linked-rings.npy", (links + random.normal(0, 0.06, links.shape)).round(3).astype(np.float32))
 
     names = ["C", "G", "D", "A", "E", "B", "F♯", "D♭", "A♭", "E♭", "B♭", "F"]
     scales = [{(7 * k + note) % 12 for note in (0, 2, 4, 5, 7, 9, 11)} for k in range(12)]
@@ -139,20 +133,15 @@ def clouds() -> None:
 
 
 def images() -> None:
-    Image.fromarray(data.immunohistochemistry()).resize((128, 128), Image.Resampling.LANCZOS).save(
-        HERE / "tissue.png"
-    )
+    Image.fromarray(data.immunohistochemistry()).resize((128, 128), Image.Resampling.LANCZOS).save(HERE / "tissue.png")
     y, x = np.mgrid[-20:21, -34:35]
     radii = [np.hypot(x - centre, y) for centre in (-14, 14)]
     bands = [abs(radius - 14) < 3.5 for radius in radii]
     sweeps = [
-        np.where(band, abs(np.arctan2(y, sign * x + 14)) / np.pi, 9)
-        for band, sign in zip(bands, (1, -1), strict=True)
+        np.where(band, abs(np.arctan2(y, sign * x + 14)) / np.pi, 9) for band, sign in zip(bands, (1, -1), strict=True)
     ]
     start = np.minimum(*sweeps) <= 0.1
-    masks = [
-        [start | (np.minimum(a, 1 + b) <= t) for t in np.linspace(0, 2, 9)] for a, b in (sweeps, sweeps[::-1])
-    ]
+    masks = [[start | (np.minimum(a, 1 + b) <= t) for t in np.linspace(0, 2, 9)] for a, b in (sweeps, sweeps[::-1])]
     np.savez_compressed(HERE / "figure-eight.npz", upper=masks[0], lower=masks[1])
 
 
@@ -175,9 +164,7 @@ def graphs() -> None:
     random = np.random.default_rng(2)
     points = np.stack(np.divmod(np.arange(49), 7), axis=1) + random.uniform(-0.2, 0.2, (49, 2))
     hills = [np.exp(-(cdist(points, [centre])[:, 0] ** 2) / 2.5).round(2) for centre in ((2, 3), (4, 3))]
-    triangles = [
-        t for t in np.sort(Delaunay(points).simplices).tolist() if cdist(points[t], points[t]).max() < 1.9
-    ]
+    triangles = [t for t in np.sort(Delaunay(points).simplices).tolist() if cdist(points[t], points[t]).max() < 1.9]
     rows = [[v, hills[0][v], hills[1][v]] for v in range(49)] + [
         [" ".join(map(str, t)), "", ""] for t in sorted(triangles)
     ]
@@ -214,9 +201,7 @@ def modules() -> None:
             bases.append(basis)
         paths = bases[:4], [bases[0], *bases[4:], bases[3]]
         maps = tuple(
-            tuple(
-                np.asarray(own[t + 1] @ field(m) @ np.linalg.inv(own[t]), int) for t, m in enumerate(matrices)
-            )
+            tuple(np.asarray(own[t + 1] @ field(m) @ np.linalg.inv(own[t]), int) for t, m in enumerate(matrices))
             for own, matrices in zip(paths, plain.maps, strict=True)
         )
         engine.save(replace(plain, maps=maps), HERE / f"module-gf{order}.json")

@@ -9,9 +9,7 @@ from hypothesis import strategies
 
 import engine
 
-KNOWN = [
-    json.loads(line) for line in (Path(__file__).parent / "data" / "known.jsonl").read_text().splitlines()
-]
+KNOWN = [json.loads(line) for line in (Path(__file__).parent / "data" / "known.jsonl").read_text().splitlines()]
 PAPER_LABELS = {0: ["B", "⟨0̂,0̂⟩", "⟨1′,0̂⟩"], 1: ["⟨1,1′⟩", "⟨1,2′⟩", "⟨2,1̂⟩", "⟨3,3⟩", "⟨1′,1′⟩"]}
 
 
@@ -36,9 +34,7 @@ def tangled(seed, vertices=7, dimension=3, keep=0.7, positions=False):
             faces = [steps.get(face) for face in combinations(simplex, size - 1)] if size > 1 else []
             if all(face is not None for face in faces) and (size == 1 or random.random() < keep):
                 at_start = random.random() < (early, early, early / 2, 0.1, 0.1)[size - 1]
-                steps[simplex] = np.max(
-                    [(0, 0) if at_start else random.integers(1, ends + 1), *faces], axis=0
-                )
+                steps[simplex] = np.max([(0, 0) if at_start else random.integers(1, ends + 1), *faces], axis=0)
     return engine.BipathFiltration.from_simplices(
         [(simplex, *pair) for simplex, pair in steps.items()],
         upper_steps=ends[0] - 1,

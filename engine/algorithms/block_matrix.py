@@ -36,7 +36,7 @@ class Operation(NamedTuple):
             return
         used = np.flatnonzero(matrix[:, source])
         if len(used):
-            block, multiples = np.ix_(used, targets), field.multiply(matrix[used, source, None], scalars)
+            block, multiples = np.ix_(used, np.array(targets)), field.multiply(matrix[used, source, None], scalars)
             matrix[block] = field.add(matrix[block], multiples) if self.kind == "add" else multiples
 
     def on_basis(self, field: Field, basis: Array) -> None:
@@ -46,9 +46,7 @@ class Operation(NamedTuple):
         elif self.kind == "scale":
             self._replace(scalars=(int(field.reciprocal(self.scalars[0])),)).on_columns(field, basis)
         else:  # rows are coordinates, so their basis changes by the inverse transpose
-            term = field.product(
-                basis[:, list(self.targets)], field.negative(np.array(self.scalars))[:, None]
-            )
+            term = field.product(basis[:, list(self.targets)], field.negative(np.array(self.scalars))[:, None])
             basis[:, self.source] = field.add(basis[:, self.source], term[:, 0])
 
 
@@ -91,9 +89,7 @@ class BlockMatrix:
         for index in (source, target):
             whole_number(index + 1, f"The {axis}", 1, len(self.entries))
         if not 0 < scalar < self.field:
-            raise InputError(
-                f"The scalar must be a nonzero element of GF({self.field}): 1 to {self.field - 1}."
-            )
+            raise InputError(f"The scalar must be a nonzero element of GF({self.field}): 1 to {self.field - 1}.")
         if kind == "scale":
             return "Scaling a bar by a nonzero number leaves it the same bar."
         if source == target:
@@ -106,9 +102,7 @@ class BlockMatrix:
         if one == other:
             return f"Both {axis}s are labelled {one}, and bars with one label can be mixed freely."
         if kind == "swap":
-            raise InputError(
-                f"Only {axis}s with the same label can be swapped, and these are {one} and {other}."
-            )
+            raise InputError(f"Only {axis}s with the same label can be swapped, and these are {one} and {other}.")
         path = "upper" if axis == "column" else "lower"
         effect = f"This mixes the {path} bar {other} into the bar {one}"
         direction = "Columns add only to the right" if axis == "column" else "Rows add only upwards"
@@ -117,12 +111,8 @@ class BlockMatrix:
         if added_born > born:
             raise InputError(f"{effect}, but {other} does not yet exist when {one} is born. {direction}.")
         if added_last < born:
-            raise InputError(
-                f"{effect}, but the two never live at the same step, so there is nothing to add."
-            )
-        return (
-            f"{effect}. As {other} is born no later and dies no later, {one} keeps its birth and its death."
-        )
+            raise InputError(f"{effect}, but the two never live at the same step, so there is nothing to add.")
+        return f"{effect}. As {other} is born no later and dies no later, {one} keeps its birth and its death."
 
     def is_normal(self) -> bool:
         """Whether the entries are the permutations P_ℓ and P_r around the identity E, and nothing else."""
@@ -158,9 +148,7 @@ class BlockMatrix:
         for column in block.tolist():
             row = int(block[np.flatnonzero(self.entries[block, column])[-1]])
             if self.entries[row, column] != 1:
-                yield Operation(
-                    "scale", "row", row, (row,), (int(field.reciprocal(self.entries[row, column])),)
-                )
+                yield Operation("scale", "row", row, (row,), (int(field.reciprocal(self.entries[row, column])),))
             yield from self._clear(row, column, block[block < row], block[block > column])
 
     def _clear(self, row: int, column: int, above: Array, beyond: Array) -> Iterator[Operation]:

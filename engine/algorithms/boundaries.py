@@ -60,9 +60,7 @@ def boundary_columns(faces: Array, cells: Array, row_of: Array, p: int) -> tuple
 
 
 @kernel
-def coboundary_columns(
-    faces: Array, rank: Array, row_of: Array, height: int, p: int
-) -> tuple[Array, Array, Array]:
+def coboundary_columns(faces: Array, rank: Array, row_of: Array, height: int, p: int) -> tuple[Array, Array, Array]:
     """The same matrix mirrored in its antidiagonal. It has the same pairs (de Silva, Morozov and
     Vejdemo-Johansson)."""
     start = np.zeros(height + 2, np.int64)

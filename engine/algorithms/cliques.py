@@ -18,9 +18,7 @@ def cliques(edges: Array, vertex_count: int, dimension: int, budget: int) -> Ite
     later = np.ascontiguousarray(edges[:, 1])
     rows, total = edges, vertex_count + len(edges)
     for dim in range(2, dimension + 1):
-        count = _extend(
-            rows, start, later, np.empty((0, dim + 1), np.int32), budget - total, progress.stop_flag()
-        )
+        count = _extend(rows, start, later, np.empty((0, dim + 1), np.int32), budget - total, progress.stop_flag())
         progress.check_cancelled()
         total += count
         if total > budget:

@@ -66,8 +66,7 @@ def free_ends(result: Result, indices: Array) -> Array:
 def bottleneck(result: Result, other: Result, degree: int | None = None) -> Bottleneck:
     """The distance between two diagrams in one degree, or the largest over all degrees."""
     if degree is None:
-        degrees = np.union1d(result.degrees, other.degrees)
-        degrees = degrees[degrees >= 0].tolist() or [0]
+        degrees = [q for q in np.union1d(result.degrees, other.degrees).tolist() if q >= 0] or [0]
     else:
         degrees = [whole_number(degree, "The degree")]
     matching: list[Match] = []
@@ -78,8 +77,7 @@ def bottleneck(result: Result, other: Result, degree: int | None = None) -> Bott
             progress.report(f"Matching region {name}")
             pairs = _match(free_ends(result, a), free_ends(other, b), region)
             matching += [
-                Match(None if i < 0 else result[a[i]], None if j < 0 else other[b[j]], cost)
-                for i, j, cost in pairs
+                Match(None if i < 0 else result[a[i]], None if j < 0 else other[b[j]], cost) for i, j, cost in pairs
             ]
             where = f"Region {name}" + (f" in degree {q}" if degree is None and len(degrees) > 1 else "")
             if region in (B, L, R) and len(a) != len(b):
@@ -87,9 +85,7 @@ def bottleneck(result: Result, other: Result, degree: int | None = None) -> Bott
                 reasons.append(f"{where} has {counts}, and its intervals cannot stay unmatched.")
             elif any(np.isinf(cost) for *_, cost in pairs):
                 reasons.append(f"{where} has an interval with an end at 1̂ (+∞) that has no such partner.")
-    return Bottleneck(
-        max((match.cost for match in matching), default=0.0), tuple(matching), " ".join(reasons)
-    )
+    return Bottleneck(max((match.cost for match in matching), default=0.0), tuple(matching), " ".join(reasons))
 
 
 def _match(a: Array, b: Array, region: int) -> list[tuple[int, int, float]]:
@@ -98,14 +94,10 @@ def _match(a: Array, b: Array, region: int) -> list[tuple[int, int, float]]:
             f"Region {REGIONS[region]} has {max(len(a), len(b)):,} intervals, and the distance takes at most "
             f"{MAX_MATCHED_INTERVALS:,} a region. Compare smaller or smoother data."
         )
-    alone_a, alone_b = (
-        (e[:, 1] - e[:, 0]) / 2 if region in (U, D) else np.full(len(e), np.inf) for e in (a, b)
-    )
+    alone_a, alone_b = ((e[:, 1] - e[:, 0]) / 2 if region in (U, D) else np.full(len(e), np.inf) for e in (a, b))
     with np.errstate(invalid="ignore"):  # ∞ − ∞, which fmax passes over
         costs = np.fmax(np.fmax(abs(a[:, :1] - b[:, 0]), abs(a[:, 1:] - b[:, 1])), 0)
-    rows, columns = (
-        _assignment(costs, alone_a, alone_b) if costs.size else (np.empty(0, int), np.empty(0, int))
-    )
+    rows, columns = _assignment(costs, alone_a, alone_b) if costs.size else (np.empty(0, int), np.empty(0, int))
     pairs = list(zip(rows.tolist(), columns.tolist(), costs[rows, columns].tolist(), strict=True))
     pairs += [(i, -1, float(alone_a[i])) for i in np.setdiff1d(np.arange(len(a)), rows).tolist()]
     return pairs + [(-1, j, float(alone_b[j])) for j in np.setdiff1d(np.arange(len(b)), columns).tolist()]
@@ -150,9 +142,7 @@ def _assignment(costs: Array, alone_a: Array, alone_b: Array) -> tuple[Array, Ar
 
     scale = limit or 1.0
     # Leaving out an interval that must be matched costs more than all permitted costs together.
-    penalty_a, penalty_b = (
-        np.where(x > limit, 2.0 * sum(costs.shape), x / scale) for x in (alone_a, alone_b)
-    )
+    penalty_a, penalty_b = (np.where(x > limit, 2.0 * sum(costs.shape), x / scale) for x in (alone_a, alone_b))
     gains = np.where(costs <= limit, np.minimum(costs / scale - penalty_a[:, None] - penalty_b - 1e-9, 0), 0)
     rows, columns = linear_sum_assignment(gains)
     paired = gains[rows, columns] < 0

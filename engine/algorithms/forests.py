@@ -115,9 +115,7 @@ def exchanges(ends: Array, weights: Array, vertex_count: int) -> Array:
 @kernel
 def _exchanges(ends: Array, weights: Array, vertex_count: int) -> Array:
     never = 2**31 - 1
-    tree = np.full(
-        (vertex_count, 2), never, np.int32
-    )  # the weight at which a vertex meets a smaller one; which
+    tree = np.full((vertex_count, 2), never, np.int32)  # the weight at which a vertex meets a smaller one; which
     evicted = np.full(len(ends), -1, np.int32)
     for edge in range(len(ends)):
         a, b, weight = ends[edge, 0], ends[edge, 1], weights[edge]

@@ -128,9 +128,7 @@ class RightByForest:
         self.ranks = paths[0].rank[1], paths[1].rank[1]
         order = np.empty_like(self.ranks[0])
         order[self.ranks[0]] = np.arange(len(order))
-        evicted = forests.exchanges(
-            self.complex.cells[1][order], self.ranks[1][order], self.complex.counts[0]
-        )
+        evicted = forests.exchanges(self.complex.cells[1][order], self.ranks[1][order], self.complex.counts[0])
         self.upper = np.flatnonzero(paths[0].essential_births(1) > 0)
         self.edges = paths[0].degrees[1].essential[self.upper]
         self.lower_ranks = evicted[self.ranks[0][self.edges]]

@@ -32,16 +32,12 @@ class Homology:
             try:
                 checked_dims(path.betti_numbers(q), name)
             except InputError as error:
-                raise InputError(
-                    f"The homology in degree {q} is too large to write as matrices. {error}"
-                ) from None
+                raise InputError(f"The homology in degree {q} is too large to write as matrices. {error}") from None
             births, deaths = path.finite_spans(q)
             births = np.concatenate([births, path.essential_births(q)])
             deaths = np.pad(deaths, (0, len(births) - len(deaths)), constant_values=path.end + 1)
             lasting = np.flatnonzero(births < deaths)
-            alive.append(
-                [lasting[(births[lasting] <= t) & (t < deaths[lasting])] for t in range(path.end + 1)]
-            )
+            alive.append([lasting[(births[lasting] <= t) & (t < deaths[lasting])] for t in range(path.end + 1)])
         upper = [(0, bars) for bars in alive[0]]
         self.bases = upper, [upper[0], *((1, bars) for bars in alive[1][1:-1]), upper[-1]]
         maps = tuple(tuple(self._induced(*a, *b) for a, b in pairwise(bases)) for bases in self.bases)

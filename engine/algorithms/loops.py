@@ -43,9 +43,7 @@ def shortest_loop(
     floor = floor if lane == 0 and np.isin(cover, roots[:done]).all() else 0.0
     if not len(edges):
         return Search(None, floor)
-    return Search(
-        Chain.summing(1, edges, signs, p).times(int(target[lane]) * pow(int(value), -1, p) % p, p), floor
-    )
+    return Search(Chain.summing(1, edges, signs, p).times(int(target[lane]) * pow(int(value), -1, p) % p, p), floor)
 
 
 @kernel

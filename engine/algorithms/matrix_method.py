@@ -35,9 +35,7 @@ def matrix_problem(module: BipathModule) -> MatrixProblem:
         barcodes.append(barcode)
         bars.append(touching[np.argsort((first + last)[touching], kind="stable")])
     entries = np.zeros((len(bars[0]), len(bars[0])), np.int64)
-    matrix = BlockMatrix(
-        module.field, entries, barcodes[0].spans[bars[0]], barcodes[1].spans[bars[1]], module.steps
-    )
+    matrix = BlockMatrix(module.field, entries, barcodes[0].spans[bars[0]], barcodes[1].spans[bars[1]], module.steps)
     for point, absent in ((0, RIGHT), (-1, LEFT)):
         present = np.flatnonzero(matrix.blocks != absent)
         upper, lower = (barcodes[side].vectors(point, bars[side][present]) for side in (0, 1))

@@ -107,9 +107,7 @@ class PathReduction:
         """Write cycles, whose rows are cells, in this path's basis: by finite and by essential bars."""
         bars = self.degrees[q]
         finite, rest = bars.boundaries.express(cycles.renumbered(bars.row_of))
-        return finite, rest._replace(
-            rows=(np.cumsum(bars.boundaries.owner < 0, dtype=np.int32) - 1)[rest.rows]
-        )
+        return finite, rest._replace(rows=(np.cumsum(bars.boundaries.owner < 0, dtype=np.int32) - 1)[rest.rows])
 
     @cached_property
     def _forest(self) -> tuple[Echelon, Array, Array]:

@@ -49,9 +49,7 @@ def _on_cells(path: PathReduction, q: int, by_row: Array) -> Array:
 
 
 @kernel
-def _solve(
-    start: Array, rows: Array, values: Array, owner: Array, inverses: Array, lanes: Array, p: int
-) -> None:
+def _solve(start: Array, rows: Array, values: Array, owner: Array, inverses: Array, lanes: Array, p: int) -> None:
     for row in range(len(owner)):
         column = owner[row]
         if column < 0:

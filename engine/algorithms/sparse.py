@@ -99,7 +99,8 @@ def reduce(matrix: Columns, height: int, p: int) -> Reduction:
     progress.check_cancelled()
     diagonal = np.arange(matrix.width, dtype=np.int32)
     history = Echelon(Columns(*parts[6:]), diagonal, np.ones_like(diagonal), diagonal, p)
-    return Reduction(Echelon(Columns(*parts[:3]), *parts[3:6], p), history)  # type: ignore[call-arg]
+    pivots, inverses, owner = parts[3:6]
+    return Reduction(Echelon(Columns(*parts[:3]), pivots, inverses, owner, p), history)
 
 
 @inlined
@@ -204,7 +205,7 @@ def _reduce(start: Array, rows: Array, values: Array, height: int, p: int, stop:
             logged += 1
             j += 1
             r_start[j], h_start[j] = kept, logged
-    return r_start, r_rows[:kept], r_values[:kept], pivots, inverses, owner, h_start, h_rows[:logged], h_values[:logged]  # fmt: skip  # noqa: E501
+    return r_start, r_rows[:kept], r_values[:kept], pivots, inverses, owner, h_start, h_rows[:logged], h_values[:logged]
 
 
 @kernel

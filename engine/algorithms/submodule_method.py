@@ -32,9 +32,7 @@ def split(module: BipathModule) -> dict[str, Submodule]:
         # Section 3.1: Y is what 0̂ sends through. Section 3.2: W′ is the image of the rest of V(0̂).
         central = list(accumulate(maps, lambda space, m: field.product(m, space), initial=lasting))
         left = list(accumulate(maps, lambda space, m: field.image(field.product(m, space)), initial=dying))
-        rest = _complement_backwards(
-            field, maps, [np.hstack(p) for p in zip(central, left, strict=True)], late
-        )
+        rest = _complement_backwards(field, maps, [np.hstack(p) for p in zip(central, left, strict=True)], late)
         # Dually, Z is what vanishes before 1̂, and W″ a complement of it, chosen forwards.
         inner = [
             field.product(space, field.kernel(field.product(to_end, space)))
@@ -43,9 +41,7 @@ def split(module: BipathModule) -> dict[str, Submodule]:
         right = [rest[0]]
         for step, matrix in enumerate(maps, 1):
             carried = field.product(matrix, right[-1])
-            right.append(
-                np.hstack([carried, field.complement(np.hstack([carried, inner[step]]), rest[step])])
-            )
+            right.append(np.hstack([carried, field.complement(np.hstack([carried, inner[step]]), rest[step])]))
         right[-1] = late  # the same space, in the basis that the other path uses too
         nothing = [space[:, :0] for space in rest]
         spaces = (central, left, right, nothing if side else inner, inner if side else nothing)
@@ -54,9 +50,7 @@ def split(module: BipathModule) -> dict[str, Submodule]:
     return parts
 
 
-def _complement_backwards(
-    field: Field, maps: tuple[Array, ...], onto: list[Array], last: Array
-) -> list[Array]:
+def _complement_backwards(field: Field, maps: tuple[Array, ...], onto: list[Array], last: Array) -> list[Array]:
     """A submodule that complements `onto`, whose maps are all surjective (Lemma 3.2)."""
     spaces = [last]
     for step in reversed(range(len(maps))):
@@ -103,9 +97,7 @@ def decompose_by_submodules(module: BipathModule) -> ModuleResult:
     # V_R is a zigzag along the upper path to 1̂ and back down the lower.
     spans, vectors = _unfolded(_as_zigzag(module, parts["R"], upper + lower[-2::-1]))
     births = spans[:, 0], sum(ends) - spans[:, 1]
-    top, bottom = (
-        np.stack([born, np.full_like(born, end)], axis=1) for born, end in zip(births, ends, strict=True)
-    )
+    top, bottom = (np.stack([born, np.full_like(born, end)], axis=1) for born, end in zip(births, ends, strict=True))
     summands.append(Summand((top, bottom), (vectors[: ends[0] + 1], vectors[ends[0] :][::-1])))
 
     for side, (region, walk) in enumerate((("U", upper), ("D", lower))):

@@ -135,9 +135,7 @@ class Tightener:
         if q == 1:
             counting = self.complex.dimension > 1 and bool((self.weights(1) == 1).all())
             lengths = weights + _NUDGE * self._inland(side, birth) if counting else weights
-            loop, floor = shortest_loop(
-                self._graph, self.complex.cells[1], lengths, signature, cycle, creator, self.p
-            )
+            loop, floor = shortest_loop(self._graph, self.complex.cells[1], lengths, signature, cycle, creator, self.p)
             floor = math.floor(floor) if counting else floor
             candidates.append(loop or cycle)
             if self.weight(candidates[-1]) * TOLERANCE <= floor:
@@ -156,7 +154,7 @@ class Tightener:
     def _moves(self, index: int, side: int, present: Array, signature: Array) -> tuple[Columns, Columns]:
         """Cycles that may be added: few that span most of them, and the same with every coface's rim."""
         result, q = self.result, int(self.result.degrees[index])
-        cofaces = np.empty(0, np.int32)
+        cofaces: Array = np.empty(0, np.int32)
         if q < self.complex.dimension:
             allowed = ~self.complex.latest_face(q + 1, ~present)
             for path, last in zip(self.paths, result.spans[index, :, 1], strict=True):
@@ -165,21 +163,15 @@ class Tightener:
             cofaces = np.flatnonzero(allowed)
         others = result.indices(q)
         first, last = result.spans[others, side].T
-        others = others[
-            (first >= 0) & (first <= result.spans[index, side, 0]) & (last <= result.spans[index, side, 1])
-        ]
+        others = others[(first >= 0) & (first <= result.spans[index, side, 0]) & (last <= result.spans[index, side, 1])]
         cycles = [
             cycle
             for other in others[np.argsort(abs(others - index))[:_NEIGHBOURS]].tolist()
             if (cycle := result.chains(other)[side])
-            and not (
-                (signature[cycle.cells] * cycle.coefficients[:, None] % self.p).sum(axis=0) % self.p
-            ).any()
+            and not ((signature[cycle.cells] * cycle.coefficients[:, None] % self.p).sum(axis=0) % self.p).any()
         ]
         killers = np.intersect1d(cofaces, self.paths[side].degrees[q].killers)
-        spanning, moves = (
-            shrinking.generators(self.complex, q, c, cycles, self.p) for c in (killers, cofaces)
-        )
+        spanning, moves = (shrinking.generators(self.complex, q, c, cycles, self.p) for c in (killers, cofaces))
         return spanning, moves
 
     def _remoteness(self, index: int, side: int, creator: Array) -> Array:
@@ -209,9 +201,7 @@ class Tightener:
         total, piece_of = cycle, labels[local.reshape(-1, 2)[:, 0]]
         for label in np.argsort(-np.bincount(piece_of))[:_LOOPS]:
             piece = Chain(1, cycle.cells[piece_of == label], cycle.coefficients[piece_of == label])
-            loop = shortest_loop(
-                self._graph, ends, lengths, signature, piece, ends[piece.cells[0]], self.p
-            ).loop
+            loop = shortest_loop(self._graph, ends, lengths, signature, piece, ends[piece.cells[0]], self.p).loop
             if loop is not None:
                 total = total.plus(piece, -1, self.p).plus(loop, 1, self.p)
         return total

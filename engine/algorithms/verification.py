@@ -65,9 +65,7 @@ def _require(condition: object, reason: str) -> None:
 
 def _check_shape(interval: Mapping[str, Any], ends: tuple[int, int]) -> None:
     spans = [interval[path] for path in _PATHS]
-    touches = [
-        (span[0] == 0, span[1] == end) if span else None for span, end in zip(spans, ends, strict=True)
-    ]
+    touches = [(span[0] == 0, span[1] == end) if span else None for span, end in zip(spans, ends, strict=True)]
     inner = (False, False)
     kinds = {
         "B": [(True, True)] * 2,
@@ -134,25 +132,19 @@ class _Cells:
         return self.vector(terms)
 
 
-def _check_path(
-    cells: _Cells, degree: int, intervals: Sequence[Mapping[str, Any]], side: int, end: int
-) -> None:
+def _check_path(cells: _Cells, degree: int, intervals: Sequence[Mapping[str, Any]], side: int, end: int) -> None:
     path = _PATHS[side]
     entering, born, dead = defaultdict(list), defaultdict(list), defaultdict(list)
     for number, (vertices, *steps) in enumerate(cells.listed):
         entering[steps[side], cells.dimension(vertices)].append(number)
     for interval in intervals:
         name, terms = f"The {path} cycle of {interval['label']} in degree {degree}", interval[f"{path}_cycle"]
-        _require(
-            (terms is None) == (interval[path] is None), f"{name} must be given exactly if it lives there."
-        )
+        _require((terms is None) == (interval[path] is None), f"{name} must be given exactly if it lives there.")
         if terms is None:
             continue
         first, last = interval[path]
         cycle = cells.vector(terms)
-        _require(
-            all(cells.dimension(v) == degree for v, _ in terms), f"{name} has cells of another dimension."
-        )
+        _require(all(cells.dimension(v) == degree for v, _ in terms), f"{name} has cells of another dimension.")
         _require(not cells.boundary(cycle), f"{name} is not a cycle.")
         _require(all(cells.listed[n][1 + side] <= first for n in cycle), f"{name} is not there at its birth.")
         born[first].append(cycle)
@@ -194,7 +186,7 @@ def _check_module(module: BipathModule, intervals: Sequence[Mapping[str, Any]]) 
     field = galois_field(module.field)
     corners = []
     for path, dims, maps in zip(_PATHS, module.dims, module.maps, strict=True):
-        tables = []  # at each step a column for every interval, zero where it does not live
+        tables: list[Any] = []  # at each step a column for every interval, zero where it does not live
         for step, dim in enumerate(dims):
             table, living = np.zeros((dim, len(intervals)), np.int64), []
             for number, interval in enumerate(intervals):
@@ -209,11 +201,9 @@ def _check_module(module: BipathModule, intervals: Sequence[Mapping[str, Any]]) 
             )
             if step and dim and dims[step - 1]:
                 images = np.asarray(field(maps[step - 1]) @ field(tables[-1]))
-                for number in np.flatnonzero((images != table).any(axis=0) & tables[-1].any(axis=0)):
+                for number in np.flatnonzero((images != table).any(axis=0) & tables[-1].any(axis=0)).tolist():
                     label = intervals[number]["label"]
-                    raise VerificationError(
-                        f"The map into {path} step {step} misplaces the vector of {label}."
-                    )
+                    raise VerificationError(f"The map into {path} step {step} misplaces the vector of {label}.")
             tables.append(table)
         corners.append((tables[0], tables[-1]))
     for upper, lower, name in zip(corners[0], corners[1], ("0̂", "1̂"), strict=True):

@@ -29,9 +29,7 @@ def with_values(complex_: CellComplex, values: Sequence[Sequence[Array]]) -> Bip
     """The filtration in which `values[side][dim]` are the cells' real values."""
     cuts = np.cumsum(complex_.counts)[:-1]
     parts = [steps_of_values(path, np.concatenate(own)) for path, own in zip(PATHS, values, strict=True)]
-    return BipathFiltration(
-        complex_, tuple(tuple(np.split(e, cuts)) for _, e in parts), tuple(s for s, _ in parts)
-    )
+    return BipathFiltration(complex_, tuple(tuple(np.split(e, cuts)) for _, e in parts), tuple(s for s, _ in parts))
 
 
 class GradedSimplex(NamedTuple):
@@ -87,9 +85,7 @@ def from_grades(
             if points.shape[1] != 2:
                 raise InputError("Each grade is a pair x, y.")
             rows.append(GradedSimplex(checked_simplex(vertices), points.tolist(), place))
-    return from_graded_rows(
-        rows, (Axis(labels[0], reverse[0]), Axis(labels[1], reverse[1])), positions, max_cells
-    )
+    return from_graded_rows(rows, (Axis(labels[0], reverse[0]), Axis(labels[1], reverse[1])), positions, max_cells)
 
 
 def with_all_faces(simplices: Iterable[Simplex], max_cells: int) -> set[Simplex]:

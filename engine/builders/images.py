@@ -42,9 +42,7 @@ def grid_complex(picture: Array) -> CellComplex:
     ]
     count = sum(len(rows) > 0 for rows in cells)
     positions = table(pixel % width, -(pixel // width)).astype(float)
-    return CellComplex(
-        tuple(range(pixel.size)), tuple(cells[:count]), tuple(faces[:count]), positions, picture
-    )
+    return CellComplex(tuple(range(pixel.size)), tuple(cells[:count]), tuple(faces[:count]), positions, picture)
 
 
 def as_picture(image: Array) -> Array:
@@ -70,9 +68,7 @@ def from_images(
     if np.ndim(first) == 2:
         check_size(len(first), len(first[0]) if len(first) else 0, max_cells)
     images = real_array(first, "The first image", 2), real_array(second, "The second image", 2)
-    shown = (
-        as_picture(images[0]) / 2 + as_picture(images[1]) / 2 if images[0].shape == images[1].shape else None
-    )
+    shown = as_picture(images[0]) / 2 + as_picture(images[1]) / 2 if images[0].shape == images[1].shape else None
     if shown is None or (picture is not None and np.shape(picture)[:2] != images[0].shape):
         sizes = " and ".join("{1} × {0}".format(*image.shape) for image in images)
         raise InputError(f"The images must all have one size, but the two are {sizes}.")
@@ -84,15 +80,11 @@ def from_images(
         start, end = ((tidy(x, scales[0]), tidy(y, scales[1])) for x, y in quartiles.tolist())
         b = replace(b, default=Bipath.rectangle(start, end))
     height, width = images[0].shape
-    description = (
-        f"{width} × {height} pixels, each present once both {labels[0]} and {labels[1]} are low enough."
-    )
+    description = f"{width} × {height} pixels, each present once both {labels[0]} and {labels[1]} are low enough."
     return replace(b, max_cells=max_cells, description=description)
 
 
-def from_pixel_steps(
-    picture: Array, pixel_steps: Sequence[Array], steps: Sequence[Steps]
-) -> BipathFiltration:
+def from_pixel_steps(picture: Array, pixel_steps: Sequence[Array], steps: Sequence[Steps]) -> BipathFiltration:
     """The filtration in which each pixel has these two steps, or -1 on both paths if it never enters."""
     full = grid_complex(picture)
     absent = pixel_steps[0].ravel() < 0
@@ -101,9 +93,7 @@ def from_pixel_steps(
     return BipathFiltration(complex_, entries, tuple(steps))
 
 
-def from_masks(
-    upper: Any, lower: Any, *, picture: Any = None, max_cells: int = MAX_CELLS
-) -> BipathFiltration:
+def from_masks(upper: Any, lower: Any, *, picture: Any = None, max_cells: int = MAX_CELLS) -> BipathFiltration:
     """Two growing sequences of binary masks that share their first mask, 0̂, and their last, 1̂."""
     stacks = []
     for path, given in zip(PATHS, (upper, lower), strict=True):
@@ -126,8 +116,6 @@ def from_masks(
             raise InputError(f"The two sequences must have the same {which} mask, but they differ.")
     if picture is not None and np.shape(picture)[:2] != stacks[0].shape[1:]:
         raise InputError("The picture must have the size of the masks.")
-    shown = as_picture(
-        np.where(stacks[0][-1], 130, 255).astype(np.uint8) if picture is None else np.asarray(picture)
-    )
+    shown = as_picture(np.where(stacks[0][-1], 130, 255).astype(np.uint8) if picture is None else np.asarray(picture))
     steps = [Steps(path, len(masks) - 2) for path, masks in zip(PATHS, stacks, strict=True)]
     return from_pixel_steps(shown, [np.where(masks[-1], masks.argmax(axis=0), -1) for masks in stacks], steps)

@@ -28,9 +28,7 @@ class Metric:
         if given is None or not given.size:
             raise InputError("There are no points. Give at least one.")
         if abs(given).max() > 1e150:
-            raise InputError(
-                f"The number {abs(given).max():g} is too large to measure with. Rescale the data."
-            )
+            raise InputError(f"The number {abs(given).max():g} is too large to measure with. Rescale the data.")
         if (matrix := self.matrix) is None:
             return
         if matrix.shape[0] != matrix.shape[1]:
@@ -43,9 +41,7 @@ class Metric:
         }
         for flaw, where in flaws.items():
             for row, column in np.argwhere(where)[:1]:
-                raise InputError(
-                    f"The distance {matrix[row, column]:g} in row {row + 1}, column {column + 1} {flaw}."
-                )
+                raise InputError(f"The distance {matrix[row, column]:g} in row {row + 1}, column {column + 1} {flaw}.")
 
     def __len__(self) -> int:
         given = self.matrix if self.points is None else self.points
@@ -114,9 +110,7 @@ def estimate(metric: Metric, name: str) -> tuple[Array, Axis]:
     distances = metric.rows(np.arange(count))
     if match[1] == "eccentricity":
         power, longest = float(match[2] or 1), distances.max() or 1.0
-        return longest * ((distances / longest) ** power).mean(axis=1) ** (1 / power), Axis(
-            "eccentricity", True
-        )
+        return longest * ((distances / longest) ** power).mean(axis=1) ** (1 / power), Axis("eccentricity", True)
     positive = distances[distances > 0]
     radius = float(match[2] or (np.quantile(positive, 0.2, method="lower") if len(positive) else 1))
     near = distances <= radius if match[1] == "balldensity" else np.exp(-((distances / radius) ** 2) / 2)

@@ -37,9 +37,7 @@ def to_simplex_trees(f: BipathFiltration) -> tuple[Any, Any]:
     if f.complex.cubical:
         raise InputError("An image is a cubical complex, which a SimplexTree cannot hold.")
     names = f.complex.names
-    ids = np.array(
-        names if all(isinstance(v, int) and 0 <= v < 2**31 for v in names) else range(len(names)), int
-    )
+    ids = np.array(names if all(isinstance(v, int) and 0 <= v < 2**31 for v in names) else range(len(names)), int)
     trees = gudhi.SimplexTree(), gudhi.SimplexTree()
     for tree, steps, entries in zip(trees, f.steps, f.entries, strict=True):
         measures = steps.measures()
@@ -71,9 +69,7 @@ def from_bipathposets(upper: Sequence[Any], lower: Sequence[Any]) -> BipathFiltr
                     raise InputError(f"{simplex_text(simplex)} is listed twice. Remove one of the two.")
                 tables[-1][simplex] = whole_number(entry[1], "The step", 1, length) - 1
     for simplex in tables[0].keys() ^ tables[1].keys():
-        raise InputError(
-            f"{simplex_text(simplex)} is in one filtration only, but both must end in one complex."
-        )
+        raise InputError(f"{simplex_text(simplex)} is in one filtration only, but both must end in one complex.")
     rows = [Row(s, step, tables[1][s], f"Entry {k}") for k, (s, step) in enumerate(tables[0].items(), 1)]
     return from_rows(BipathFiltration, rows, tuple(steps))
 

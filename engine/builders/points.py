@@ -104,9 +104,7 @@ def _build(
         else:
             values, axis = real_array(function, "The function", 1), Axis("function", descending)
         if len(values) != count:
-            raise InputError(
-                f"The function has {len(values):,} values for {count:,} points. Give one for each."
-            )
+            raise InputError(f"The function has {len(values):,} values for {count:,} points. Give one for each.")
         vertex_grades = Grades(np.stack([values, np.zeros(count)], axis=1))
     always = np.full(len(lengths), np.inf if axis.reversed else -np.inf)
     grades = [vertex_grades, Grades(np.stack([always, lengths], axis=1))][: len(complex_.cells)]

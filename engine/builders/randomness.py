@@ -31,11 +31,7 @@ def random_filtration(
     complex_ = CellComplex.simplicial(names, [edges, triangles[random.random(len(triangles)) < 0.6]], points)
     early = [random.random(n) < share for n, share in zip(complex_.counts, (0.9, 0.5, 0.1), strict=False)]
     entries = tuple(
-        tuple(
-            complex_.pushed_up(
-                [np.where(mask, 0, random.integers(1, s.end + 1, len(mask))) for mask in early]
-            )
-        )
+        tuple(complex_.pushed_up([np.where(mask, 0, random.integers(1, s.end + 1, len(mask))) for mask in early]))
         for s in steps
     )
     return BipathFiltration(complex_, entries, steps, f"Random filtration, seed {seed}")
@@ -54,8 +50,6 @@ def perturbed(f: BipathFiltration, amount: float, *, seed: int = 0) -> BipathFil
         measures = steps.measures()
         measures[[0, -1]] = -np.inf, np.inf
         own = entries[:1] if f.complex.cubical else entries  # an image's cells follow its pixels
-        values.append(
-            f.complex.pushed_up([measures[e] + amount * random.uniform(-1, 1, len(e)) for e in own])
-        )
+        values.append(f.complex.pushed_up([measures[e] + amount * random.uniform(-1, 1, len(e)) for e in own]))
     moved = with_values(f.complex, values)
     return replace(moved, title=f.title, description=f.description, max_degree=f.max_degree)

@@ -28,9 +28,7 @@ def between(window: tuple[Point, Point], x: float, y: float) -> Point:
     return tidy(x0 + x * (x1 - x0), x1 - x0), tidy(y0 + y * (y1 - y0), y1 - y0)
 
 
-def whole_range(
-    complex_: CellComplex, grades: Sequence[Grades | None], axes: tuple[Axis, Axis]
-) -> Bifiltration:
+def whole_range(complex_: CellComplex, grades: Sequence[Grades | None], axes: tuple[Axis, Axis]) -> Bifiltration:
     """A bifiltration whose window and default rectangle take in every grade."""
     points: Array = np.concatenate([np.empty((0, 2)), *(g.points for g in grades if g is not None)])
     ranges = []
@@ -52,7 +50,5 @@ def within_budget(b: Bifiltration, near: Point) -> Bifiltration:
     start, vertices = b.window[0], b.complex.counts[0]
     shown = b.farthest_within(near, b.window[1], min(b.max_cells, max(_WINDOW_CELLS, 40 * vertices)))
     end = b.farthest_within(near, shown, min(b.max_cells, max(_DEFAULT_CELLS, 20 * vertices)))
-    x, y = (
-        e if e == s else tidy(e - (e - a) / 100, e - a) for e, s, a in zip(end, shown, start, strict=True)
-    )
+    x, y = (e if e == s else tidy(e - (e - a) / 100, e - a) for e, s, a in zip(end, shown, start, strict=True))
     return replace(b, window=(start, shown), default=Bipath.rectangle(start, (x, y), b.default.steps))

@@ -20,7 +20,5 @@ def read(text: str) -> BipathFiltration:
     if len(lists) == 1 and isinstance(lists[0][-1], list):
         lists = lists[0]
     if len(lists) != 2:
-        raise InputError(
-            f"Bipathposets takes two lists, the upper and the lower filtration, not {len(lists)}."
-        )
+        raise InputError(f"Bipathposets takes two lists, the upper and the lower filtration, not {len(lists)}.")
     return from_bipathposets(*lists)

@@ -4,12 +4,10 @@ import csv
 import io
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
-from engine import progress
-from engine.assembly import Row, at_place, checked_simplex, complex_from_simplices, from_rows
+from engine.assembly import Row, at_place, checked_simplex, from_rows
 from engine.builders.functions import steps_of_values
 from engine.cells import Simplex
 from engine.errors import InputError, quote
@@ -71,9 +69,7 @@ def parse_step(cell: str, path: str) -> float:
             "For real numbers, name the columns upper_value and lower_value."
         )
     if int(match[1]) > MAX_STEPS:
-        raise InputError(
-            f"The {path} step {match[1]} is past the limit of {MAX_STEPS:,}. Use columns of values."
-        )
+        raise InputError(f"The {path} step {match[1]} is past the limit of {MAX_STEPS:,}. Use columns of values.")
     return int(match[1])
 
 
@@ -151,7 +147,5 @@ def write(f: BipathFiltration, *, bare: bool = False) -> str:
     if hidden_steps and not bare:
         out.write(f"# upper_steps={f.upper_steps} lower_steps={f.lower_steps}\n")
     writer.writerow(header)
-    writer.writerows(
-        [write_simplex(vertices), texts[0][upper], texts[1][lower]] for vertices, upper, lower in f
-    )
+    writer.writerows([write_simplex(vertices), texts[0][upper], texts[1][lower]] for vertices, upper, lower in f)
     return out.getvalue()

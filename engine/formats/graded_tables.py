@@ -7,6 +7,7 @@ from engine.builders.graphs import graph_at_places
 from engine.errors import InputError
 from engine.formats.filtration_table import SIMPLEX_KEYS
 from engine.formats.options import Options
+from engine.formats.point_table import holds_numbers
 from engine.formats.simplex_text import parse_simplex, vertex_of
 from engine.formats.tables import DELIMITERS, Line, Table, find_table, lines
 from engine.formats.text import Numbers
@@ -32,18 +33,21 @@ def find_functions(text: str) -> Table | None:
     return find_table(text, lambda keys: len(keys) > 1 and bool(set(keys) & set(SIMPLEX_KEYS)))
 
 
-def _value_columns(table: Table, taken: list[int], mend: str) -> list[int]:
+def _value_columns(table: Table, body: list[Line], taken: list[int], mend: str) -> list[int]:
+    """The two columns of numbers. Any further ones must hold text, such as remarks."""
     others = [at for at, key in enumerate(table.keys) if at not in taken and key]
+    if len(others) > 2:
+        others = [at for at in others if holds_numbers(body, at)]
     if len(others) != 2:
-        raise InputError(f"{table.header.place}: {mend}, but the header has {len(others)} such columns.")
+        raise InputError(f"{table.header.place}: {mend}, but the table has {len(others)}.")
     return others
 
 
 def read_graph(table: Table, options: Options) -> Bifiltration:
     keys = table.keys
     ends = next([keys.index(key) for key in pair] for pair in _END_KEYS if set(pair) <= set(keys))
-    weights = _value_columns(table, ends, "a graph needs exactly two columns of weights")
     body = list(table.rows())
+    weights = _value_columns(table, body, ends, "a graph needs exactly two columns of weights")
     numbers = Numbers((line.cells[at] for line in body for at in weights), table.delimiter)
     edges, places, isolated = [], [], []
     for line in body:
@@ -61,12 +65,12 @@ def read_graph(table: Table, options: Options) -> Bifiltration:
 def read_functions(table: Table, options: Options) -> Bifiltration:
     """A simplex with its two cells empty, or a face that is not listed, appears with its own faces."""
     simplex_at = table.column(SIMPLEX_KEYS) or 0
-    columns = _value_columns(table, [simplex_at], "beside simplex, give upper and lower, or two functions")
     if set(table.keys) & {"upper", "lower", "upper_value", "lower_value"}:
         raise InputError(
-            f"{table.header.place}: a filtration needs both the columns upper and lower. Rename one."
+            f"{table.header.place}: a filtration needs both the columns upper and lower. Add or rename one."
         )
     body = list(table.rows(wide=simplex_at))
+    columns = _value_columns(table, body, [simplex_at], "beside simplex, give upper and lower, or two functions")
     numbers = Numbers((line.cells[at] for line in body for at in columns), table.delimiter)
     rows = []
     for line in body:
@@ -75,12 +79,8 @@ def read_functions(table: Table, options: Options) -> Bifiltration:
             if any(line.cells[at] for at in columns):
                 x, y = (numbers.finite(line.cells[at], table.header.cells[at]) for at in columns)
                 grades.append((x, y))
-            rows.append(
-                GradedSimplex(checked_simplex(parse_simplex(line.cells[simplex_at])), grades, line.place)
-            )
+            rows.append(GradedSimplex(checked_simplex(parse_simplex(line.cells[simplex_at])), grades, line.place))
     listed = {row.vertices for row in rows}
-    rows += [
-        GradedSimplex(face, (), "The table") for face in with_all_faces(listed, options.max_cells) - listed
-    ]
+    rows += [GradedSimplex(face, (), "The table") for face in with_all_faces(listed, options.max_cells) - listed]
     axes = Axis(table.header.cells[columns[0]]), Axis(table.header.cells[columns[1]])
     return from_graded_rows(rows, axes, None, options.max_cells)

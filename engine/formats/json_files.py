@@ -53,7 +53,7 @@ def _pixels(f: BipathFiltration, picture: Array) -> dict[str, Any]:
     data: dict[str, Any] = {"picture": png_text(picture)}
     for path, entries in zip(PATHS, f.entries, strict=True):
         grid = np.full(picture.shape[:2], -1)
-        grid.flat[list(f.complex.names)] = entries[0]
+        grid.flat[np.array(f.complex.names, int)] = entries[0]
         data[path] = grid.tolist()
     return data
 
@@ -69,15 +69,11 @@ def dumps(data: Mapping[str, Any]) -> str:
     return "{\n" + ",\n".join(f" {json.dumps(key)}: {text(value)}" for key, value in data.items()) + "\n}\n"
 
 
-def from_dict(
-    data: Any, *, repair: bool = False, max_cells: int = MAX_CELLS
-) -> BipathFiltration | BipathModule:
+def from_dict(data: Any, *, repair: bool = False, max_cells: int = MAX_CELLS) -> BipathFiltration | BipathModule:
     """The filtration or module whose `to_dict()` this is."""
     kind = data.get("format") if isinstance(data, Mapping) else None
     if kind not in FORMATS:
-        found = (
-            "is a result, which cannot be opened" if kind is None and "intervals" in str(data)[:2000] else ""
-        )
+        found = "is a result, which cannot be opened" if kind is None and "intervals" in str(data)[:2000] else ""
         raise InputError(
             f'This JSON {found or f"has the format {quote(kind)}"}. A filtration has "format": '
             '"bipath-filtration", and a module "format": "bipath-module".'
@@ -93,11 +89,7 @@ def from_dict(
         parts = [_required(data, f"{path}_{part}") for part in ("dims", "maps") for path in PATHS]
         return replace(BipathModule.from_matrices(*parts, field=_required(data, "field")), **texts)
     steps = tuple(_steps(data, path) for path in PATHS)
-    f = (
-        _image(data, steps, max_cells)
-        if kind == "bipath-image"
-        else _simplices(data, steps, repair, max_cells)
-    )
+    f = _image(data, steps, max_cells) if kind == "bipath-image" else _simplices(data, steps, repair, max_cells)
     top = data.get("max_degree")
     return replace(f, max_degree=None if top is None else whole_number(top, "max_degree"), **texts)
 
@@ -133,18 +125,14 @@ def _steps(data: Mapping[str, Any], path: Path) -> Steps:
     return Steps(path, _required(data, f"{path}_steps"), values, names, grades)
 
 
-def _simplices(
-    data: Mapping[str, Any], steps: tuple[Steps, ...], repair: bool, max_cells: int
-) -> BipathFiltration:
+def _simplices(data: Mapping[str, Any], steps: tuple[Steps, ...], repair: bool, max_cells: int) -> BipathFiltration:
     rows, positions = [], {}
     entries = _list(_required(data, "simplices"), "simplices")
     check_cells(len(entries), max_cells, "List fewer simplices")
     for number, entry in enumerate(entries, 1):
         place = f"Simplex {number}"
         if not isinstance(entry, Mapping):
-            raise InputError(
-                f'{place} must be an object with "vertices", "upper" and "lower", not {quote(entry)}.'
-            )
+            raise InputError(f'{place} must be an object with "vertices", "upper" and "lower", not {quote(entry)}.')
         vertices, upper, lower = (_required(entry, key, place) for key in ("vertices", *PATHS))
         rows.append(Row.checked(vertices, upper, lower, place))
         if entry.get("position") is not None and len(vertices) == 1:
@@ -161,7 +149,5 @@ def _image(data: Mapping[str, Any], steps: tuple[Steps, ...], max_cells: int) ->
     grids = [real_array(_required(data, path), f'"{path}"', 2) for path in PATHS]
     for path, grid in zip(PATHS, grids, strict=True):
         if grid.shape != picture.shape[:2] or (grid % 1).any() or ((grid < 0) != (grids[0] < 0)).any():
-            raise InputError(
-                f'"{path}" needs a whole step for each pixel of the picture, or -1 on both paths.'
-            )
+            raise InputError(f'"{path}" needs a whole step for each pixel of the picture, or -1 on both paths.')
     return from_pixel_steps(picture, [np.clip(grid, -1, 2**40).astype(np.int64) for grid in grids], steps)

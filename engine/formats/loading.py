@@ -118,7 +118,7 @@ def _one(data: bytes, options: Options) -> Source | Bifiltration:
     text = decode(data)
     if not text.strip():
         raise InputError("The file is empty. A filtration starts with the header simplex,upper,lower.")
-    if _JSON.match(text):
+    if _JSON.match(text) or '"bipath-' in text[:500]:
         return json_files.from_dict(parse_json(text), repair=options.repair, max_cells=options.max_cells)
     if bipathposets.recognises(text):
         return bipathposets.read(text)

@@ -42,9 +42,7 @@ def read_array(stream: IO[bytes]) -> Array:
         modern = formats.read_magic(stream) > (1, 0)
         shape, _, dtype = (formats.read_array_header_2_0 if modern else formats.read_array_header_1_0)(stream)
         if dtype.kind not in "biuf":
-            raise InputError(
-                f"The array holds {dtype} items, which are never loaded. Save an array of numbers."
-            )
+            raise InputError(f"The array holds {dtype} items, which are never loaded. Save an array of numbers.")
         if math.prod(shape) * dtype.itemsize > MAX_FILE_BYTES:
             raise InputError(f"The array of shape {shape} is past the limit of 1 GB. Save a smaller one.")
         stream.seek(0)
@@ -71,19 +69,15 @@ def read_npz(data: bytes, options: Options) -> Bifiltration | BipathFiltration:
     except InputError:
         raise
     except _DAMAGED:
-        raise InputError(
-            "The NumPy archive is damaged or cut short. Save it again with numpy.savez."
-        ) from None
+        raise InputError("The NumPy archive is damaged or cut short. Save it again with numpy.savez.") from None
     if {"upper", "lower"} <= arrays.keys() and arrays["upper"].ndim != 2:
-        return from_masks(
-            arrays["upper"], arrays["lower"], picture=arrays.get("picture"), max_cells=options.max_cells
-        )
+        return from_masks(arrays["upper"], arrays["lower"], picture=arrays.get("picture"), max_cells=options.max_cells)
     for key, build in (("points", from_points), ("distances", from_distances)):
         if key in arrays:
             name = options.function or "function"
             return build(arrays[key], arrays.get(name, options.function), **options.for_cloud())
     if len(arrays) == 1:
-        return _one_array(*arrays.values(), options)  # type: ignore[call-arg]
+        return _one_array(arrays.popitem()[1], options)
     if len(arrays) == 2 and all(array.ndim == 2 for array in arrays.values()):
         return bifiltration_of(list(arrays.values()), list(arrays), options)
     raise InputError(
@@ -108,23 +102,13 @@ def _one_array(array: Array, options: Options) -> Bifiltration | BipathFiltratio
         )
     kind = options.kind
     if kind is None:
-        kind = (
-            "distances"
-            if looks_like_distances(array)
-            else "image"
-            if array.shape[1] > _POINT_COLUMNS
-            else "points"
-        )
+        kind = "distances" if looks_like_distances(array) else "image" if array.shape[1] > _POINT_COLUMNS else "points"
         if kind == "image":
-            progress.note(
-                "The array was read as a grey image. If its rows are points, set the kind (--kind points)."
-            )
+            progress.note("The array was read as a grey image. If its rows are points, set the kind (--kind points).")
     if kind == "graph":
         raise InputError(
             "A graph is read from a table. Save it as CSV with the columns source, target and two weights."
         )
     if kind == "image":
         return bifiltration_of([array], (), options)
-    return (from_distances if kind == "distances" else from_points)(
-        array, options.function, **options.for_cloud()
-    )
+    return (from_distances if kind == "distances" else from_points)(array, options.function, **options.for_cloud())

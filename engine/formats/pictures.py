@@ -67,16 +67,10 @@ def bifiltration_of(images: Sequence[Array], labels: Sequence[str], options: Opt
         picture = image
     else:
         count = image.shape[2]
-        distinct = (
-            c for c in combinations(range(count), 2) if (image[:, :, c[0]] != image[:, :, c[1]]).any()
-        )
-        chosen = [
-            whole_number(c, "A channel", 0, count - 1) for c in options.channels or next(distinct, (0, 1))
-        ]
+        distinct = (c for c in combinations(range(count), 2) if (image[:, :, c[0]] != image[:, :, c[1]]).any())
+        chosen = [whole_number(c, "A channel", 0, count - 1) for c in options.channels or next(distinct, (0, 1))]
         pair = [image[:, :, channel] for channel in chosen]
         labels = [_COLOURS[c] if count > 2 and c < 3 else f"channel {c}" for c in chosen]
         if count > 2:
             picture = as_picture(image.round().astype(np.uint8) if images[0].dtype == np.uint8 else image)
-    return from_images(
-        pair[0], pair[1], labels=(labels[0], labels[1]), picture=picture, max_cells=options.max_cells
-    )
+    return from_images(pair[0], pair[1], labels=(labels[0], labels[1]), picture=picture, max_cells=options.max_cells)

@@ -21,10 +21,9 @@ from engine.formats.tables import DELIMITERS, Line, column_key, lines
 from engine.formats.text import Numbers
 from engine.limits import check_cells
 
-_NUMBER = re.compile(
-    r"[-+−–]?(\d[\d'’\u00a0\u202f]*[.,]?\d*|[.,]\d+|\d{1,3}([., ]\d{3})+([.,]\d+)?)([eE][-+]?\d+)?"
-)
+_NUMBER = re.compile(r"[-+−–]?(\d[\d'’\u00a0\u202f]*[.,]?\d*|[.,]\d+|\d{1,3}([., ]\d{3})+([.,]\d+)?)([eE][-+]?\d+)?")
 _MISSING = ("", "nan", "na", "n/a", "#n/a", "null", "none", "inf", "-inf")
+_COMMENT = re.compile(r"#(?![A-Z/0]+[!?]$|N/A$|#+$)")  # but not a spreadsheet's #DIV/0!
 _NAME_KEYS = ("", "name", "id", "label", "index", "vertex", "point", "unnamed:_0")
 
 
@@ -42,9 +41,9 @@ def _numeric(cell: str) -> bool:
     return bool(_NUMBER.fullmatch(cell))
 
 
-def _holds_numbers(rows: list[Line], at: int) -> bool:
+def holds_numbers(rows: list[Line], at: int) -> bool:
     """Whether a column is meant to be numbers, so that a cell which is not one is an error."""
-    cells = [line.cells[at] for line in rows]
+    cells = [line.cells[at] for line in rows[:200]]
     return any(cells) and 2 * sum(_numeric(cell) or cell.lower() in _MISSING for cell in cells) >= len(cells)
 
 
@@ -70,17 +69,17 @@ def read(text: str, options: Options) -> Bifiltration:
             "and two weights; points need a row of numbers each."
         )
     check_cells(text.count("\n") // 2, options.max_cells, "Use fewer points")
-    header, body = _split([line for line in lines(text, delimiter) if not line.cells[0].startswith("#")])
+    header, body = _split([line for line in lines(text, delimiter) if not _COMMENT.match(line.cells[0])])
     width = len(header.cells) if header else Counter(len(line.cells) for line in body).most_common(1)[0][0]
     for line in body:
         if len(line.cells) != width:
+            expected = f"{'the header has' if header else 'most rows have'} {width}"
             raise InputError(
-                f"{line.place} has {counted(len(line.cells), 'cell')}, but {'the header has' if header else 'most rows have'} "
-                f"{width}. Mend or remove the row."
+                f"{line.place} has {counted(len(line.cells), 'cell')}, but {expected}. Mend or remove the row."
             )
     titles = header.cells if header else [f"column {at + 1}" for at in range(width)]
     keys = [column_key(title) for title in titles]
-    used = [at for at in range(width) if keys[at] not in _NAME_KEYS and _holds_numbers(body[:200], at)]
+    used = [at for at in range(width) if keys[at] not in _NAME_KEYS and holds_numbers(body, at)]
     numbers = Numbers((line.cells[at] for line in body for at in used), delimiter)
     array = np.empty((len(body), len(used)))
     for row, line in enumerate(body):
@@ -92,6 +91,13 @@ def read(text: str, options: Options) -> Bifiltration:
     labels = ([vertex_of(line.cells[at]) for line in body] for at in range(width) if at not in used)
     names = next((own for own in labels if len(set(own)) == len(body) and all(v != "" for v in own)), None)
     keys, titles = [keys[at] for at in used], [titles[at] for at in used]
+    for line in body[-1:] if names and str(names[-1]).lower() in ("total", "sum") else ():
+        raise InputError(f"{line.place} is a total, not a point. Remove the row.")
+    if names and header and (shared := set(map(vertex_of, titles)) & set(names)) and not options.kind:
+        for name in {*map(vertex_of, titles), *names} - shared if 2 * len(shared) > len(names) else ():
+            raise InputError(f"{quote(name)} has a row or a column of distances, but not both. Add the other.")
+        if len(shared) == len(names) == len(titles):  # a matrix, whose columns may come in another order
+            array = array[:, [list(map(vertex_of, titles)).index(name) for name in names]]
     if options.kind == "distances" or (options.kind is None and looks_like_distances(array)):
         return from_distances(array, options.function, names=names, **options.for_cloud())
     coordinates, function = _roles(keys, titles, options.function)
@@ -119,14 +125,13 @@ def _split(rows: list[Line]) -> tuple[Line | None, list[Line]]:
     counting = [cell for cell in cells if cell] == [str(k) for k in range(len(cells) - (not cells[0]))]
     below = rows[first + 1 : first + 2]
     # pandas numbers unnamed columns 0, 1, …, which is a header if it sits over an index or over decimals.
-    if (
-        counting
-        and below
-        and (not cells[0] or (len(cells) > 2 and not any(c.isdigit() for c in below[0].cells)))
-    ):
+    if counting and below and (not cells[0] or (len(cells) > 2 and not any(c.isdigit() for c in below[0].cells))):
         progress.note(f"{rows[first].place} counts 0, 1, 2, …, so it was read as a header.")
         return rows[first], rows[first + 1 :]
     header = rows[first - 1] if first and len(rows[first - 1].cells) >= width else None
+    if header and first > 1 and {"x", "y"} <= set(map(column_key, rows[first - 2].cells)):
+        progress.note(f"{header.place} lies between the header and the numbers, so it was read as units.")
+        header = rows[first - 2]
     if first and len(rows[first - 1].cells) == width - 1 > 1:  # R leaves out the title of its row names
         named = cells[0] == "1" or not _numeric(cells[0])
         header = Line(rows[first - 1].number, ["", *rows[first - 1].cells]) if named else None
@@ -147,7 +152,5 @@ def _roles(keys: list[str], titles: list[str], asked: str | None) -> tuple[list[
     others = [at for at in rest if at not in coordinates]
     if not asked and len(others) > 1:
         choices = ", ".join(quote(titles[at]) for at in others[:6])
-        raise InputError(
-            f"The columns {choices} could each be the function. Choose one, or density (--function)."
-        )
+        raise InputError(f"The columns {choices} could each be the function. Choose one, or density (--function).")
     return coordinates, others[0] if others and not asked else function

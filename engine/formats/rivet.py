@@ -56,9 +56,7 @@ _NUMBERS = Numbers()
 
 def recognises(text: str) -> bool:
     first = _FIRST_LINE.search(text)
-    return bool(
-        first and (first[1].strip().lower() in _OLD_TYPES or (first[1][0] == "-" and _FLAG.match(first[1])))
-    )
+    return bool(first and (first[1].strip().lower() in _OLD_TYPES or (first[1][0] == "-" and _FLAG.match(first[1]))))
 
 
 @dataclass
@@ -145,9 +143,7 @@ def _bifiltration(file: _File, options: Options) -> Bifiltration:
                 raise InputError("A simplex is its vertices, a semicolon, and pairs of numbers: 0 1 ; 2.5 3")
             simplex = checked_simplex([whole_number(vertex, "A vertex") for vertex in _numbers(vertices)])
             rows.append(GradedSimplex(simplex, list(zip(grades[::2], grades[1::2], strict=True)), place))
-    return from_graded_rows(
-        rows, (file.axis("x", Axis("x")), file.axis("y", Axis("y"))), None, options.max_cells
-    )
+    return from_graded_rows(rows, (file.axis("x", Axis("x")), file.axis("y", Axis("y"))), None, options.max_cells)
 
 
 def _check_lengths(rows: list[tuple[int, list[float]]], lengths: Any) -> None:
@@ -176,11 +172,7 @@ def _from_triangle(values: list[float], count: int) -> Array:
 
 
 def _metric(rows: list[tuple[int, list[float]]]) -> Array:
-    if (
-        not rows
-        or (len(rows[-1][1]) > 1 and len(rows[1 % len(rows)][1]) == len(rows[0][1]))
-        or rows[0][1] == [0]
-    ):
+    if not rows or (len(rows[-1][1]) > 1 and len(rows[1 % len(rows)][1]) == len(rows[0][1])) or rows[0][1] == [0]:
         return _rectangle(rows)
     _check_lengths(rows, range(len(rows[0][1]), -1, -1))
     return _from_triangle([value for _, values in rows for value in values], len(rows[0][1]) + 1)
@@ -220,9 +212,7 @@ def _cloud(file: _File, build: Any, data: Array, options: Options) -> Bifiltrati
     if options.max_scale is None and flags.get("maxdist", "inf").lower() != "inf":
         settings["max_scale"] = _NUMBERS.finite(flags["maxdist"], "The maximum distance")
     if options.max_degree is None and "homology" in flags:
-        settings["max_degree"] = max(
-            1, whole_number(_NUMBERS.finite(flags["homology"], "--homology"), "--homology")
-        )
+        settings["max_degree"] = max(1, whole_number(_NUMBERS.finite(flags["homology"], "--homology"), "--homology"))
     b: Bifiltration = build(data, function, **settings)
     x, y = (axis._replace(label=file.axis(name, axis).label) for name, axis in zip("xy", b.axes, strict=True))
     return replace(b, axes=(b.axes[0] if options.function or options.construction == "degree-rips" else x, y))

@@ -17,6 +17,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ",."}
+_FENCE = re.compile(r"^```\w*[ \t]*$", re.MULTILINE)  # around text copied out of Markdown
 _SPACED = re.compile(r"(?<=\d)[ \u00a0\u202f\u2009'’](?=\d{3}(?!\d))")
 
 
@@ -34,10 +35,9 @@ def decode(data: bytes) -> str:
     if re.search(r"[\x00-\x08\x0e-\x19]", text):
         raise InputError("This is not a text file, an image or a NumPy file. Save the data as CSV or JSON.")
     if guessed:
-        progress.note(
-            "The file is not UTF-8, so it was read as Windows-1252. If names look wrong, save it as UTF-8."
-        )
-    return text.replace("\r\n", "\n").replace("\r", "\n")
+        progress.note("The file is not UTF-8, so it was read as Windows-1252. If names look wrong, save it as UTF-8.")
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    return _FENCE.sub("", text) if "```" in text else text
 
 
 def parse_json(text: str) -> Any:
@@ -93,9 +93,8 @@ class Numbers:
             if self.mark == "." or text.count(",") > 1:
                 text = text.replace(",", "")
             elif self.delimiter != ";":
-                raise InputError(
-                    f"{quote(cell)} could be {text.replace(',', '')} or {text.replace(',', '.')}. Write it as one of these."
-                )
+                readings = f"{text.replace(',', '')} or {text.replace(',', '.')}"
+                raise InputError(f"{quote(cell)} could be {readings}. Write it as one of these.")
         try:
             return None if "_" in text else float(text.replace(",", "."))
         except ValueError:

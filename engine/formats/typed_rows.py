@@ -23,9 +23,7 @@ def _typed(f: BipathFiltration, text: str, repair: bool) -> tuple[BipathFiltrati
     table = table or Table("", ",", Line(0, ["simplex", *PATHS]))
     new = read(table, repair=repair, at_least=(f.upper_steps, f.lower_steps))
     pairs = zip(f.steps, new.steps, strict=True)
-    return replace(
-        new, steps=tuple(old if s.values is None and s.count == old.count else s for old, s in pairs)
-    ), table
+    return replace(new, steps=tuple(old if s.values is None and s.count == old.count else s for old, s in pairs)), table
 
 
 def _in_place_of(f: BipathFiltration, new: BipathFiltration) -> BipathFiltration:
@@ -40,14 +38,10 @@ def merged(f: BipathFiltration, text: str) -> tuple[BipathFiltration, list[Simpl
     at = table.column(SIMPLEX_KEYS) or 0
     listed = [checked_simplex(parse_simplex(line.cells[at])) for line in table.rows(wide=at)]
     if len(f) and any(key.endswith("value") for key in table.keys):
-        raise InputError(
-            "Rows of real values cannot join steps that exist. Replace the whole table in the text view."
-        )
+        raise InputError("Rows of real values cannot join steps that exist. Replace the whole table in the text view.")
     ends = [(old.end, new.end) for old, new in zip(f.steps, given.steps, strict=True)]
     cells = {
-        checked_simplex(vertices): [
-            new if step == old else step for step, (old, new) in zip(pair, ends, strict=True)
-        ]
+        checked_simplex(vertices): [new if step == old else step for step, (old, new) in zip(pair, ends, strict=True)]
         for vertices, *pair in f
     }
     explicit = set(listed)

@@ -34,9 +34,7 @@ class Request:
 
 def render(request: Request, what: str, suffix: str) -> bytes:
     if suffix not in SUFFIXES.get(what, ()):
-        raise InputError(
-            f"The {what} is exported as {', '.join(SUFFIXES.get(what, ()))}, not {quote(suffix)}."
-        )
+        raise InputError(f"The {what} is exported as {', '.join(SUFFIXES.get(what, ()))}, not {quote(suffix)}.")
     result, degree = request.shot.scene.result, request.shot.degree
     if what == "page":
         from explorer.exports.html_page import html_page
@@ -60,9 +58,7 @@ def chosen(path: str | os.PathLike[str], what: str | None) -> tuple[str, str]:
     what = what or next((name for name, endings in SUFFIXES.items() if suffix in endings), None)
     if what not in SUFFIXES:
         endings = ", ".join(dict.fromkeys(ending for own in SUFFIXES.values() for ending in own))
-        raise InputError(
-            f"Cannot export {quote(what or suffix)}. Export one of {', '.join(SUFFIXES)}, to {endings}."
-        )
+        raise InputError(f"Cannot export {quote(what or suffix)}. Export one of {', '.join(SUFFIXES)}, to {endings}.")
     return what, suffix
 
 

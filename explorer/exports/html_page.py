@@ -50,9 +50,7 @@ def html_page(shot: Snapshot, tight: bool) -> str:
         }
         degrees.append({name: encode(payload) for name, payload in channels.items()})
         every = result.indices(degree)
-        kept, tightened = (
-            geometry.longest(result, every, most).tolist() for most in (MOST_INTERVALS, _MOST_TIGHTENED)
-        )
+        kept, tightened = (geometry.longest(result, every, most).tolist() for most in (MOST_INTERVALS, _MOST_TIGHTENED))
         for number, index in enumerate(dict.fromkeys([*tightened, *kept])):
             progress.report(f"Spelling out the cycles of degree {degree}", number / len(kept))
             payload = with_chains(scene, index, tight and number < len(tightened)) if room > 0 else None

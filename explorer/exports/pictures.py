@@ -12,7 +12,6 @@ from matplotlib.figure import Figure
 from matplotlib.patches import ConnectionPatch, Polygon
 
 from engine import BipathFiltration, InputError, Interval
-from engine.arrays import Array
 from engine.cells import Chain
 from engine.poset import Steps
 from engine.result import FiltrationResult
@@ -40,9 +39,7 @@ def picture(shot: Snapshot, what: str, suffix: str, tight: bool, by_value: bool)
         )
         scene = shot.scene
         about = f"GF({scene.result.field})" + ("" if scene.filtration is None else f", degree {shot.degree}")
-        figure.suptitle(
-            f"{scene.source.title[:60]} ({about})" if scene.source.title else about, parse_math=False
-        )
+        figure.suptitle(f"{scene.source.title[:60]} ({about})" if scene.source.title else about, parse_math=False)
         figure.savefig(out, format=suffix[1:], dpi=200, bbox_inches="tight")
     return out.getvalue()
 
@@ -72,7 +69,7 @@ def _diagram(shot: Snapshot, by_value: bool) -> Figure:
         own = np.array([dot[:2] for dot in dots if dot.interval.region == name]).reshape(-1, 2)
         size = (55 if len(dots) < 100 else 14) * (2 if name == "B" else 1)
         axes.scatter(
-            *own.T, s=size, color=colour, marker=_MARKERS[name], zorder=3, rasterized=len(dots) > 20_000
+            own[:, 0], own[:, 1], s=size, color=colour, marker=_MARKERS[name], zorder=3, rasterized=len(dots) > 20_000
         )
     for dot in [dot for dot in dots if dot.multiplicity > 1][:500]:
         axes.annotate(
@@ -85,9 +82,7 @@ def _diagram(shot: Snapshot, by_value: bool) -> Figure:
     valued = any(steps.values for steps in result.steps)
     for name, axis in (("x", axes.xaxis), ("y", axes.yaxis)):
         ticks = geometry.ticks(result.steps, at, name, 7 if valued else 12)
-        axis.set_ticks(
-            [tick[0] for tick in ticks], [_tick(*tick[1:]) for tick in ticks], size=8 if valued else 11
-        )
+        axis.set_ticks([tick[0] for tick in ticks], [_tick(*tick[1:]) for tick in ticks], size=8 if valued else 11)
     axes.spines[["top", "right"]].set_visible(False)
     axes.margins(0.01)
     return figure
@@ -100,12 +95,8 @@ def _barcode(shot: Snapshot) -> Figure:
     figure = Figure((6.4, 1.9 + 0.26 * max(4, len(intervals))), layout="constrained")
     axes = figure.add_subplot(xlim=(-0.02, 1.02), ylim=(max(1, len(intervals)) - 0.4, -0.6))
     for side, (steps, colour) in enumerate(zip(result.steps, geometry.PATH_COLOURS, strict=True)):
-        extents = (
-            (row + 0.3 * side - 0.15, geometry.bar_extent(i, steps)) for row, i in enumerate(intervals)
-        )
-        axes.add_collection(
-            LineCollection([[(x, y) for x in own] for y, own in extents if own], color=colour, lw=3.5)
-        )
+        extents = ((row + 0.3 * side - 0.15, geometry.bar_extent(i, steps)) for row, i in enumerate(intervals))
+        axes.add_collection(LineCollection([[(x, y) for x in own] for y, own in extents if own], color=colour, lw=3.5))
         scale: Any = axes if side else axes.secondary_xaxis("top")
         shown = geometry.spread_steps(0, steps.end, 9)
         scale.set_xticks(
@@ -113,12 +104,7 @@ def _barcode(shot: Snapshot) -> Figure:
         )
         scale.set_xlabel(f"{steps.path} path", color=colour)
     ends = ((0, "BL"), (1, "BR"))
-    joins = [
-        [(x, r - 0.15), (x, r + 0.15)]
-        for r, i in enumerate(intervals)
-        for x, kinds in ends
-        if i.region in kinds
-    ]
+    joins = [[(x, r - 0.15), (x, r + 0.15)] for r, i in enumerate(intervals) for x, kinds in ends if i.region in kinds]
     axes.add_collection(LineCollection(joins, color=_INK, lw=3.5, capstyle="round"))
     axes.set_yticks(range(len(intervals)), map(_tex_label, intervals))
     if len(intervals) < len(every):
@@ -138,38 +124,30 @@ def _film(shot: Snapshot, tight: bool) -> Figure:
     figure = Figure((2 * columns, 4.4))
 
     def frame(side: int, step: int, column: float, height: float) -> Any:
-        axes = figure.add_axes(
-            ((column + 0.08) / columns, height, 0.84 / columns, 0.34), xticks=[], yticks=[]
-        )
+        axes = figure.add_axes(((column + 0.08) / columns, height, 0.84 / columns, 0.34), xticks=[], yticks=[])
         span = result.spans[shot.selection or 0, side] if cycles[side] else (0, -1)
         _draw_complex(axes, f, flat, side, step, cycles[side] if span[0] <= step <= span[1] else None)
         betti = result.betti_numbers(f.steps[side].path, shot.degree)[step]
-        axes.set_title(
-            f"{_tick(f.steps[side], step, '  ')}    $\\beta_{{{shot.degree}}}={betti}$", size=9, pad=3
-        )
+        axes.set_title(f"{_tick(f.steps[side], step, '  ')}    $\\beta_{{{shot.degree}}}={betti}$", size=9, pad=3)
         return axes
 
     start, end = frame(0, 0, 0, 0.26), frame(0, f.steps[0].end, columns - 1, 0.26)
     for side, steps in enumerate(inner):
         spacing = (columns - 2) / max(1, len(steps))
-        frames = [
-            frame(side, step, 0.5 + (k + 0.5) * spacing, 0.5 - 0.48 * side) for k, step in enumerate(steps)
-        ]
+        frames = [frame(side, step, 0.5 + (k + 0.5) * spacing, 0.5 - 0.48 * side) for k, step in enumerate(steps)]
         for a, b in pairwise([start, *frames, end]):
-            style = {"arrowstyle": "->", "color": geometry.PATH_COLOURS[side]}
+            style: dict[str, Any] = {"arrowstyle": "->", "color": geometry.PATH_COLOURS[side]}
             figure.add_artist(ConnectionPatch((1, 0.5), (0, 0.5), a.transAxes, b.transAxes, **style))
     return figure
 
 
-def _draw_complex(
-    axes: Any, f: BipathFiltration, points: Array, side: int, step: int, cycle: Chain | None
-) -> None:
+def _draw_complex(axes: Any, f: BipathFiltration, points: Any, side: int, step: int, cycle: Chain | None) -> None:
     complex_, entries, accent = f.complex, f.entries[side], geometry.PATH_COLOURS[side]
     many = len(f) > _VECTOR_CELLS
     if complex_.picture is not None:
         shown = np.full(complex_.picture.shape[:2], 0.15)
         shown.flat[np.array(complex_.names, int)[entries[0] <= step]] = 1
-        height, width = shown.shape
+        height, width = complex_.picture.shape[:2]
         axes.imshow(np.dstack([complex_.picture / 255, shown]), extent=(-0.5, width - 0.5, 0.5 - height, 0.5))
     else:
         for dim in reversed(range(min(3, len(entries)))):
@@ -178,7 +156,7 @@ def _draw_complex(
                 points[complex_.cells[dim][present]],
                 np.where(entries[dim][present] == step, accent, _INK),
             )
-            colours = colours if 0 < step < f.steps[side].end else [_INK]
+            colours = colours if 0 < step < f.steps[side].end else np.array([_INK])
             if dim == 0 and len(present):
                 axes.scatter(
                     *shapes[:, 0].T,
@@ -189,13 +167,9 @@ def _draw_complex(
                     rasterized=many,
                 )
             elif dim == 1:
-                axes.add_collection(
-                    LineCollection(shapes, colors=colours, lw=0.2 if many else 1, rasterized=many)
-                )
+                axes.add_collection(LineCollection(shapes, colors=colours, lw=0.2 if many else 1, rasterized=many))
             elif dim == 2:
-                axes.add_collection(
-                    PolyCollection(shapes, facecolors=_FAINT, alpha=0.7, lw=0, rasterized=many)
-                )
+                axes.add_collection(PolyCollection(shapes, facecolors=_FAINT, alpha=0.7, lw=0, rasterized=many))
         for name, point in zip(complex_.names, points, strict=True) if len(points) <= 15 else ():
             axes.annotate(str(name)[:12], point, (2, 2), textcoords="offset points", size=7, parse_math=False)
         axes.update_datalim(points)

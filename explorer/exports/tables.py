@@ -23,12 +23,8 @@ def _terms(interval: Interval, tight: bool) -> Iterator[list[Any]]:
             continue
         for vertices, coefficient in interval.cycle(path, tight) or ():
             points = source.complex.positions
-            rows = (
-                [] if points is None else points[[source.complex.vertex_index[v] for v in vertices]].tolist()
-            )
-            where = " ".join(
-                "(" + " ".join(f"{x:.10g}" for x in row) + ")" for row in rows if row[0] == row[0]
-            )
+            rows = [] if points is None else points[[source.complex.vertex_index[v] for v in vertices]].tolist()
+            where = " ".join("(" + " ".join(f"{x:.10g}" for x in row) + ")" for row in rows if row[0] == row[0])
             yield [path, write_simplex(vertices), coefficient, where and f"[{where}]"]
 
 

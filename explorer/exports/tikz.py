@@ -17,17 +17,14 @@ def diagram(result: Result, degree: int, by_value: bool, standalone: bool) -> st
     steps, at = result.steps, geometry.places(result.steps, by_value)
     dots, regions = geometry.dots(result, degree, at), geometry.regions(steps, at)
     if len(dots) > _MOST_POINTS:
-        raise InputError(
-            f"TikZ takes at most {_MOST_POINTS:,} points, and this has {len(dots):,}. Export a PDF."
-        )
+        raise InputError(f"TikZ takes at most {_MOST_POINTS:,} points, and this has {len(dots):,}. Export a PDF.")
     low = min(min(point) for region in regions for point in region.outline)
 
     def xy(x: float, y: float) -> str:
         return "({:.3f},{:.3f})".format(*(value * _WIDTH_CM / at[-1] for value in (x, y)))
 
     lines = [
-        rf"\definecolor{{bipath{name}}}{{HTML}}{{{colour[1:]}}}"
-        for name, colour in geometry.REGION_COLOURS.items()
+        rf"\definecolor{{bipath{name}}}{{HTML}}{{{colour[1:]}}}" for name, colour in geometry.REGION_COLOURS.items()
     ]
     for name, outline, anchor in regions:
         lines.append(rf"\fill[bipath{name}!13] {' -- '.join(xy(*point) for point in outline)} -- cycle;")

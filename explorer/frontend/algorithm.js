@@ -4,25 +4,53 @@ import { regionBadge } from "./details.js";
 import { button, clamp, dropdown, emptyState, h, iconButton, range, redraw, segmented, svg } from "./dom.js";
 import { PATH_TITLES, PATHS, REGIONS, spanText, symbol } from "./notation.js";
 
-const PARTS = [["walk", "Walk-through"], ["practice", "Practice"], ["summands", "Summands"]];
+const PARTS = [
+  ["walk", "Walk-through"],
+  ["practice", "Practice"],
+  ["summands", "Summands"],
+];
 
 export function algorithmPane(store, element, watch) {
   const [head, body] = [h("div", { class: "row bar" }), h("div", { class: "scroll padded" })];
   element.append(head, body);
-  const own = { part: "walk", frame: 0, key: null, move: { kind: "add", axis: "column", source: 0, target: 1, scalar: 1 } };
+  const own = {
+    part: "walk",
+    frame: 0,
+    key: null,
+    move: { kind: "add", axis: "column", source: 0, target: 1, scalar: 1 },
+  };
   const update = (changes) => store.set({ studying: Object.assign(own, changes) });
 
   watch(["algorithm", "studying"], (state, changed) => {
     const walk = state.algorithm ?? {};
     const ready = walk.frames && walk.serial === state.shell.serial;
-    if (ready && String(walk.key) !== own.key) Object.assign(own, { key: String(walk.key), frame: Math.min(own.frame, 1), move: { ...own.move, source: 0, target: Math.min(1, walk.rows.length - 1) } });
-    const rebase = button("Other bases", () => store.send("rebase"), { title: "Start from another valid choice of bases. The intervals come out the same." });
-    redraw(head, segmented(PARTS, own.part, (part) => update({ part })), h("span", { class: "spacer" }), ready && own.part !== "summands" && walk.rows.length > 1 && rebase);
+    if (ready && String(walk.key) !== own.key)
+      Object.assign(own, {
+        key: String(walk.key),
+        frame: Math.min(own.frame, 1),
+        move: { ...own.move, source: 0, target: Math.min(1, walk.rows.length - 1) },
+      });
+    const rebase = button("Other bases", () => store.send("rebase"), {
+      title: "Start from another valid choice of bases. The intervals come out the same.",
+    });
+    redraw(
+      head,
+      segmented(PARTS, own.part, (part) => update({ part })),
+      h("span", { class: "spacer" }),
+      ready && own.part !== "summands" && walk.rows.length > 1 && rebase,
+    );
     const frame = ready && own.part === "walk" ? walk.frames[own.frame] : null;
     if (frame && changed.has("studying")) follow(store, frame);
     store.set({ traced: frame?.lit ? { paths: [frame.lit, {}] } : null, landed: frame?.landed ?? null });
     if (!ready) return redraw(body, emptyState(walk.error || "Working…"));
-    redraw(body, own.part === "walk" ? walkThrough(state, own, update) : own.part === "practice" ? practice(store, own, update) : summands(state));
+    redraw(
+      body,
+      own.part === "walk"
+        ? walkThrough(state, own, update)
+        : own.part === "practice"
+          ? practice(store, own, update)
+          : summands(state),
+    );
   });
 }
 
@@ -46,7 +74,9 @@ function walkThrough({ algorithm: walk, poset }, own, update) {
     ),
     h("h3", null, frame.title),
     h("p", { class: "reason" }, frame.text),
-    own.frame === 0 ? [0, 1].map((side) => pathBarcode(poset, side, walk.barcodes[side])) : blockMatrix(walk, frame.entries, frame),
+    own.frame === 0
+      ? [0, 1].map((side) => pathBarcode(poset, side, walk.barcodes[side]))
+      : blockMatrix(walk, frame.entries, frame),
     frame.about && h("p", null, frame.about),
   ];
 }
@@ -54,8 +84,22 @@ function walkThrough({ algorithm: walk, poset }, own, update) {
 function pathBarcode(poset, side, spans) {
   const [{ end }, pitch] = [poset.paths[side], spans.length > 8 ? 13 : 18];
   const x = (step) => 70 + (280 * step) / (end + 1);
-  const bar = (span, k) => [svg("text", { x: 0, y: (k + 0.5) * pitch }, spanText(poset, side, span)), svg("line", { class: PATHS[side], x1: x(span[0]), x2: x(span[1] + 1), y1: (k + 0.5) * pitch, y2: (k + 0.5) * pitch })];
-  return h("div", { class: PATHS[side] }, h("b", { class: "path" }, `${PATH_TITLES[side]} path`), svg("svg", { class: "bars", viewBox: `0 0 352 ${spans.length * pitch + 8}` }, spans.map(bar)));
+  const bar = (span, k) => [
+    svg("text", { x: 0, y: (k + 0.5) * pitch }, spanText(poset, side, span)),
+    svg("line", {
+      class: PATHS[side],
+      x1: x(span[0]),
+      x2: x(span[1] + 1),
+      y1: (k + 0.5) * pitch,
+      y2: (k + 0.5) * pitch,
+    }),
+  ];
+  return h(
+    "div",
+    { class: PATHS[side] },
+    h("b", { class: "path" }, `${PATH_TITLES[side]} path`),
+    svg("svg", { class: "bars", viewBox: `0 0 352 ${spans.length * pitch + 8}` }, spans.map(bar)),
+  );
 }
 
 /** The labelled block matrix. With `pick`, its row and column labels are buttons. */
@@ -65,18 +109,47 @@ function blockMatrix({ rows, columns, blocks }, entries, { axis, source, target,
   const edge = (k, name) => (k && blocks[k] !== blocks[k - 1] ? name : "");
   const heading = (which, label, k) => {
     const content = [h("span", { class: "muted small" }, k + 1), h("span", null, label)];
-    return h("th", { class: `${which} ${role(which, k)}` }, pick ? button(content, () => pick(which, k), { class: "link", "data-key": which + k, "aria-label": `${which} ${k + 1}` }) : content);
+    return h(
+      "th",
+      { class: `${which} ${role(which, k)}` },
+      pick
+        ? button(content, () => pick(which, k), {
+            class: "link",
+            "data-key": which + k,
+            "aria-label": `${which} ${k + 1}`,
+          })
+        : content,
+    );
   };
   const cell = (i, j) => {
     const strong = Math.abs(blocks[i] - blocks[j]) === 2;
-    const classes = [strong ? "strong" : entries[i][j] ? "" : "zero", role("row", i), role("column", j), edge(i, "above"), edge(j, "before"), String(pivot) === `${i},${j}` ? "target" : ""];
+    const classes = [
+      strong ? "strong" : entries[i][j] ? "" : "zero",
+      role("row", i),
+      role("column", j),
+      edge(i, "above"),
+      edge(j, "before"),
+      String(pivot) === `${i},${j}` ? "target" : "",
+    ];
     return h("td", { class: classes.join(" "), title: strong ? "Strongly zero" : null }, !strong && entries[i][j]);
   };
   return h(
     "table",
     { class: `block-matrix ${rows.length > 6 ? "dense" : ""}` },
-    h("tr", null, h("th", { class: "muted small" }, "lower ╲ upper"), columns.map((label, k) => heading("column", label, k))),
-    rows.map((label, i) => h("tr", null, heading("row", label, i), columns.map((_, j) => cell(i, j)))),
+    h(
+      "tr",
+      null,
+      h("th", { class: "muted small" }, "lower ╲ upper"),
+      columns.map((label, k) => heading("column", label, k)),
+    ),
+    rows.map((label, i) =>
+      h(
+        "tr",
+        null,
+        heading("row", label, i),
+        columns.map((_, j) => cell(i, j)),
+      ),
+    ),
   );
 }
 
@@ -85,42 +158,111 @@ function practice(store, own, update) {
   const [{ move }, { entries, moves, normal, intervals, said, refused }] = [own, walk.practice];
   if (!walk.rows.length) return blockMatrix(walk);
   const change = (changes) => update({ move: { ...move, ...changes } });
-  const choose = (key, label, choices, convert = Number) => dropdown({ "aria-label": label, "data-key": key }, choices, move[key], (value) => change({ [key]: convert(value) }));
+  const choose = (key, label, choices, convert = Number) =>
+    dropdown({ "aria-label": label, "data-key": key }, choices, move[key], (value) =>
+      change({ [key]: convert(value) }),
+    );
   const lines = range(walk.rows.length).map((k) => [k, k + 1]);
-  const scalar = h("input", { type: "number", min: 1, max: walk.field - 1, value: move.scalar, "aria-label": "Scalar", oninput: ({ target }) => (move.scalar = Number(target.value)) });
-  const pick = (axis, k) => change(axis === move.axis && move.picking ? { target: k, picking: false } : { axis, source: k, picking: true });
+  const scalar = h("input", {
+    type: "number",
+    min: 1,
+    max: walk.field - 1,
+    value: move.scalar,
+    "aria-label": "Scalar",
+    oninput: ({ target }) => (move.scalar = Number(target.value)),
+  });
+  const pick = (axis, k) =>
+    change(axis === move.axis && move.picking ? { target: k, picking: false } : { axis, source: k, picking: true });
   const { picking: _, ...operation } = move;
   return [
-    h("p", null, "Reach a permutation matrix, with the identity in the central block. Click two row or column labels, or choose below."),
-    blockMatrix(walk, entries, normal ? {} : { ...move, target: move.picking || move.kind === "scale" ? null : move.target }, pick),
+    h(
+      "p",
+      null,
+      "Reach a permutation matrix, with the identity in the central block. Click two row or column labels, or choose below.",
+    ),
+    blockMatrix(
+      walk,
+      entries,
+      normal ? {} : { ...move, target: move.picking || move.kind === "scale" ? null : move.target },
+      pick,
+    ),
     h(
       "div",
       { class: "row wrap" },
-      choose("kind", "Operation", [["add", "Add"], ["scale", "Scale"], ["swap", "Swap"]], String),
+      choose(
+        "kind",
+        "Operation",
+        [
+          ["add", "Add"],
+          ["scale", "Scale"],
+          ["swap", "Swap"],
+        ],
+        String,
+      ),
       move.kind === "add" && walk.field > 2 && [scalar, "×"],
-      choose("axis", "Rows or columns", [["column", "column"], ["row", "row"]], String),
+      choose(
+        "axis",
+        "Rows or columns",
+        [
+          ["column", "column"],
+          ["row", "row"],
+        ],
+        String,
+      ),
       choose("source", "Source", lines),
       move.kind === "scale" ? ["by", scalar] : [move.kind === "add" ? "to" : "with", choose("target", "Target", lines)],
-      button("Do it", () => store.send("operate", { ...operation, scalar: walk.field > 2 ? move.scalar : 1 }), { class: "primary" }),
-      iconButton("undo", "Take the last operation back", () => store.send("retract", { everything: false }), { disabled: !moves }),
+      button("Do it", () => store.send("operate", { ...operation, scalar: walk.field > 2 ? move.scalar : 1 }), {
+        class: "primary",
+      }),
+      iconButton("undo", "Take the last operation back", () => store.send("retract", { everything: false }), {
+        disabled: !moves,
+      }),
       button("Restart", () => store.send("retract", { everything: true }), { disabled: !moves }),
     ),
-    said && h("p", { class: refused ? "verdict wrong" : "verdict" }, refused && h("b", null, "Not permissible. "), said),
-    normal && h("p", { class: "verdict right" }, h("b", null, "This is the normal form. "), `It glues the intervals ${intervals.join(", ")}.`),
+    said &&
+      h("p", { class: refused ? "verdict wrong" : "verdict" }, refused && h("b", null, "Not permissible. "), said),
+    normal &&
+      h(
+        "p",
+        { class: "verdict right" },
+        h("b", null, "This is the normal form. "),
+        `It glues the intervals ${intervals.join(", ")}.`,
+      ),
   ];
 }
 
 function summands({ algorithm: walk, poset, intervals }) {
   const summand = (region) => {
     const dims = walk.summands[region];
-    const entry = (side, step) => h("span", { class: dims[side][step] ? "dim" : "dim zero", title: symbol(poset, side, step) }, dims[side][step]);
-    const arm = (side) => h("div", { class: `arm-dims ${PATHS[side]}` }, range(dims[side].length - 2).map((k) => entry(side, k + 1)));
+    const entry = (side, step) =>
+      h("span", { class: dims[side][step] ? "dim" : "dim zero", title: symbol(poset, side, step) }, dims[side][step]);
+    const arm = (side) =>
+      h(
+        "div",
+        { class: `arm-dims ${PATHS[side]}` },
+        range(dims[side].length - 2).map((k) => entry(side, k + 1)),
+      );
     return h(
       "div",
       { class: "summand" },
-      h("div", { class: "row" }, h("b", null, "V", h("sub", null, region)), regionBadge(region), h("span", { class: "muted small" }, intervals.meanings[region])),
-      h("div", { class: "row dims" }, entry(0, 0), h("div", { class: "arms" }, arm(0), arm(1)), entry(0, dims[0].length - 1)),
+      h(
+        "div",
+        { class: "row" },
+        h("b", null, "V", h("sub", null, region)),
+        regionBadge(region),
+        h("span", { class: "muted small" }, intervals.meanings[region]),
+      ),
+      h(
+        "div",
+        { class: "row dims" },
+        entry(0, 0),
+        h("div", { class: "arms" }, arm(0), arm(1)),
+        entry(0, dims[0].length - 1),
+      ),
     );
   };
-  return [h("p", null, "Section 3 splits the module into five submodules. These are their dimensions, from 0̂ to 1̂."), [...REGIONS].map(summand)];
+  return [
+    h("p", null, "Section 3 splits the module into five submodules. These are their dimensions, from 0̂ to 1̂."),
+    [...REGIONS].map(summand),
+  ];
 }

@@ -19,7 +19,17 @@ import { pane, tabs } from "./tabs.js";
 import { tooltip } from "./tooltip.js";
 import { transfer } from "./transfer.js";
 
-const START = { tab: "barcode", tool: "select", spacing: "step", shortest: 1, together: false, playing: null, presenting: false, turn: [0.5, 0.75], inspection: { cells: [] } };
+const START = {
+  tab: "barcode",
+  tool: "select",
+  spacing: "step",
+  shortest: 1,
+  together: false,
+  playing: null,
+  presenting: false,
+  turn: [0.5, 0.75],
+  inspection: { cells: [] },
+};
 
 function rememberedTheme(dark) {
   try {
@@ -35,7 +45,8 @@ export function mount(store, figures) {
   const { mode } = store.config;
   store.fillsWindow = mode === "page" || mode === "static";
   if (store.fillsWindow) document.body.style.margin = 0;
-  for (const [weight, font] of Object.entries(DIGIT_FONTS)) document.fonts.add(new FontFace("Bipath Digits", bytesOf(font), { weight }));
+  for (const [weight, font] of Object.entries(DIGIT_FONTS))
+    document.fonts.add(new FontFace("Bipath Digits", bytesOf(font), { weight }));
   const root = h("div", { class: `app mode-${mode}`, tabindex: -1, "data-lm-suppress-shortcuts": "true" });
   store.set({ ...START, dark: rememberedTheme() });
 

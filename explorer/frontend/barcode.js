@@ -4,40 +4,68 @@ import { describe } from "./catalogue.js";
 import { count, emptyState, h, redraw, svg } from "./dom.js";
 import { labelOf, lengthOf, PATHS, REGIONS, spanOf, spreadSteps, symbol } from "./notation.js";
 
-const MOST_BARS = 150;
+const MOST_BARS = 80;
 
 export function barcodePane(store, element, watch) {
   const [top, list, bottom] = [h("div"), h("div", { class: "scroll" }), h("div")];
   const cursors = PATHS.map((path) => h("div", { class: `cursor ${path}` }));
   element.append(top, list, bottom);
-  let [x, longest] = [null, []];
+  let [x, longest, shown, pitch] = [null, [], [], 0];
 
   watch(["rows"], ({ rows, intervals }) => {
     const lengths = Int32Array.from(rows, (row) => lengthOf(intervals, row));
     const least = rows.length > MOST_BARS ? lengths.slice().sort().at(-MOST_BARS) : 0;
-    longest = [...rows.filter((_, k) => lengths[k] > least), ...rows.filter((_, k) => lengths[k] === least)].slice(0, MOST_BARS);
+    longest = [...rows.filter((_, k) => lengths[k] > least), ...rows.filter((_, k) => lengths[k] === least)].slice(
+      0,
+      MOST_BARS,
+    );
   });
 
-  watch(["rows", "selectedRow", "paneSize", "look"], (state) => {
+  watch(["rows", "selectedRow", "paneSize", "look"], (state, changed) => {
     const { poset, intervals, rows, selectedRow } = state;
-    const shown = [...new Set(selectedRow < 0 ? longest : [...longest, selectedRow])].sort((a, b) => a - b);
+    const onlySelection = changed.size === 1 && changed.has("selectedRow");
+    if (onlySelection && (selectedRow < 0 || shown.includes(selectedRow))) return;
+    shown = [...new Set(selectedRow < 0 ? longest : [...longest, selectedRow])].sort((a, b) => a - b);
     const width = Math.max(200, element.clientWidth - 14);
     const left = 34 + 7 * Math.max(3, ...shown.map((row) => labelOf(state, row).length));
-    const pitch = shown.length > 14 ? 20 : 34;
+    pitch = shown.length > 14 ? 20 : 34;
     x = (side, step) => left + ((width - left - 16) * step) / (poset.paths[side].end + 1);
 
     const axis = (side) => {
-      const steps = spreadSteps(0, poset.paths[side].end, Math.floor((width - left) / (22 + 7 * String(poset.paths[side].end).length)));
+      const steps = spreadSteps(
+        0,
+        poset.paths[side].end,
+        Math.floor((width - left) / (22 + 7 * String(poset.paths[side].end).length)),
+      );
       const names = steps.map((step) => svg("text", { x: x(side, step + 0.5), y: 12 }, symbol(poset, side, step)));
-      return svg("svg", { class: `axis ${PATHS[side]}`, width, height: 24 }, svg("text", { x: 8, y: 12, class: "title" }, PATHS[side]), names);
+      return svg(
+        "svg",
+        { class: `axis ${PATHS[side]}`, width, height: 24 },
+        svg("text", { x: 8, y: 12, class: "title" }, PATHS[side]),
+        names,
+      );
     };
     const bars = (row, k) => {
       const [y, gap, region] = [(k + 0.5) * pitch, pitch > 30 ? 5 : 3.5, REGIONS[intervals.regions[row]]];
-      const bar = (side, span) => span && svg("line", { class: PATHS[side], x1: x(side, span[0]), x2: Math.max(x(side, span[0]) + 2, x(side, span[1] + 1)), y1: y + (side ? gap : -gap), y2: y + (side ? gap : -gap) });
-      const join = (at, sweep) => svg("path", { class: "join", d: `M${at} ${y - gap}a${gap} ${gap} 0 0 ${sweep} 0 ${2 * gap}` });
+      const bar = (side, span) =>
+        span &&
+        svg("line", {
+          class: PATHS[side],
+          x1: x(side, span[0]),
+          x2: Math.max(x(side, span[0]) + 2, x(side, span[1] + 1)),
+          y1: y + (side ? gap : -gap),
+          y2: y + (side ? gap : -gap),
+        });
+      const join = (at, sweep) =>
+        svg("path", { class: "join", d: `M${at} ${y - gap}a${gap} ${gap} 0 0 ${sweep} 0 ${2 * gap}` });
       return svg(
         "g",
-        { class: row === selectedRow ? "bar selected" : "bar", onclick: () => store.selectRow(row), onpointermove: (event) => store.tip(event, describe(state, row)), onpointerleave: () => store.tip() },
+        {
+          class: "bar",
+          onclick: () => store.selectRow(row),
+          onpointermove: (event) => store.tip(event, describe(state, row)),
+          onpointerleave: () => store.tip(),
+        },
         svg("rect", { x: 2, y: k * pitch, width: width - 2, height: pitch, rx: 5 }),
         svg("text", { x: 8, y, class: `region region-${region}` }, region),
         svg("text", { x: 24, y }, labelOf(state, row)),
@@ -46,12 +74,33 @@ export function barcodePane(store, element, watch) {
         "BR".includes(region) && join(width - 16, 1),
       );
     };
-    const drawing = svg("svg", { class: pitch > 30 ? "bars roomy" : "bars", width, height: shown.length * pitch }, shown.map(bars));
+    const drawing = svg(
+      "svg",
+      { class: pitch > 30 ? "bars roomy" : "bars", width, height: shown.length * pitch },
+      shown.map(bars),
+    );
     redraw(top, axis(0));
-    redraw(list, shown.length ? h("div", { class: "sheet" }, drawing, cursors) : emptyState("No bars to show in this degree."));
-    redraw(bottom, axis(1), shown.length < rows.length && h("p", { class: "muted small" }, `The ${shown.length} longest of ${count(rows.length)}. The table has them all.`));
+    redraw(
+      list,
+      shown.length ? h("div", { class: "sheet" }, drawing, cursors) : emptyState("No bars to show in this degree."),
+    );
+    redraw(
+      bottom,
+      axis(1),
+      shown.length < rows.length &&
+        h(
+          "p",
+          { class: "muted small" },
+          `The ${shown.length} longest of ${count(rows.length)}. The table has them all.`,
+        ),
+    );
+  });
+
+  watch(["rows", "selectedRow", "paneSize", "look"], ({ selectedRow }) => {
+    list.querySelectorAll(".bar").forEach((bar, k) => bar.classList.toggle("selected", shown[k] === selectedRow));
     const y = shown.indexOf(selectedRow) * pitch;
-    if (y >= 0 && (y < list.scrollTop || y + pitch > list.scrollTop + list.clientHeight)) list.scrollTop = y - list.clientHeight / 2;
+    if (y >= 0 && (y < list.scrollTop || y + pitch > list.scrollTop + list.clientHeight))
+      list.scrollTop = y - list.clientHeight / 2;
   });
 
   watch(["at", "rows", "selectedRow", "paneSize"], ({ at }) => {

@@ -22,7 +22,8 @@ export function catalogue(store) {
   });
 
   store.watch(["intervals", "selection"], ({ selection }) => {
-    store.set({ selectedRow: selection.selected ? rowOf(store.state, selection.selected.index) : -1 });
+    const selectedRow = selection.selected ? rowOf(store.state, selection.selected.index) : -1;
+    if (selectedRow !== store.state.selectedRow) store.set({ selectedRow });
   });
 
   store.selectRow = (row) => store.sendAbout("select", { index: row < 0 ? null : store.state.intervals.indices[row] });
@@ -56,5 +57,9 @@ export function describe(state, row, count = 1) {
     const span = spanOf(state.intervals, row, side);
     return span && `${title} ${spanText(state.poset, side, span)}  ${spanValues(state.poset, side, span)}`;
   });
-  return [labelOf(state, row) + (count > 1 ? `  ×${count}` : ""), `${region}: ${state.intervals.meanings[region]}`, ...lines];
+  return [
+    labelOf(state, row) + (count > 1 ? `  ×${count}` : ""),
+    `${region}: ${state.intervals.meanings[region]}`,
+    ...lines,
+  ];
 }

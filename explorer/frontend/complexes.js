@@ -9,7 +9,12 @@ import { extentOf, fitted, panned, Scenery, zoomed } from "./scenery.js";
 import { LAYERS, phaseOf } from "./shapes.js";
 import { drawingTools } from "./tools.js";
 
-const PHASE_WORDS = { absent: "does not live on this path", unborn: "is not born yet", alive: "is alive", dead: "has died" };
+const PHASE_WORDS = {
+  absent: "does not live on this path",
+  unborn: "is not born yet",
+  alive: "is alive",
+  dead: "has died",
+};
 
 /** Derives `scenery` and the `extent` to show. Edits keep the camera; only something newly opened resets it. */
 export function camera(store) {
@@ -33,29 +38,37 @@ export function complexes(store, figures) {
 function panel(store, figure, side, tools) {
   const [status, note, card] = ["status", "note", "space-card"].map((name) => h("div", { class: name }));
   figure.overlay.append(card, status, note);
-  let picture = null;
+  let [picture, size, drawnStep] = [null, null, null];
 
   function draw(state, changed) {
-    const [width, height] = [figure.element.clientWidth, figure.element.clientHeight];
+    if (changed.size === 1 && changed.has("at") && state.at[side] === drawnStep) return;
+    if (!picture || changed.has("size")) size = [figure.element.clientWidth, figure.element.clientHeight];
+    const [width, height] = size;
     if (!width || !height) return;
     const { scenery, extent, look, cells } = state;
     if (!picture || ["scenery", "extent", "size"].some((key) => changed.has(key))) {
-      const margin = !extent.margin ? 0 : cells.picture ? 4 : (cells.layers[0]?.entries[0].length > 45 ? 18 : 32) * look.boost;
+      const margin = !extent.margin
+        ? 0
+        : cells.picture
+          ? 4
+          : (cells.layers[0]?.entries[0].length > 45 ? 18 : 32) * look.boost;
       const view = fitted(extent, width, height, margin);
       const headroom = (Math.min(6, margin - 4) * (view.y1 - view.y0)) / height; // for the line of status
       picture = new Picture(scenery, side, panned(view, 0, margin && headroom), width, height);
       figure.show(picture.view);
     }
-    const step = state.at[side];
+    const step = (drawnStep = state.at[side]);
     const selected = state.traced ?? state.selection.selected;
     const { shapes, pixels } = picture.at(state, step, look, selected);
-    if (state.inspection.serial === cells.serial) state.inspection.cells.forEach(({ vertices }) => shapes.picked(vertices));
+    if (state.inspection.serial === cells.serial)
+      state.inspection.cells.forEach(({ vertices }) => shapes.picked(vertices));
     tools.sketch(shapes, side);
     for (const layer of LAYERS) figure.fill(layer, shapes.rows[layer]);
     figure.paint(pixels, width, height, picture.view);
 
     const phase = selected && phaseOf(selected.paths[side].span, step);
-    const joined = selected?.joining && step === state.poset.paths[side].end ? "; green joins it to the other path’s cycle" : "";
+    const joined =
+      selected?.joining && step === state.poset.paths[side].end ? "; green joins it to the other path’s cycle" : "";
     const filled = phase === "dead" && selected.paths[side].filling ? ": the shaded chain fills it" : "";
     status.textContent = selected?.label ? `${selected.label} ${PHASE_WORDS[phase]}${filled}${joined}` : "";
     status.dataset.phase = phase ?? "";
@@ -69,7 +82,9 @@ function panel(store, figure, side, tools) {
   figure.interact({
     ...tools.handlers(side, () => picture),
     pan: (dx, dy) => store.set({ extent: panned(picture.view, dx, dy) }),
-    zoom: (at, factor) => (factor > 1 || at.dx > 1e-9 * (Math.abs(at.x) + Math.abs(at.y))) && store.set({ extent: zoomed(picture.view, at, factor) }),
+    zoom: (at, factor) =>
+      (factor > 1 || at.dx > 1e-9 * (Math.abs(at.x) + Math.abs(at.y))) &&
+      store.set({ extent: zoomed(picture.view, at, factor) }),
   });
   return h("section", { class: `card complex ${PATHS[side]}` }, slider(store, side), figure.element);
 }
@@ -87,10 +102,22 @@ function blankWords(store) {
 
 function slider(store, side) {
   const path = PATHS[side];
-  const input = h("input", { type: "range", min: 0, "aria-label": `${PATH_TITLES[side]} step`, oninput: () => store.go(side, Number(input.value)) });
+  const input = h("input", {
+    type: "range",
+    min: 0,
+    "aria-label": `${PATH_TITLES[side]} step`,
+    oninput: () => store.go(side, Number(input.value)),
+  });
   const [now, betti] = [h("span", { class: "now" }), h("span", { class: "betti covered" })];
-  const play = iconButton("play", `Play the ${path} path`, () => store.play(store.state.playing === null ? side : null));
-  const change = (how) => () => store.send("step", { change: how, path, step: Math.min(store.state.at[side], store.state.poset.paths[side].end - 1) });
+  const play = iconButton("play", `Play the ${path} path`, () =>
+    store.play(store.state.playing === null ? side : null),
+  );
+  const change = (how) => () =>
+    store.send("step", {
+      change: how,
+      path,
+      step: Math.min(store.state.at[side], store.state.poset.paths[side].end - 1),
+    });
   const remove = iconButton("minus", `Remove this ${path} step`, change("remove"), { class: "square editing" });
   const insert = iconButton("plus", `Add a step to the ${path} path`, change("insert"), { class: "square editing" });
 
@@ -99,7 +126,7 @@ function slider(store, side) {
     [input.max, input.value] = [own.end, step];
     input.setAttribute("aria-valuetext", symbol(poset, side, step));
     redraw(now, h("b", null, symbol(poset, side, step)), " ", (now.title = caption(poset, side, step)));
-    now.classList.toggle("wide", Boolean(own.values || own.names));
+    now.style.width = `${(own.values || own.names ? 6.4 : 0.6) + 0.7 * Math.max(2, String(own.end).length)}em`;
     betti.textContent = `${shell.module ? "dim" : `β${subscript(shell.degree)} =`} ${count(own.betti[step])}`;
     remove.disabled = step === 0 || step === own.end;
     insert.hidden = remove.hidden = !store.live || Boolean(shell.locked || shell.bipath);
@@ -111,7 +138,12 @@ function slider(store, side) {
 function turning(store) {
   const control = (axis, label) => {
     const turn = ({ target }) => store.set({ turn: store.state.turn.with(axis, Number(target.value)) });
-    return h("label", null, label, h("input", { type: "range", min: -3.14, max: 3.14, step: 0.02, value: store.state.turn[axis], oninput: turn }));
+    return h(
+      "label",
+      null,
+      label,
+      h("input", { type: "range", min: -3.14, max: 3.14, step: 0.02, value: store.state.turn[axis], oninput: turn }),
+    );
   };
   const element = h("div", { class: "turning" }, control(0, "Turn"), control(1, "Tilt"));
   store.watch(["cells"], ({ cells }) => (element.hidden = cells.axes !== 3));

@@ -20,16 +20,23 @@ export function details(store) {
 }
 
 function legend({ intervals }) {
-  const advice = intervals.indices.length ? "Click a point of the diagram to light its cycles." : "Nothing to select in this degree.";
+  const advice = intervals.indices.length
+    ? "Click a point of the diagram to light its cycles."
+    : "Nothing to select in this degree.";
   const entry = (region) => h("li", null, regionBadge(region), intervals.meanings[region]);
-  return [h("header", null, h("h2", null, advice)), h("ul", { class: "legend" }, [...REGIONS].map(entry)), h("p", { class: "muted small" }, "Up and left means longer-lived.")];
+  return [
+    h("header", null, h("h2", null, advice)),
+    h("ul", { class: "legend" }, [...REGIONS].map(entry)),
+    h("p", { class: "muted small" }, "Up and left means longer-lived."),
+  ];
 }
 
 function about(store, selected) {
   const { state } = store;
   const { selection, intervals, selectedRow, shell } = state;
   const twins = twinsOf(state, selectedRow);
-  const turn = (change) => () => store.selectRow(twins.row + ((selectedRow - twins.row + change + twins.count) % twins.count));
+  const turn = (change) => () =>
+    store.selectRow(twins.row + ((selectedRow - twins.row + change + twins.count) % twins.count));
   const stepper = h(
     "span",
     { class: "row twins" },
@@ -46,12 +53,29 @@ function about(store, selected) {
         "span",
         null,
         own.life,
-        own.text && [" ", h("span", { class: "cycle" }, "Cycle ", h("b", null, own.text), own.shortest && h("span", { class: "muted" }, " (shortest)"))],
-        own.vectors && h("div", { class: "vectors" }, own.vectors.map((v, k) => `${symbol(state.poset, side, own.span[0] + k)}: (${v.join(", ")})`).join("  ↦  ")),
+        own.text && [
+          " ",
+          h(
+            "span",
+            { class: "cycle" },
+            "Cycle ",
+            h("b", null, own.text),
+            own.shortest && h("span", { class: "muted" }, " (shortest)"),
+          ),
+        ],
+        own.vectors &&
+          h(
+            "div",
+            { class: "vectors" },
+            own.vectors.map((v, k) => `${symbol(state.poset, side, own.span[0] + k)}: (${v.join(", ")})`).join("  ↦  "),
+          ),
       ),
     );
   const pinned = selection.pinned.some(({ index }) => index === selected.index);
-  const choices = [[true, "Tight", "Shorten the cycle to hug its hole"], [false, "Raw", "The cycle as the reduction gives it"]];
+  const choices = [
+    [true, "Tight", "Shorten the cycle to hug its hole"],
+    [false, "Raw", "The cycle as the reduction gives it"],
+  ];
   return [
     h(
       "header",
@@ -66,15 +90,25 @@ function about(store, selected) {
       "div",
       { class: "lives" },
       selected.paths.map(path),
-      selected.joining && h("div", { class: "life" }, h("b", { class: "path" }, "At 1̂"), h("span", null, "The two cycles differ by the boundary of ", h("b", null, selected.joiningText), ".")),
+      selected.joining &&
+        h(
+          "div",
+          { class: "life" },
+          h("b", { class: "path" }, "At 1̂"),
+          h("span", null, "The two cycles differ by the boundary of ", h("b", null, selected.joiningText), "."),
+        ),
     ),
     h(
       "footer",
       { class: "row" },
       store.live && !shell.module && segmented(choices, selection.tight, (tight) => store.send("tight", { tight })),
-      !shell.module && button(pinned ? "Unpin" : "Pin", () => store.sendAbout("pin", { index: selected.index }), { title: "Keep this cycle in view, in a colour of its own" }),
+      !shell.module &&
+        button(pinned ? "Unpin" : "Pin", () => store.sendAbout("pin", { index: selected.index }), {
+          title: "Keep this cycle in view, in a colour of its own",
+        }),
       store.live && button("Copy", () => store.send("cycle", { copy: true }), { title: "Copy the cycle’s vertices" }),
-      store.live && button("CSV", () => store.send("cycle", { copy: false }), { title: "Download the cycle’s vertices" }),
+      store.live &&
+        button("CSV", () => store.send("cycle", { copy: false }), { title: "Download the cycle’s vertices" }),
       h("span", { class: "muted small" }, selection.waiting || "Representatives are not unique."),
     ),
   ];

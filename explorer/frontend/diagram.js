@@ -25,8 +25,12 @@ export function diagram(store, bokeh) {
     return { x0: -margin, x1: total() + margin, y0: -margin, y1: total() + margin };
   };
   const view = () => state.diagramView ?? whole();
-  const pointOf = (row) => ({ x: place(state.intervals.points[2 * row]), y: place(state.intervals.points[2 * row + 1]) });
-  const markerSize = () => state.look.boost * (state.dots.length > 400 ? 5.5 : state.dots.length > 40 || total() > 30 ? 9 : 14);
+  const pointOf = (row) => ({
+    x: place(state.intervals.points[2 * row]),
+    y: place(state.intervals.points[2 * row + 1]),
+  });
+  const markerSize = () =>
+    state.look.boost * (state.dots.length > 400 ? 5.5 : state.dots.length > 40 || total() > 30 ? 9 : 14);
 
   let shape = "";
   store.watch(["intervals", "spacing"], () => {
@@ -39,19 +43,34 @@ export function diagram(store, bokeh) {
     const { regions } = spacing();
     const pixel = { x: (view().x1 - view().x0) / figure.frame.width, y: (view().y1 - view().y0) / figure.frame.height };
     figure.show(view());
-    figure.fill("faces", regions.map(({ name, outline }) => ({ xs: outline.map(([x]) => x), ys: outline.map(([, y]) => y), color: look.regions[name], alpha: 0.15 })));
+    figure.fill(
+      "faces",
+      regions.map(({ name, outline }) => ({
+        xs: outline.map(([x]) => x),
+        ys: outline.map(([, y]) => y),
+        color: look.regions[name],
+        alpha: 0.15,
+      })),
+    );
     figure.fill("edges", setAxes(figure, state, place, view()));
-    figure.fill("region-texts", regions.flatMap((region) => regionName(region, look, pixel, total())));
+    figure.fill(
+      "region-texts",
+      regions.flatMap((region) => regionName(region, look, pixel, total())),
+    );
     const { marks, texts } = markers(state, place, view(), pixel, markerSize());
     figure.fill("marks", marks);
     figure.fill("texts", texts);
     const nothing = shell.module ? "This module is zero." : `No intervals in degree ${shell.degree}.`;
     const elsewhere = shell.counts.flatMap((number, degree) => (number ? [degree] : []));
     const advice = elsewhere.length ? ` Try degree ${elsewhere.join(" or ")}.` : "";
-    message.textContent = dots.length ? "" : intervals.indices.length ? "The filter hides every interval." : nothing + advice;
+    message.textContent = dots.length
+      ? ""
+      : intervals.indices.length
+        ? "The filter hides every interval."
+        : nothing + advice;
   });
 
-  store.watch(["dots", "selectedRow", "look", "diagramView"], ({ look, intervals, selection, selectedRow }) => {
+  store.watch(["dots", "selection", "look", "diagramView"], ({ look, intervals, selection, selectedRow }) => {
     const size = markerSize() + 11 * look.boost;
     const ring = (point, rim, more) => ({ ...point, size, alpha: 0, color: rim, rim, width: 2 * look.boost, ...more });
     const [marks, edges, texts] = [[], [], []];
@@ -60,12 +79,21 @@ export function diagram(store, bokeh) {
       const role = old && fresh ? "moved" : old ? "gone" : "new";
       if (old) marks.push(ring(old, look.muted, { role, marker: fresh ? "circle" : "x", size: 0.5 * size }));
       if (fresh) marks.push(ring(fresh, look.muted, { role, marker: "diamond", size: 1.35 * size, width: 1.2 }));
-      if (old && fresh) edges.push({ x0: old.x, y0: old.y, x1: fresh.x, y1: fresh.y, color: look.muted, width: 1.5, dash: "dashed" });
-      if (intervals.marks.length <= 8) texts.push({ ...(fresh ?? old), text: role, dy: -0.95 * size, color: look.muted, font: `${11 * look.boost}px` });
+      if (old && fresh)
+        edges.push({ x0: old.x, y0: old.y, x1: fresh.x, y1: fresh.y, color: look.muted, width: 1.5, dash: "dashed" });
+      if (intervals.marks.length <= 8)
+        texts.push({
+          ...(fresh ?? old),
+          text: role,
+          dy: -0.95 * size,
+          color: look.muted,
+          font: `${11 * look.boost}px`,
+        });
     }
     selection.pinned.forEach(({ index }, k) => {
       const row = rowOf(state, index);
-      if (row >= 0) marks.push(ring(pointOf(row), look.pins[k], { role: "pinned", marker: "square", size: size + 5, width: 3 }));
+      if (row >= 0)
+        marks.push(ring(pointOf(row), look.pins[k], { role: "pinned", marker: "square", size: size + 5, width: 3 }));
     });
     if (selectedRow >= 0) {
       const { x, y } = pointOf(selectedRow);
@@ -75,16 +103,26 @@ export function diagram(store, bokeh) {
     }
     // These layers are not clipped to the frame.
     const inView = (x, y) => x >= view().x0 && x <= view().x1 && y >= view().y0 && y <= view().y1;
-    figure.fill("lit-edges", edges.filter(({ x0, y0, x1, y1 }) => inView(x0, y0) && inView(x1, y1)));
-    figure.fill("lit-marks", marks.filter(({ x, y }) => inView(x, y)));
-    figure.fill("lit-texts", texts.filter(({ x, y }) => inView(x, y)));
+    figure.fill(
+      "lit-edges",
+      edges.filter(({ x0, y0, x1, y1 }) => inView(x0, y0) && inView(x1, y1)),
+    );
+    figure.fill(
+      "lit-marks",
+      marks.filter(({ x, y }) => inView(x, y)),
+    );
+    figure.fill(
+      "lit-texts",
+      texts.filter(({ x, y }) => inView(x, y)),
+    );
   });
 
   function nearest({ x, y, dx, dy }) {
     let [best, least] = [null, (CLICK_PIXELS * state.look.boost) ** 2];
     const { places } = spacing();
     for (const dot of state.dots) {
-      const distance = (((places ? places[dot.x] : dot.x) - x) / dx) ** 2 + (((places ? places[dot.y] : dot.y) - y) / dy) ** 2;
+      const distance =
+        (((places ? places[dot.x] : dot.x) - x) / dx) ** 2 + (((places ? places[dot.y] : dot.y) - y) / dy) ** 2;
       if (distance < least) [best, least] = [dot, distance];
     }
     return best;
@@ -104,17 +142,19 @@ export function diagram(store, bokeh) {
     pan: (dx, dy) => state.diagramView && store.set({ diagramView: panned(view(), dx, dy) }),
     zoom(at, factor) {
       const next = zoomed(view(), at, factor);
-      if (next.x1 - next.x0 > 1e-4 * Math.min(total(), 2e4)) store.set({ diagramView: next.x1 - next.x0 < whole().x1 - whole().x0 ? next : null });
+      if (next.x1 - next.x0 > 1e-4 * Math.min(total(), 2e4))
+        store.set({ diagramView: next.x1 - next.x0 < whole().x1 - whole().x0 ? next : null });
     },
     doubleClick: (at) => nearest(at) || store.set({ diagramView: null }),
   });
-  store.onResize(figure.element, () => store.set({ diagramSize: true }));
+  store.onResize(figure.element, () => requestAnimationFrame(() => store.set({ diagramSize: true }))); // after Bokeh has laid out
   return h("section", { class: "card diagram" }, controls(store, total), figure.element);
 }
 
 function regionName({ name, outline, anchor: [x, y] }, look, pixel, total) {
   const color = look.regions[name];
-  if (name === "B") return [{ x: outline[1][0], y, dx: 12 * look.boost, text: "B", color, alpha: 0.8, font: `${16 * look.boost}px` }];
+  if (name === "B")
+    return [{ x: outline[1][0], y, dx: 12 * look.boost, text: "B", color, alpha: 0.8, font: `${16 * look.boost}px` }];
   const [xs, ys] = [0, 1].map((axis) => outline.map((point) => point[axis]));
   const [left, right, bottom, top] = [Math.min(...xs), Math.max(...xs), Math.min(...ys), Math.max(...ys)];
   if (Math.min((right - left) / pixel.x, (top - bottom) / pixel.y) < 22) return [];
@@ -131,17 +171,35 @@ function markers({ dots, intervals, look, landed }, place, view, pixel, size) {
   for (const dot of dots) {
     const [x, y] = [place(dot.x), place(dot.y)];
     if (x < view.x0 || x > view.x1 || y < view.y0 || y > view.y1) continue;
-    const cell = (width, height) => Math.floor((x - view.x0) / pixel.x / width) * 4096 + Math.floor((y - view.y0) / pixel.y / height);
+    const cell = (width, height) =>
+      Math.floor((x - view.x0) / pixel.x / width) * 4096 + Math.floor((y - view.y0) / pixel.y / height);
     if (grid && taken.has(cell(grid, grid))) continue;
     if (grid) taken.add(cell(grid, grid));
     const region = REGIONS[intervals.regions[dot.row]];
     const waiting = landed && !landed.includes(intervals.indices[dot.row]);
     const scale = { B: 1.45, L: 0.88, R: 1, U: 1.2, D: 1.2 }[region];
-    marks.push({ x, y, size: size * scale, marker: MARKERS[region], color: look.regions[region], alpha: waiting ? 0.12 : 1, rim: grid ? null : look.paper, width: 0.8 });
+    marks.push({
+      x,
+      y,
+      size: size * scale,
+      marker: MARKERS[region],
+      color: look.regions[region],
+      alpha: waiting ? 0.12 : 1,
+      rim: grid ? null : look.paper,
+      width: 0.8,
+    });
     if (dot.count > 1 && texts.length < 400 && !grid && !written.has(cell(24, 15))) {
       written.add(cell(24, 15));
       const font = (size > 10 ? 13 : 9.5) * look.boost;
-      texts.push({ x, y, text: String(dot.count), dx: size / 2 + 0.3 * font * String(dot.count).length + 1, dy: size / 2 + 2, color: look.ink, font: `${font}px` });
+      texts.push({
+        x,
+        y,
+        text: String(dot.count),
+        dx: size / 2 + 0.3 * font * String(dot.count).length + 1,
+        dy: size / 2 + 2,
+        color: look.ink,
+        font: `${font}px`,
+      });
     }
   }
   return { marks, texts };
@@ -152,14 +210,26 @@ function controls(store, total) {
   const filter = h("input", { type: "range", min: 0, max: 100, value: 0, "aria-label": "Hide short-lived intervals" });
   // The scale is quadratic, so that it is fine where the short intervals are.
   filter.addEventListener("input", () => store.set({ shortest: 1 + Math.ceil((filter.value / 100) ** 2 * total()) }));
-  const label = h("label", { class: "filter", title: "Hide the intervals that live at fewer steps than this" }, shown, filter);
+  const label = h(
+    "label",
+    { class: "filter", title: "Hide the intervals that live at fewer steps than this" },
+    shown,
+    filter,
+  );
   store.watch(["dots", "diagramView", "spacing"], ({ intervals, rows, shortest, diagramView, spacing }) => {
     const all = intervals.indices.length;
-    redraw(title, "Diagram ", h("span", { class: "muted covered" }, rows.length < all ? `${count(rows.length)} of ${count(all)}` : count(all)));
+    redraw(
+      title,
+      "Diagram ",
+      h("span", { class: "muted covered" }, rows.length < all ? `${count(rows.length)} of ${count(all)}` : count(all)),
+    );
     label.hidden = all <= 12 && shortest === 1;
     shown.textContent = `life ≥ ${count(shortest)}`;
     if (shortest === 1) filter.value = 0;
-    const choices = [["step", "Steps", "Space the axes evenly"], ["value", "Values", "Space the axes by the steps’ real values"]];
+    const choices = [
+      ["step", "Steps", "Space the axes evenly"],
+      ["value", "Values", "Space the axes by the steps’ real values"],
+    ];
     redraw(
       extras,
       diagramView && button("Reset", () => store.set({ diagramView: null }), { title: "Show the whole diagram" }),

@@ -11,7 +11,9 @@ export function setAxes(figure, { poset, look }, place, view) {
   const stepAt = (coordinate) => (coordinate <= n1 ? [0, coordinate] : [1, total - coordinate]);
   const grid = [];
   [figure.model.below[0], figure.model.left[0]].forEach((axis, vertical) => {
-    const [low, high, pixels] = vertical ? [view.y0, view.y1, figure.frame.height] : [view.x0, view.x1, figure.frame.width];
+    const [low, high, pixels] = vertical
+      ? [view.y0, view.y1, figure.frame.height]
+      : [view.x0, view.x1, figure.frame.width];
     const wanted = vertical ? 19 : valued ? 54 : 14 + 8 * String(total).length;
     const room = (wanted * look.boost * (high - low)) / pixels;
     const inView = (coordinate) => place(coordinate) >= low && place(coordinate) <= high;
@@ -43,7 +45,9 @@ export function setAxes(figure, { poset, look }, place, view) {
       axis_label_text_color: look.muted,
     });
     for (const at of ticks.map(place)) {
-      const line = vertical ? { x0: view.x0, x1: view.x1, y0: at, y1: at } : { x0: at, x1: at, y0: view.y0, y1: view.y1 };
+      const line = vertical
+        ? { x0: view.x0, x1: view.x1, y0: at, y1: at }
+        : { x0: at, x1: at, y0: view.y0, y1: view.y1 };
       grid.push({ ...line, color: look.faint, alpha: 0.35 });
     }
   });

@@ -33,7 +33,12 @@ export function guardClicks(store) {
     pressed = null;
     for (const [element, children] of postponed) redraw(element, children);
   };
-  store.listen(document, "pointerdown", (event) => (pressed = event.composedPath()[0].closest?.("button, input, tr, g.bar, .mark")), true);
+  store.listen(
+    document,
+    "pointerdown",
+    (event) => (pressed = event.composedPath()[0].closest?.("button, input, tr, g.bar, .mark")),
+    true,
+  );
   for (const type of ["pointerup", "pointercancel"]) store.listen(document, type, () => setTimeout(release), true);
 }
 
@@ -95,7 +100,11 @@ export function icon(name) {
 }
 
 export function button(label, onclick, props = {}) {
-  return h("button", { type: "button", "data-key": typeof label === "string" ? label : null, onclick, ...props }, label);
+  return h(
+    "button",
+    { type: "button", "data-key": typeof label === "string" ? label : null, onclick, ...props },
+    label,
+  );
 }
 
 export function iconButton(name, title, onclick, props = {}) {

@@ -4,7 +4,11 @@ import { button, emptyState, h, iconButton, pager, redraw, segmented, textBox } 
 import { moduleEditor } from "./module.js";
 import { caption, PATH_TITLES, PATHS, spreadSteps, symbol } from "./notation.js";
 
-const PARTS = [["table", "Table"], ["text", "Text"], ["steps", "Steps"]];
+const PARTS = [
+  ["table", "Table"],
+  ["text", "Text"],
+  ["steps", "Steps"],
+];
 const STEPS_SHOWN = 30;
 
 export function editorPane(store, element, watch) {
@@ -20,11 +24,28 @@ export function editorPane(store, element, watch) {
 
   watch(["editor", "browsing", "shell"], (state) => {
     const { shell, editor } = state;
-    const search = textBox({ placeholder: "Find vertices", "aria-label": "Show the simplices with these vertices", "data-key": "find", value: browsing.containing }, (containing) => browse({ containing, page: 0 }));
+    const search = textBox(
+      {
+        placeholder: "Find vertices",
+        "aria-label": "Show the simplices with these vertices",
+        "data-key": "find",
+        value: browsing.containing,
+      },
+      (containing) => browse({ containing, page: 0 }),
+    );
     head.hidden = shell.module;
-    redraw(head, segmented(PARTS, browsing.part, (part) => browse({ part })), h("span", { class: "spacer" }), browsing.part === "table" && search);
+    redraw(
+      head,
+      segmented(PARTS, browsing.part, (part) => browse({ part })),
+      h("span", { class: "spacer" }),
+      browsing.part === "table" && search,
+    );
     if (editor?.serial !== shell.serial) return;
-    const shown = shell.module ? matrices(state) : shell.locked && browsing.part !== "steps" ? emptyState(shell.locked) : parts[browsing.part](state);
+    const shown = shell.module
+      ? matrices(state)
+      : shell.locked && browsing.part !== "steps"
+        ? emptyState(shell.locked)
+        : parts[browsing.part](state);
     if (body.firstChild !== shown) redraw(body, shown);
   });
 }
@@ -33,10 +54,27 @@ function simplexTable(store, browse) {
   const [list, foot] = [h("div", { class: "scroll" }), h("div")];
   const element = h("div", { class: "column" }, list, foot);
   const names = ["simplex", ...PATHS];
-  const values = (row) => Object.fromEntries([...row.querySelectorAll("input")].map((input, k) => [names[k], input.value]));
+  const values = (row) =>
+    Object.fromEntries([...row.querySelectorAll("input")].map((input, k) => [names[k], input.value]));
 
-  const inputs = names.map((name, k) => h("input", { type: "text", placeholder: ["a b", "1", "end"][k], "aria-label": `New ${name}`, onkeydown: ({ key }) => key === "Enter" && add() }));
-  const adder = h("table", { class: "list editable" }, h("tr", null, inputs.map((input) => h("td", null, input)), h("td", null, iconButton("plus", "Add this simplex", add))));
+  const inputs = names.map((name, k) =>
+    h("input", {
+      type: "text",
+      placeholder: ["a b", "1", "end"][k],
+      "aria-label": `New ${name}`,
+      onkeydown: ({ key }) => key === "Enter" && add(),
+    }),
+  );
+  const adder = h(
+    "table",
+    { class: "list editable" },
+    h(
+      "tr",
+      null,
+      inputs.map((input) => h("td", null, input)),
+      h("td", null, iconButton("plus", "Add this simplex", add)),
+    ),
+  );
   let added = null;
   function add() {
     added = store.state.shell.serial;
@@ -51,23 +89,68 @@ function simplexTable(store, browse) {
     }
     const line = ([cell, ...texts]) => {
       const commit = (_, input) => store.send("row", { serial: editor.serial, cell, ...values(input.closest("tr")) });
-      const box = (text, k) => h("td", null, textBox({ value: text, "aria-label": `${names[k]} of ${texts[0]}`, "data-key": `${texts[0]} ${k}` }, commit));
-      return h("tr", null, texts.map(box), h("td", null, iconButton("delete", `Delete ${texts[0]}`, () => store.sendAbout("delete", { cells: [cell] }))));
+      const box = (text, k) =>
+        h(
+          "td",
+          null,
+          textBox({ value: text, "aria-label": `${names[k]} of ${texts[0]}`, "data-key": `${texts[0]} ${k}` }, commit),
+        );
+      return h(
+        "tr",
+        null,
+        texts.map(box),
+        h(
+          "td",
+          null,
+          iconButton("delete", `Delete ${texts[0]}`, () => store.sendAbout("delete", { cells: [cell] })),
+        ),
+      );
     };
-    const heading = h("tr", null, ["Simplex", ...PATH_TITLES, ""].map((name) => h("th", null, name)));
-    redraw(list, h("table", { class: "list editable" }, h("thead", null, heading), h("tbody", null, editor.rows.map(line))));
-    if (!foot.firstChild) foot.append(h("div"), adder, h("p", { class: "muted small" }, "A step is 0, a number, or end. Rows copied from a spreadsheet can be pasted here."));
-    redraw(foot.firstChild, pager(editor.page, editor.pageSize, editor.total, (page) => browse({ page })));
+    const heading = h(
+      "tr",
+      null,
+      ["Simplex", ...PATH_TITLES, ""].map((name) => h("th", null, name)),
+    );
+    redraw(
+      list,
+      h("table", { class: "list editable" }, h("thead", null, heading), h("tbody", null, editor.rows.map(line))),
+    );
+    if (!foot.firstChild)
+      foot.append(
+        h("div"),
+        adder,
+        h(
+          "p",
+          { class: "muted small" },
+          "A step is 0, a number, or end. Rows copied from a spreadsheet can be pasted here.",
+        ),
+      );
+    redraw(
+      foot.firstChild,
+      pager(editor.page, editor.pageSize, editor.total, (page) => browse({ page })),
+    );
     return element;
   };
 }
 
 /** What is typed here stays until it has been applied or discarded, whatever else happens meanwhile. */
 function textView(store) {
-  const area = h("textarea", { spellcheck: "false", "aria-label": "The filtration as text", oninput: () => mark(true) });
+  const area = h("textarea", {
+    spellcheck: "false",
+    "aria-label": "The filtration as text",
+    oninput: () => mark(true),
+  });
   const apply = () => store.send("text", { text: area.value });
-  const buttons = [button("Apply", apply, { class: "primary", title: "Ctrl+Enter" }), button("Discard", () => mark(false))];
-  const element = h("div", { class: "column" }, area, h("div", { class: "row bar" }, buttons, h("span", { class: "muted small" }, "Type or paste a whole table.")));
+  const buttons = [
+    button("Apply", apply, { class: "primary", title: "Ctrl+Enter" }),
+    button("Discard", () => mark(false)),
+  ];
+  const element = h(
+    "div",
+    { class: "column" },
+    area,
+    h("div", { class: "row bar" }, buttons, h("span", { class: "muted small" }, "Type or paste a whole table.")),
+  );
   area.addEventListener("keydown", (event) => event.key === "Enter" && (event.ctrlKey || event.metaKey) && apply());
   let [drafting, applied] = [false, 0];
 
@@ -100,8 +183,19 @@ function stepLists(store) {
           "div",
           { class: "row step-row" },
           h("b", null, own),
-          textBox({ value: names?.[step - 1] ?? "", placeholder, "aria-label": `Name of step ${own}`, "data-key": `name ${own}` }, (name) => change("name", step, name)),
-          button(`Merge into ${symbol(poset, side, step - 1)}`, () => change("merge", step), { "data-key": `merge ${own}`, title: "Its cells enter one step earlier" }),
+          textBox(
+            {
+              value: names?.[step - 1] ?? "",
+              placeholder,
+              "aria-label": `Name of step ${own}`,
+              "data-key": `name ${own}`,
+            },
+            (name) => change("name", step, name),
+          ),
+          button(`Merge into ${symbol(poset, side, step - 1)}`, () => change("merge", step), {
+            "data-key": `merge ${own}`,
+            title: "Its cells enter one step earlier",
+          }),
           iconButton("minus", `Remove step ${own}`, () => change("remove", step)),
           iconButton("plus", `Add a step after ${own}`, () => change("insert", step)),
         );
@@ -109,12 +203,27 @@ function stepLists(store) {
       return h(
         "div",
         { class: `steps ${path}` },
-        h("div", { class: "row" }, h("b", { class: "path" }, `${PATH_TITLES[side]} path`), h("span", { class: "spacer" }), button("Add a first step", () => change("insert", 0), { "data-key": `first ${path}` })),
+        h(
+          "div",
+          { class: "row" },
+          h("b", { class: "path" }, `${PATH_TITLES[side]} path`),
+          h("span", { class: "spacer" }),
+          button("Add a first step", () => change("insert", 0), { "data-key": `first ${path}` }),
+        ),
         end - 1 > STEPS_SHOWN && h("p", { class: "muted small" }, `The ${STEPS_SHOWN} steps around the slider.`),
         spreadSteps(first, Math.min(end - 1, first + STEPS_SHOWN - 1), STEPS_SHOWN).map(line),
       );
     };
-    redraw(element, list(0), list(1), h("div", { class: "steps" }, button("Swap the two paths", () => store.send("swap"))));
+    redraw(
+      element,
+      list(0),
+      list(1),
+      h(
+        "div",
+        { class: "steps" },
+        button("Swap the two paths", () => store.send("swap")),
+      ),
+    );
     return element;
   };
 }

@@ -15,7 +15,9 @@ export class Figure {
   constructor(store, { model, element }) {
     this.store = store;
     this.model = model;
-    this.sources = Object.fromEntries(model.renderers.map(({ data_source: source }) => [source.name.split(":")[1], source]));
+    this.sources = Object.fromEntries(
+      model.renderers.map(({ data_source: source }) => [source.name.split(":")[1], source]),
+    );
     this.overlay = h("div", { class: "figure-overlay" });
     this.element = h("div", { class: "figure" }, h("div", { class: "figure-plot" }, element), this.overlay);
   }
@@ -27,15 +29,16 @@ export class Figure {
     const defaults = { ...DEFAULTS[layer.split("-").pop()], ...(layer.includes("lit") && { role: "", cell: "" }) };
     const column = (name) => rows.map((row) => (row[name] === undefined ? defaults[name] : row[name]));
     const data = Object.fromEntries(Object.keys(defaults).map((name) => [name, column(name)]));
-    if (data.dash) data.dash = data.dash.map((name, k) => DASHES[name].map((length) => Math.ceil(length * data.width[k])));
+    if (data.dash)
+      data.dash = data.dash.map((name, k) => DASHES[name].map((length) => Math.ceil(length * data.width[k])));
     source.data = data;
   }
 
   /** Show RGBA pixels, top row first, over the given part of the plane; or none. */
   paint(pixels, width, height, { x0, x1, y0, y1 }) {
     const source = this.sources.raster;
-    if (!pixels && !this.painted) return;
-    this.painted = Boolean(pixels);
+    if (pixels === (this.pixels ?? null)) return;
+    this.pixels = pixels;
     const Pixels = source.data.image[0].constructor;
     const image = pixels ? new Pixels(pixels.buffer, [height, width]) : new Pixels(new Uint32Array(1).buffer, [1, 1]);
     source.data = { image: [image], x: [x0], y: [y0], dw: [x1 - x0], dh: [y1 - y0] };
@@ -48,9 +51,11 @@ export class Figure {
 
   /** The plotting area, in pixels from the element's corner. */
   get frame() {
-    const whole = { left: 0, top: 0, width: this.element.clientWidth, height: this.element.clientHeight };
-    const box = this.model.left.length ? Bokeh.index.find_one(this.model)?.frame.bbox : null;
-    return box?.width > 0 ? box : whole;
+    if (this.model.left.length) this.view ??= Bokeh.index.find_one(this.model);
+    const box = this.view?.frame.bbox;
+    return box?.width > 0
+      ? box
+      : { left: 0, top: 0, width: this.element.clientWidth, height: this.element.clientHeight };
   }
 
   /** Where an event is: x and y in the data, px and py in pixels, and the size of a pixel along each axis. */
@@ -96,7 +101,10 @@ export class Figure {
       // Inside a notebook the wheel belongs to the page, unless Ctrl is held.
       if (!this.store.fillsWindow && !event.ctrlKey && !event.metaKey) return;
       event.preventDefault();
-      zoom(this.locate(event), Math.exp(Math.max(-0.5, Math.min(0.5, event.deltaY * (event.deltaMode ? 0.05 : 0.002)))));
+      zoom(
+        this.locate(event),
+        Math.exp(Math.max(-0.5, Math.min(0.5, event.deltaY * (event.deltaMode ? 0.05 : 0.002)))),
+      );
     };
     element.addEventListener("wheel", onWheel, { passive: false });
   }

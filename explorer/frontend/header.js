@@ -6,28 +6,70 @@ const FIELDS = [2, 3, 5, 7, 11];
 
 export function header(store) {
   const element = h("header", { class: "top" });
-  const logo = svg("svg", { viewBox: "0 0 34 20", class: "logo" }, ["upper", "lower"].map((path, side) => svg("polyline", { class: `arm ${path}`, points: `3,10 10,${side ? 17 : 3} 24,${side ? 17 : 3} 31,10` })));
+  const logo = svg(
+    "svg",
+    { viewBox: "0 0 34 20", class: "logo" },
+    ["upper", "lower"].map((path, side) =>
+      svg("polyline", { class: `arm ${path}`, points: `3,10 10,${side ? 17 : 3} 24,${side ? 17 : 3} 31,10` }),
+    ),
+  );
 
   store.watch(["shell", "dark", "presenting", "tab"], ({ shell, dark, presenting, tab }) => {
     const { live } = store;
-    const degree = (number, q) => [q, [String(q), h("small", { class: "covered" }, count(number))], `Degree ${q}: ${count(number)} intervals`];
+    const degree = (number, q) => [
+      q,
+      [String(q), h("small", { class: "covered" }, count(number))],
+      `Degree ${q}: ${count(number)} intervals`,
+    ];
     const fields = [...new Set([...FIELDS, shell.field])].map((p) => [p, `GF(${p})`]);
     const chooseField = (p) => (p === "other" ? store.askField() : store.send("field", { field: Number(p) }));
-    const degrees = shell.counts.length > 5 ? dropdown({ "aria-label": "Degree" }, shell.counts.map((_, q) => [q, q]), shell.degree, (q) => store.send("degree", { degree: Number(q) })) : segmented(shell.counts.map(degree), shell.degree, (q) => store.send("degree", { degree: q }));
+    const degrees =
+      shell.counts.length > 5
+        ? dropdown(
+            { "aria-label": "Degree" },
+            shell.counts.map((_, q) => [q, q]),
+            shell.degree,
+            (q) => store.send("degree", { degree: Number(q) }),
+          )
+        : segmented(shell.counts.map(degree), shell.degree, (q) => store.send("degree", { degree: q }));
     redraw(
       element,
       h("h1", null, logo, h("span", null, "Bipath Explorer")),
       live && [
         samples(store, shell),
-        h("span", { class: "row editing" }, button("New", store.askNew), button("Open", store.chooseFiles, { title: "Open a file, or drop one on the page" }), button("Save", store.askSave, { title: "Save, export or share" })),
-        h("span", { class: "row editing" }, iconButton("undo", "Undo", () => store.send("undo"), { disabled: !shell.canUndo }), iconButton("redo", "Redo", () => store.send("redo"), { disabled: !shell.canRedo })),
+        h(
+          "span",
+          { class: "row editing" },
+          button("New", store.askNew),
+          button("Open", store.chooseFiles, { title: "Open a file, or drop one on the page" }),
+          button("Save", store.askSave, { title: "Save, export or share" }),
+        ),
+        h(
+          "span",
+          { class: "row editing" },
+          iconButton("undo", "Undo", () => store.send("undo"), { disabled: !shell.canUndo }),
+          iconButton("redo", "Redo", () => store.send("redo"), { disabled: !shell.canRedo }),
+        ),
       ],
       h("span", { class: "spacer" }),
       !shell.module && h("span", { class: "row degrees" }, h("span", { class: "muted" }, "Degree"), degrees),
-      live && !shell.module ? dropdown({ "aria-label": "Field", "data-key": "field" }, [...fields, ["other", "Other…"]], shell.field, chooseField) : h("b", null, `GF(${shell.field})`),
+      live && !shell.module
+        ? dropdown(
+            { "aria-label": "Field", "data-key": "field" },
+            [...fields, ["other", "Other…"]],
+            shell.field,
+            chooseField,
+          )
+        : h("b", null, `GF(${shell.field})`),
       h("span", { class: "spacer" }),
-      live && button("Lessons", () => store.set({ tab: tab === "lessons" ? "barcode" : "lessons" }), { "aria-pressed": String(tab === "lessons") }),
-      button("Present", () => store.set({ presenting: !presenting }), { "aria-pressed": String(presenting), title: "Large type and thick lines (P)" }),
+      live &&
+        button("Lessons", () => store.set({ tab: tab === "lessons" ? "barcode" : "lessons" }), {
+          "aria-pressed": String(tab === "lessons"),
+        }),
+      button("Present", () => store.set({ presenting: !presenting }), {
+        "aria-pressed": String(presenting),
+        title: "Large type and thick lines (P)",
+      }),
       iconButton("theme", "Dark theme", () => store.set({ dark: !dark }), { "aria-pressed": String(dark) }),
       button("?", store.help, { class: "square", "aria-label": "Help", title: "Help (?)" }),
     );
@@ -37,7 +79,8 @@ export function header(store) {
 
 function samples(store, shell) {
   const groups = [...new Set(shell.samples.map(([, , group]) => group))];
-  const options = (group) => shell.samples.filter((own) => own[2] === group).map(([name, title]) => h("option", { value: name }, title));
+  const options = (group) =>
+    shell.samples.filter((own) => own[2] === group).map(([name, title]) => h("option", { value: name }, title));
   const choose = ({ target }) => {
     store.send("sample", { name: target.value });
     target.blur(); // so that the arrow keys step, and do not change the sample

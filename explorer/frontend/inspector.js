@@ -27,9 +27,13 @@ export function inspector(store) {
     const vertices = [...new Set(cells.flatMap((own) => own.vertices))];
     const rename = (name) => store.sendAbout("rename", { vertex: vertices[0], name });
     const fill = (side) =>
-      button(`Fill on ${PATHS[side]}`, () => store.sendAbout("join", { vertices, path: PATHS[side], step: state.at[side] }), {
-        title: `Add the simplex on these ${vertices.length} vertices at the current ${PATHS[side]} step`,
-      });
+      button(
+        `Fill on ${PATHS[side]}`,
+        () => store.sendAbout("join", { vertices, path: PATHS[side], step: state.at[side] }),
+        {
+          title: `Add the simplex on these ${vertices.length} vertices at the current ${PATHS[side]} step`,
+        },
+      );
     redraw(
       element,
       h(
@@ -37,12 +41,25 @@ export function inspector(store) {
         null,
         h("h2", null, cells.length > 1 ? `${cells.length} simplices` : cells[0].text),
         h("span", { class: "spacer" }),
-        editable && vertices.length === 1 && textBox({ "aria-label": "Name of the vertex", "data-key": "name", value: state.scenery.name(vertices[0]) }, rename),
+        editable &&
+          vertices.length === 1 &&
+          textBox(
+            { "aria-label": "Name of the vertex", "data-key": "name", value: state.scenery.name(vertices[0]) },
+            rename,
+          ),
         editable && cells.length > 1 && [fill(0), fill(1)],
         editable && button("Delete", store.deletePicked),
         iconButton("close", "Close", () => store.sendAbout("inspect", { cells: [] })),
       ),
-      [0, 1].map((side) => h("div", { class: `row ${PATHS[side]}` }, h("b", { class: "path" }, PATH_TITLES[side]), stepChoice(store, side, editable), eventList(store, events, side))),
+      [0, 1].map((side) =>
+        h(
+          "div",
+          { class: `row ${PATHS[side]}` },
+          h("b", { class: "path" }, PATH_TITLES[side]),
+          stepChoice(store, side, editable),
+          eventList(store, events, side),
+        ),
+      ),
     );
     if (renaming) focusName();
   });
@@ -68,5 +85,9 @@ function eventList(store, events, side) {
   const own = events.filter(({ path }) => path === PATHS[side]);
   const link = ({ verb, label, degree, index }) =>
     button(`${verb} ${label} in degree ${degree}`, () => store.sendAbout("select", { index }), { class: "link" });
-  return h("span", { class: "events" }, own.length ? own.map(link) : h("span", { class: "muted" }, "creates and kills no interval"));
+  return h(
+    "span",
+    { class: "events" },
+    own.length ? own.map(link) : h("span", { class: "muted" }, "creates and kills no interval"),
+  );
 }

@@ -56,7 +56,14 @@ export function keeping(store) {
   store.watch(["kept", "shell", "at", "selection"], ({ shell, at, selection }) => {
     if (shell.lineage !== lineage) return;
     const { field, degree, bipath } = shell;
-    const view = JSON.stringify({ field, degree, bipath, upper: at[0], lower: at[1], select: selection.selected?.index });
+    const view = JSON.stringify({
+      field,
+      degree,
+      bipath,
+      upper: at[0],
+      lower: at[1],
+      select: selection.selected?.index,
+    });
     inTab(key("view"), view);
     clearTimeout(timer);
     timer = setTimeout(() => shelf("put", view, key("view")).catch(() => {}), 200);

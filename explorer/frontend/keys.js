@@ -8,11 +8,13 @@ export function isTyping(event) {
 
 export function keys(store, root) {
   const { state } = store;
-  const both = (change) => (state.together ? store.go(0, state.at[0] + change) : store.goTo(state.at.map((step) => step + change)));
+  const both = (change) =>
+    state.together ? store.go(0, state.at[0] + change) : store.goTo(state.at.map((step) => step + change));
   const alone = (side, change) => store.go(side, state.at[side] + change, false);
 
   function letGo() {
-    if (state.sketch || state.tool !== "select") store.set({ sketch: null, tool: state.sketch ? state.tool : "select" });
+    if (state.sketch || state.tool !== "select")
+      store.set({ sketch: null, tool: state.sketch ? state.tool : "select" });
     else if (state.inspection.cells.length) store.sendAbout("inspect", { cells: [] });
     else if (state.selection.selected) store.selectRow(-1);
     else store.set({ presenting: false });
@@ -21,14 +23,19 @@ export function keys(store, root) {
   function actionFor({ key, shiftKey, ctrlKey, metaKey, altKey }, target) {
     const letter = key.toLowerCase();
     if (altKey) return null;
-    if (ctrlKey || metaKey) return store.live && ["z", "y"].includes(letter) && (() => store.send(letter === "y" || shiftKey ? "redo" : "undo"));
+    if (ctrlKey || metaKey)
+      return (
+        store.live && ["z", "y"].includes(letter) && (() => store.send(letter === "y" || shiftKey ? "redo" : "undo"))
+      );
     const change = { ArrowLeft: -1, ArrowUp: -1, ArrowRight: 1, ArrowDown: 1 }[key];
     if (change && target.type === "range") return null;
     if (key === "ArrowLeft" || key === "ArrowRight") return () => (shiftKey ? alone(0, change) : both(change));
     if (change) return () => (shiftKey ? alone(1, change) : store.selectNeighbour(change));
     // Space belongs to a button that was reached by keyboard, but not to one that was merely clicked.
-    if (key === " ") return !(target.matches?.("button") && tabbed) && (() => store.play(state.playing === null ? "both" : null));
-    if (/^\d$/.test(key)) return state.shell.counts[key] !== undefined && (() => store.send("degree", { degree: Number(key) }));
+    if (key === " ")
+      return !(target.matches?.("button") && tabbed) && (() => store.play(state.playing === null ? "both" : null));
+    if (/^\d$/.test(key))
+      return state.shell.counts[key] !== undefined && (() => store.send("degree", { degree: Number(key) }));
     const tool = Object.keys(TOOLS).find((name) => name[0] === letter);
     if (tool) return store.live && store.useTool && (() => store.useTool(tool));
     return {

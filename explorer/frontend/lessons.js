@@ -18,19 +18,42 @@ export function lessonsPane(store, element, watch) {
 
 function menu(store, lessons) {
   const entry = ([title, summary], number) =>
-    button([h("b", null, `${number + 1}. ${title}`), h("span", { class: "muted" }, summary)], () => store.send("lesson", { number }), { class: "lesson" });
-  return [lessons.map(entry), h("p", { class: "muted small" }, "A lesson is a small TOML file. Drop your own on the page to run it.")];
+    button(
+      [h("b", null, `${number + 1}. ${title}`), h("span", { class: "muted" }, summary)],
+      () => store.send("lesson", { number }),
+      { class: "lesson" },
+    );
+  return [
+    lessons.map(entry),
+    h("p", { class: "muted small" }, "A lesson is a small TOML file. Drop your own on the page to run it."),
+  ];
 }
 
 function page(store, { title, at, count, text, input, task, right, feedback }) {
   const answer = (value) => store.send("answer", { answer: value });
-  const box = h("input", { type: "number", min: 0, "aria-label": "Your answer", "data-key": "answer", oninput: () => (box.dataset.typed = "yes"), onkeydown: ({ key }) => key === "Enter" && answer(box.value) });
-  const inputs = { number: [box, button("Check", () => answer(box.value), { class: "primary" })], "yes-no": [button("Yes", () => answer("yes")), button("No", () => answer("no"))] };
+  const box = h("input", {
+    type: "number",
+    min: 0,
+    "aria-label": "Your answer",
+    "data-key": "answer",
+    oninput: () => (box.dataset.typed = "yes"),
+    onkeydown: ({ key }) => key === "Enter" && answer(box.value),
+  });
+  const inputs = {
+    number: [box, button("Check", () => answer(box.value), { class: "primary" })],
+    "yes-no": [button("Yes", () => answer("yes")), button("No", () => answer("no"))],
+  };
   const last = at + 1 === count;
   const onward = () => (last ? store.send("lesson", { number: null }) : store.send("turn", { at: at + 1 }));
   const done = right || !task;
   return [
-    h("div", { class: "row" }, h("progress", { max: count, value: at + done }), h("span", { class: "muted" }, `${at + 1} of ${count}`), button("All lessons", () => store.send("lesson", { number: null }))),
+    h(
+      "div",
+      { class: "row" },
+      h("progress", { max: count, value: at + done }),
+      h("span", { class: "muted" }, `${at + 1} of ${count}`),
+      button("All lessons", () => store.send("lesson", { number: null })),
+    ),
     h("h3", null, title),
     text.split("\n\n").map((paragraph) => h("p", { class: "prose" }, paragraph)),
     input && !right && h("div", { class: "row" }, inputs[input]),
@@ -39,7 +62,10 @@ function page(store, { title, at, count, text, input, task, right, feedback }) {
       "div",
       { class: "row onward" },
       button("Back", () => store.send("turn", { at: at - 1 }), { disabled: at === 0 }),
-      button(done ? (last ? "Finish" : "Next") : "Skip", onward, { class: done ? "primary" : null, "data-key": "onward" }),
+      button(done ? (last ? "Finish" : "Next") : "Skip", onward, {
+        class: done ? "primary" : null,
+        "data-key": "onward",
+      }),
     ),
   ];
 }

@@ -4,13 +4,32 @@ import { mount } from "./app.js";
 import { keeping } from "./keeping.js";
 import { decode, Store } from "./store.js";
 
-const CHANNELS = ["shell", "busy", "notice", "poset", "steps", "cells", "intervals", "selection", "inspection", "kept", "editor", "plane", "algorithm", "compare", "lessons"];
+const CHANNELS = [
+  "shell",
+  "busy",
+  "notice",
+  "poset",
+  "steps",
+  "cells",
+  "intervals",
+  "selection",
+  "inspection",
+  "kept",
+  "editor",
+  "plane",
+  "algorithm",
+  "compare",
+  "lessons",
+];
 const LOST = "The server has stopped. Your work is kept in this browser: start the server again, then reload.";
 
 export function render({ model, view }) {
   const store = new Store(JSON.parse(model.config), (message) => model.send_msg(JSON.stringify(message)));
   const names = ["diagram", "upper", "lower"].filter((name) => model[name]);
-  const root = mount(store, Object.fromEntries(names.map((name) => [name, { model: model[name], element: model.get_child(name) }])));
+  const root = mount(
+    store,
+    Object.fromEntries(names.map((name) => [name, { model: model[name], element: model.get_child(name) }])),
+  );
   const resume = store.config.mode === "page" && keeping(store);
 
   for (const channel of CHANNELS) {
@@ -21,7 +40,8 @@ export function render({ model, view }) {
   model.on("msg:custom", (message) => store.receive(message));
   model.on("remove", () => store.cleanups.forEach((cleanup) => cleanup()));
   if (resume) {
-    const lost = () => store.set({ busy: {}, notice: { text: LOST, error: true, offer: "Reload", action: () => location.reload() } });
+    const lost = () =>
+      store.set({ busy: {}, notice: { text: LOST, error: true, offer: "Reload", action: () => location.reload() } });
     view.model.document.on_event("connection_lost", lost);
     setTimeout(resume);
   }

@@ -29,7 +29,11 @@ export function navigatorPane(store) {
     const { poset, at, selection } = store.state;
     const [[x, y], { end, betti }, { unit }] = [place(side, step), poset.paths[side], size];
     const shared = step === 0 || step === end;
-    const here = shared ? [0, 1].filter((k) => at[k] === (step && poset.paths[k].end)) : at[side] === step ? [side] : [];
+    const here = shared
+      ? [0, 1].filter((k) => at[k] === (step && poset.paths[k].end))
+      : at[side] === step
+        ? [side]
+        : [];
     const span = selection.selected?.paths[side].span;
     const alive = span && span[0] <= step && step <= span[1] ? "alive " : "";
     const number = betti[step] > 9999 ? `${Math.round(betti[step] / 1000)}k` : String(betti[step]);
@@ -37,32 +41,48 @@ export function navigatorPane(store) {
     const label = shared ? { x: x + (step ? 1 : -1) * (half + 11 * unit), y } : { x, y: y + (side ? 21 : -21) * unit };
     return svg(
       "g",
-      { class: `step ${alive}${here.map((k) => `at-${PATHS[k]}`).join(" ")}`, "data-step": shared ? symbol(poset, 0, step && poset.paths[0].end) : symbol(poset, side, step) },
+      {
+        class: `step ${alive}${here.map((k) => `at-${PATHS[k]}`).join(" ")}`,
+        "data-step": shared ? symbol(poset, 0, step && poset.paths[0].end) : symbol(poset, side, step),
+      },
       svg("rect", { x: x - half, y: y - radius, width: 2 * half, height: 2 * radius, rx: radius }),
       svg("text", { x, y, class: "betti covered" }, number),
       svg("text", { ...label, class: shared ? "name end" : "name" }, symbol(poset, side, step)),
     );
   }
 
-  function draw({ poset, at, selection, shell, look }) {
-    size = { width: element.clientWidth, height: element.clientHeight, unit: look.boost > 1 ? 1.3 : 1 };
+  function draw({ poset, at, selection, shell, look }, changed) {
+    if (!size || changed.has("size") || changed.has("look"))
+      size = { width: element.clientWidth, height: element.clientHeight, unit: look.boost > 1 ? 1.3 : 1 };
     const arms = [0, 1].map((side) => {
       const { end, betti } = poset.paths[side];
       const digits = Math.max(String(betti.reduce((a, b) => Math.max(a, b))).length, String(end).length + (end > 99));
       const pitch = Math.max(19, 6.8 * Math.min(6, digits) + 5.5) * size.unit;
       const stride = Math.max(1, Math.ceil((pitch * (end - 2)) / Math.max(1, size.width - 144 * size.unit)));
       const steps = range(Math.ceil((end - 1) / stride)).map((k) => 1 + k * stride);
-      const crowds = (step) => step !== at[side] && at[side] % end > 0 && Math.abs(place(side, step)[0] - place(side, at[side])[0]) < pitch - 1;
+      const crowds = (step) =>
+        step !== at[side] &&
+        at[side] % end > 0 &&
+        Math.abs(place(side, step)[0] - place(side, at[side])[0]) < pitch - 1;
       const shown = [...new Set([...steps.filter((step) => !crowds(step)), at[side]])].filter((step) => step % end);
-      return { end, span: selection.selected?.paths[side].span, nodes: shown.map((step) => node(side, step, (end > 12 ? 9 : 11.5) * size.unit)) };
+      return {
+        end,
+        span: selection.selected?.paths[side].span,
+        nodes: shown.map((step) => node(side, step, (end > 12 ? 9 : 11.5) * size.unit)),
+      };
     });
-    const thick = (name) => arms.map(({ span }, side) => span && svg("polyline", { class: name, points: route(side, ...span) }));
+    const thick = (name) =>
+      arms.map(({ span }, side) => span && svg("polyline", { class: name, points: route(side, ...span) }));
     redraw(
       drawing,
       thick("band"),
       arms.map(({ end }, side) => svg("polyline", { class: `arm ${PATHS[side]}`, points: route(side, 0, end) })),
       thick("interval"),
-      svg("text", { x: size.width / 2, y: size.height / 2, class: "legend" }, shell.module ? "dimension at each step" : `β${subscript(shell.degree)} at each step`),
+      svg(
+        "text",
+        { x: size.width / 2, y: size.height / 2, class: "legend" },
+        shell.module ? "dimension at each step" : `β${subscript(shell.degree)} at each step`,
+      ),
       arms.map(({ nodes }) => nodes),
       [0, arms[0].end].map((step) => node(0, step, 12.5 * size.unit)),
     );

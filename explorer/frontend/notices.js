@@ -4,7 +4,13 @@ import { button, h, iconButton, redraw } from "./dom.js";
 
 export function notices(store) {
   const [notice, label, bar] = [h("div", { class: "notice", hidden: true }), h("span"), h("progress")];
-  const busy = h("div", { class: "notice busy", role: "status", hidden: true }, label, bar, button("Cancel", () => store.send("cancel")));
+  const busy = h(
+    "div",
+    { class: "notice busy", role: "status", hidden: true },
+    label,
+    bar,
+    button("Cancel", () => store.send("cancel")),
+  );
   let timer = null;
 
   store.watch(["notice"], ({ notice: { text, error, offer, aboutFile, action } }) => {

@@ -17,16 +17,21 @@ export class Picture {
     if (!scenery.count) return { shapes, pixels: null };
     const own = selected?.paths[side];
     const [phase, end] = [phaseOf(own?.span, step), state.poset.paths[side].end];
-    const tones = phase === "alive" && own.cycle?.dim === 0 ? scenery.components(side, step, [...own.cycle.rows]) : null;
+    const seeds = phase === "alive" && own.cycle?.dim === 0 ? [...own.cycle.rows] : null;
+    const tones = seeds && scenery.components(side, step, seeds);
     if (this.visible) shapes.complex(side, step, tones);
     shapes.pinned(state.selection.pinned, side, step);
     if (selected) shapes.interval(selected, side, step, { end, odd: state.shell.field > 2, rastered: Boolean(raster) });
     if (!raster) return { shapes, pixels: null };
     const joining = step === end ? selected?.joining : null;
     const surfaces = [phase === "dead" && own.filling, own?.cycle, joining];
-    const surface = surfaces.find((chain) => chain && chain.dim > 1 && chain.coefficients.length > MOST_LIT_FACES) ?? null;
+    const surface =
+      surfaces.find((chain) => chain && chain.dim > 1 && chain.coefficients.length > MOST_LIT_FACES) ?? null;
     raster.cover(surface);
     const tint = surface === joining ? look.join : phase === "unborn" ? look.faint : look.cycle;
-    return { shapes, pixels: raster.paint(step, look, tones, tint) };
+    const inputs = [step, look, String(seeds), surface, surface && tint];
+    if (inputs.some((input, k) => input !== this.inputs?.[k])) this.pixels = raster.paint(step, look, tones, tint);
+    this.inputs = inputs;
+    return { shapes, pixels: this.pixels };
   }
 }

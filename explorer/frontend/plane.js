@@ -2,74 +2,69 @@
 
 import { button, clamp, h, range, redraw, svg, textBox } from "./dom.js";
 import { PATHS, short, subscript } from "./notation.js";
+import { isRectangle, rectangle, shifted, staircases, withWaypoint } from "./waypoints.js";
 
 const MARGIN = { left: 52, right: 16, top: 14, bottom: 38 };
 
 export function planePane(store, element, watch) {
   const { state } = store;
   const [shading, drawing] = [h("canvas"), svg("svg")];
-  const [plot, legend, form] = [h("div", { class: "plot" }, shading, drawing), h("div", { class: "row bar small" }), h("div", { class: "plane-form" })];
+  const [plot, legend, form] = [
+    h("div", { class: "plot" }, shading, drawing),
+    h("div", { class: "row bar small" }),
+    h("div", { class: "plane-form" }),
+  ];
   element.append(legend, plot, form);
   let [bipath, drag, box, frame] = [null, null, null, null]; // bipath: [upper waypoints, lower waypoints, steps]
 
-  const toPixels = ([x, y]) => [box.left + (box.width * (x - frame[0][0])) / (frame[1][0] - frame[0][0]), box.top + box.height * (1 - (y - frame[0][1]) / (frame[1][1] - frame[0][1]))];
+  const toPixels = ([x, y]) => [
+    box.left + (box.width * (x - frame[0][0])) / (frame[1][0] - frame[0][0]),
+    box.top + box.height * (1 - (y - frame[0][1]) / (frame[1][1] - frame[0][1])),
+  ];
   const direction = (axis) => Math.sign(state.plane.window[1][axis] - state.plane.window[0][axis]);
-  const rectangular = () => bipath[0].length === 3 && bipath[1].length === 3 && String(bipath.slice(0, 2)) === String(rectangle(bipath[0][0], bipath[0][2]));
   const cut = (gesture = Math.random()) => store.send("cut", { bipath, gesture });
 
   function fromEvent(event) {
     const corner = plot.getBoundingClientRect();
-    const shares = [(event.clientX - corner.left - box.left) / box.width, 1 - (event.clientY - corner.top - box.top) / box.height];
+    const shares = [
+      (event.clientX - corner.left - box.left) / box.width,
+      1 - (event.clientY - corner.top - box.top) / box.height,
+    ];
     return shares.map((raw, axis) => {
       const [share, low, high] = [clamp(raw, 0, 1), frame[0][axis], frame[1][axis]];
       const unit = 10 ** Math.floor(Math.log10(Math.abs(high - low) / 100));
-      return share === 0 ? low : share === 1 ? high : Number((Math.round((low + share * (high - low)) / unit) * unit).toPrecision(12));
+      return share === 0
+        ? low
+        : share === 1
+          ? high
+          : Number((Math.round((low + share * (high - low)) / unit) * unit).toPrecision(12));
     });
-  }
-
-  /** Move a waypoint. Neighbours on the same horizontal or vertical leg come along, and both paths stay monotone. */
-  function move({ side, at, from }, point) {
-    const paths = structuredClone(from);
-    const between = (value, low, high, axis) => direction(axis) * clamp(direction(axis) * value, direction(axis) * low, direction(axis) * high);
-    for (const axis of [0, 1]) {
-      const old = from[side][at][axis];
-      const [isStart, isEnd] = [from[0][0][axis] === old && at < from[side].length - 1, from[0].at(-1)[axis] === old && at > 0];
-      const atStart = isStart && (!isEnd || at === 0 || (side === 0) === (axis === 0));
-      const [low, high] = [atStart ? frame[0][axis] : from[0][0][axis], isEnd && !atStart ? frame[1][axis] : from[0].at(-1)[axis]];
-      const value = between(point[axis], low, high, axis);
-      paths.forEach((path, k) => {
-        const last = path.length - 1;
-        path.forEach((waypoint, j) => {
-          const leading = j === 0 || (j < last && from[k][j][axis] === old && (!isEnd || (k === 0) === (axis === 0)));
-          const trailing = j === last || (j > 0 && from[k][j][axis] === old && (!isStart || (k === 0) !== (axis === 0)));
-          if (atStart) waypoint[axis] = leading ? value : between(waypoint[axis], value, high, axis);
-          else if (isEnd) waypoint[axis] = trailing ? value : between(waypoint[axis], low, value, axis);
-          else if (k === side && j > 0 && j < last) waypoint[axis] = from[k][j][axis] === old ? value : j < at ? between(waypoint[axis], low, value, axis) : between(waypoint[axis], value, high, axis);
-        });
-      });
-    }
-    return paths;
-  }
-
-  function shifted({ from, origin }, point) {
-    const offsets = [0, 1].map((axis) => {
-      const room = [frame[0][axis] - from[0][0][axis], frame[1][axis] - from[0].at(-1)[axis]];
-      return clamp(point[axis] - origin[axis], Math.min(...room), Math.max(...room));
-    });
-    return from.map((path) => path.map((waypoint) => waypoint.map((value, axis) => Number((value + offsets[axis]).toPrecision(12)))));
   }
 
   plot.addEventListener("pointerdown", (event) => {
     const handle = event.target.dataset.handle;
     if (!handle) return;
     const [side, at] = handle.split(" ").map(Number);
-    drag = { side, at, whole: handle === "whole", from: bipath.slice(0, 2), origin: fromEvent(event), gesture: Math.random(), waitingFor: null };
+    drag = {
+      side,
+      at,
+      whole: handle === "whole",
+      from: bipath.slice(0, 2),
+      origin: fromEvent(event),
+      gesture: Math.random(),
+      underWay: 0,
+    };
     plot.setPointerCapture(event.pointerId);
   });
   plot.addEventListener("pointermove", (event) => {
     if (!box || !state.plane?.window) return;
     if (!drag) return hover(event);
-    bipath = [...(drag.whole ? shifted : move)(drag, fromEvent(event)), bipath[2]];
+    const point = fromEvent(event);
+    const offsets = point.map((value, axis) => value - drag.origin[axis]);
+    const paths = drag.whole
+      ? shifted(drag.from, offsets, frame)
+      : withWaypoint(drag.from, drag.side, drag.at, point, frame);
+    bipath = [...paths, bipath[2]];
     draw();
     drag.unsent = true;
     sendIfIdle();
@@ -80,20 +75,33 @@ export function planePane(store, element, watch) {
   });
   plot.addEventListener("pointerleave", () => store.tip());
 
-  /** One cut at a time, so that the browser is never sent more than it can draw. */
+  /** Python works on one cut while the browser draws another. No more are asked for than that. */
   function sendIfIdle() {
-    if (!drag?.unsent || drag.waitingFor === state.shell.serial) return;
-    Object.assign(drag, { unsent: false, waitingFor: state.shell.serial });
+    if (!drag?.unsent || drag.underWay >= 2) return;
+    Object.assign(drag, { unsent: false, underWay: drag.underWay + 1 });
     store.tip();
     cut(drag.gesture);
   }
 
   function hover(event) {
-    const { betti, window: [low, high], axes, degree } = state.plane;
+    const {
+      betti,
+      window: [low, high],
+      axes,
+      degree,
+    } = state.plane;
     const point = fromEvent(event);
-    const [column, row] = point.map((value, axis) => Math.floor(((value - low[axis]) / (high[axis] - low[axis])) * ((betti?.length ?? 1) - 1) + 0.5));
+    const [column, row] = point.map((value, axis) =>
+      Math.floor(((value - low[axis]) / (high[axis] - low[axis])) * ((betti?.length ?? 1) - 1) + 0.5),
+    );
     const number = betti?.[row]?.[column];
-    store.tip(event, number !== undefined && [`β${subscript(degree)} = ${number} near here`, ...axes.map((label, axis) => `${label} ${short(point[axis])}`)]);
+    store.tip(
+      event,
+      number !== undefined && [
+        `β${subscript(degree)} = ${number} near here`,
+        ...axes.map((label, axis) => `${label} ${short(point[axis])}`),
+      ],
+    );
   }
 
   function draw() {
@@ -104,14 +112,25 @@ export function planePane(store, element, watch) {
     const interval = (side) => {
       const span = selection.selected?.paths[side].span;
       if (!span || !settled) return null;
-      const points = [span[0], ...range(span[1] - span[0] + 1).map((k) => span[0] + k)].map((step) => gradeAt(side, step));
+      const points = [span[0], ...range(span[1] - span[0] + 1).map((k) => span[0] + k)].map((step) =>
+        gradeAt(side, step),
+      );
       return [line("band", points), line("interval", points)];
     };
     const handle = (side, k) => {
       const [[cx, cy], last] = [toPixels(bipath[side][k]), bipath[side].length - 1];
       const name = k === 0 ? "0̂" : k === last ? "1̂" : "";
       if (name && side) return null;
-      return [svg("circle", { cx, cy, r: name ? 11 : 7, class: `handle ${name ? "" : PATHS[side]}`, "data-handle": `${side} ${k}` }), name && svg("text", { x: cx, y: cy + 1, class: "corner" }, name)];
+      return [
+        svg("circle", {
+          cx,
+          cy,
+          r: name ? 11 : 7,
+          class: `handle ${name ? "" : PATHS[side]}`,
+          "data-handle": `${side} ${k}`,
+        }),
+        name && svg("text", { x: cx, y: cy + 1, class: "corner" }, name),
+      ];
     };
     const cursor = (side) => {
       const [x, y] = toPixels(gradeAt(side, at[side]));
@@ -121,7 +140,11 @@ export function planePane(store, element, watch) {
     const ticks = (axis) =>
       niceTicks(frame[0][axis], frame[1][axis]).map((value) => {
         const [x, y] = toPixels([value, value]);
-        return svg("text", axis ? { x: box.left - 6, y, class: "tick y" } : { x, y: box.top + box.height + 13, class: "tick" }, short(value));
+        return svg(
+          "text",
+          axis ? { x: box.left - 6, y, class: "tick y" } : { x, y: box.top + box.height + 13, class: "tick" },
+          short(value),
+        );
       });
     redraw(
       drawing,
@@ -130,7 +153,11 @@ export function planePane(store, element, watch) {
       ticks(1),
       svg("text", { x: box.left + box.width / 2, y: box.top + box.height + 30, class: "tick" }, axisTitle(0)),
       svg("text", { transform: `translate(9 ${box.top + box.height / 2}) rotate(-90)`, class: "tick" }, axisTitle(1)),
-      svg("polygon", { class: "inside", "data-handle": "whole", points: [...bipath[0], ...bipath[1].toReversed()].map(toPixels).join(" ") }),
+      svg("polygon", {
+        class: "inside",
+        "data-handle": "whole",
+        points: [...bipath[0], ...bipath[1].toReversed()].map(toPixels).join(" "),
+      }),
       [0, 1].map((side) => line(`arm ${PATHS[side]}`, bipath[side])),
       [0, 1].map(interval),
       [0, 1].map(cursor),
@@ -139,13 +166,19 @@ export function planePane(store, element, watch) {
   }
 
   function shade() {
-    const { betti, window: [low, high], degree, error } = state.plane;
+    const {
+      betti,
+      window: [low, high],
+      degree,
+      error,
+    } = state.plane;
     const [[left, bottom], [right, top]] = [toPixels(low), toPixels(high)];
     const size = betti?.length ?? 1;
     Object.assign(shading, { width: 2 * size - 2 || 1, height: 2 * size - 2 || 1 });
     shading.style.cssText = `left: ${left}px; top: ${top}px; width: ${right - left}px; height: ${bottom - top}px`;
     const most = Math.max(1, ...(betti ?? []).flat());
-    const tone = (number) => `rgba(0, 150, 125, ${number && 0.24 + (0.7 * Math.log(number)) / Math.log(Math.max(most, 4))})`;
+    const tone = (number) =>
+      `rgba(0, 150, 125, ${number && 0.24 + (0.7 * Math.log(number)) / Math.log(Math.max(most, 4))})`;
     const context = shading.getContext("2d");
     betti?.forEach((numbers, row) =>
       numbers.forEach((number, column) => {
@@ -155,7 +188,12 @@ export function planePane(store, element, watch) {
     );
     const levels = [...new Set([0, 1, Math.min(2, most), Math.round(Math.sqrt(most)), most])].sort((a, b) => a - b);
     const swatch = (number) => h("span", { class: "swatch", style: `--tone: ${tone(number)}` }, number);
-    redraw(legend, betti ? [h("b", null, `β${subscript(degree)}`), levels.map(swatch)] : error || "Shading…", h("span", { class: "spacer" }), h("span", { class: "muted" }, "Drag a corner, or the inside."));
+    redraw(
+      legend,
+      betti ? [h("b", null, `β${subscript(degree)}`), levels.map(swatch)] : error || "Shading…",
+      h("span", { class: "spacer" }),
+      h("span", { class: "muted" }, "Drag a corner, or the inside."),
+    );
   }
 
   function fillForm() {
@@ -165,16 +203,22 @@ export function planePane(store, element, watch) {
     };
     const corner = (name, which) =>
       [0, 1].map((axis) =>
-        textBox({ value: bipath[0].at(-which)[axis], "aria-label": `${name} ${"xy"[axis]}`, "data-key": name + axis }, (text) => {
-          const value = Number(text.replace(",", ".").replace("−", "-"));
-          if (!text.trim() || !Number.isFinite(value)) return store.tell(`“${text}” is not a number.`, true);
-          const corners = [bipath[0][0], bipath[0].at(-1)];
-          set([...rectangle(...corners.with(which, corners[which].with(axis, value))), bipath[2]]);
-        }),
+        textBox(
+          { value: bipath[0].at(-which)[axis], "aria-label": `${name} ${"xy"[axis]}`, "data-key": name + axis },
+          (text) => {
+            const value = Number(text.replace(",", ".").replace("−", "-"));
+            if (!text.trim() || !Number.isFinite(value)) return store.tell(`“${text}” is not a number.`, true);
+            const corners = [bipath[0][0], bipath[0].at(-1)];
+            set([...rectangle(...corners.with(which, corners[which].with(axis, value))), bipath[2]]);
+          },
+        ),
       );
     const stairs = () => {
       const corners = Math.floor(bipath[0].length / 2) + 1;
-      set([...staircases(bipath[0][0], bipath[0].at(-1), corners), Math.max(1, Math.round((bipath[2] * (corners - 1)) / corners))]);
+      set([
+        ...staircases(bipath[0][0], bipath[0].at(-1), corners),
+        Math.max(1, Math.round((bipath[2] * (corners - 1)) / corners)),
+      ]);
     };
     redraw(
       form,
@@ -182,48 +226,62 @@ export function planePane(store, element, watch) {
       h(
         "div",
         { class: "row" },
-        h("label", { class: "row" }, "Steps a leg", textBox({ value: bipath[2], "data-key": "steps" }, (text) => set(bipath.with(2, Number(text))))),
+        h(
+          "label",
+          { class: "row" },
+          "Steps a leg",
+          textBox({ value: bipath[2], "data-key": "steps" }, (text) => set(bipath.with(2, Number(text)))),
+        ),
         button("Add a stair", stairs, { disabled: bipath[0].length > 10 }),
-        !rectangular() && button("Rectangle", () => set([...rectangle(bipath[0][0], bipath[0].at(-1)), Math.max(bipath[2], 10)])),
+        !isRectangle(bipath) &&
+          button("Rectangle", () => set([...rectangle(bipath[0][0], bipath[0].at(-1)), Math.max(bipath[2], 10)])),
         h("span", { class: "spacer" }),
-        state.shell.options && button("Data…", () => store.dataSettings(false), { title: "Read the file again with other settings" }),
+        state.shell.options &&
+          button("Data…", () => store.dataSettings(false), { title: "Read the file again with other settings" }),
       ),
     );
   }
 
-  watch(["plane", "shell", "paneSize", "notice"], ({ plane, shell }) => {
+  watch(["plane", "shell", "paneSize", "notice"], ({ plane, shell, notice }, changed) => {
     if (!plane?.window || !shell.bipath) return;
+    if (drag && (changed.has("shell") || (changed.has("notice") && notice.error)))
+      drag.underWay = Math.max(0, drag.underWay - 1);
     if (!drag) {
       bipath = shell.bipath;
       // The window, widened to take in a bipath that was typed outside it.
-      frame = [0, 1].map((which) => [0, 1].map((axis) => direction(axis) * Math[which ? "max" : "min"](direction(axis) * plane.window[which][axis], direction(axis) * bipath[0].at(-which)[axis])));
+      frame = [0, 1].map((which) =>
+        [0, 1].map(
+          (axis) =>
+            direction(axis) *
+            Math[which ? "max" : "min"](
+              direction(axis) * plane.window[which][axis],
+              direction(axis) * bipath[0].at(-which)[axis],
+            ),
+        ),
+      );
     }
     fillForm();
     if (!legend.firstChild) legend.append("Shading…");
-    box = { left: MARGIN.left, top: MARGIN.top, width: Math.max(1, plot.clientWidth - MARGIN.left - MARGIN.right), height: Math.max(1, plot.clientHeight - MARGIN.top - MARGIN.bottom) };
+    box = {
+      left: MARGIN.left,
+      top: MARGIN.top,
+      width: Math.max(1, plot.clientWidth - MARGIN.left - MARGIN.right),
+      height: Math.max(1, plot.clientHeight - MARGIN.top - MARGIN.bottom),
+    };
     shade();
     sendIfIdle();
   });
-  watch(["plane", "shell", "paneSize", "notice", "at", "selection"], ({ plane, shell }) => plane?.window && shell.bipath && draw());
+  watch(
+    ["plane", "shell", "paneSize", "notice", "at", "selection"],
+    ({ plane, shell }) => plane?.window && shell.bipath && draw(),
+  );
 }
 
-function rectangle(start, end) {
-  return [[start, [start[0], end[1]], end], [start, [end[0], start[1]], end]];
-}
-
-/** Two staircases with this many outer corners each, bulging away from the diagonal. */
-function staircases(start, end, corners) {
-  const at = (axis, share) => (share === 1 ? end[axis] : Number((start[axis] + share * (end[axis] - start[axis])).toPrecision(12)));
-  const shares = range(corners).flatMap((k) => {
-    const [along, out] = [k / (corners + 1), (k + 2) / (corners + 1)];
-    return [[along, out], [k + 1 < corners ? along + 1 / (corners + 1) : 1, out]];
-  });
-  return [0, 1].map((side) => [start, ...shares.map((pair) => [at(0, pair[side]), at(1, pair[1 - side])])]);
-}
-
-export function niceTicks(a, b, most = 6) {
+function niceTicks(a, b, most = 6) {
   const [low, high] = [Math.min(a, b), Math.max(a, b)];
   const power = 10 ** Math.floor(Math.log10((high - low) / most));
   const step = power * [1, 2, 5, 10].find((factor) => (high - low) / (power * factor) <= most);
-  return range(most + 1).map((k) => (Math.ceil(low / step - 1e-9) + k) * step).filter((value) => value <= high + 1e-9 * step);
+  return range(most + 1)
+    .map((k) => (Math.ceil(low / step - 1e-9) + k) * step)
+    .filter((value) => value <= high + 1e-9 * step);
 }

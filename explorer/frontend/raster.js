@@ -7,9 +7,20 @@ const MOST_FACE_PIXELS = 6e6; // beyond this, triangles that seem hidden by earl
 
 export class Raster {
   constructor(scenery, side, view, width, height) {
-    Object.assign(this, { scenery, side, view, width, height, thinned: scenery.layers.some(({ stride }) => stride > 1) });
+    Object.assign(this, {
+      scenery,
+      side,
+      view,
+      width,
+      height,
+      thinned: scenery.layers.some(({ stride }) => stride > 1),
+    });
     const scale = width / (view.x1 - view.x0);
-    this.xy = Float32Array.from(scenery.xy, (value, at) => (at & 1 ? view.y1 - value : value - view.x0) * scale);
+    this.xy = new Float64Array(scenery.xy.length);
+    for (let at = 0; at < this.xy.length; at += 2) {
+      this.xy[at] = (scenery.xy[at] - view.x0) * scale;
+      this.xy[at + 1] = (view.y1 - scenery.xy[at + 1]) * scale;
+    }
     this.mask = null;
     if (scenery.cells.picture) return;
     this.faces = new Int32Array(width * height).fill(NEVER);
@@ -24,21 +35,33 @@ export class Raster {
     const { xy, faces, width, height } = this;
     let area = 0;
     for (let t = 0; t < count; t++) {
-      const [a, b, c] = [2 * rows[3 * t], 2 * rows[3 * t + 1], 2 * rows[3 * t + 2]];
+      const a = 2 * rows[3 * t];
+      const b = 2 * rows[3 * t + 1];
+      const c = 2 * rows[3 * t + 2];
       area += Math.abs((xy[b] - xy[a]) * (xy[c + 1] - xy[a + 1]) - (xy[c] - xy[a]) * (xy[b + 1] - xy[a + 1])) / 2;
     }
     const sparing = area > MOST_FACE_PIXELS && count > 3000;
-    const order = Float64Array.from({ length: count }, (_, t) => (sparing ? entries[this.side][t] * count + t : t));
-    for (const key of sparing ? order.sort() : order) {
-      const t = key % count;
-      const [a, b, c, step] = [2 * rows[3 * t], 2 * rows[3 * t + 1], 2 * rows[3 * t + 2], entries[this.side][t]];
-      const covered = (p, q, r, share) => {
-        const x = Math.floor(share * xy[p] + ((1 - share) * (xy[q] + xy[r])) / 2);
-        const y = Math.floor(share * xy[p + 1] + ((1 - share) * (xy[q + 1] + xy[r + 1])) / 2);
-        return x >= 0 && x < width && y >= 0 && y < height && faces[y * width + x] <= step;
-      };
-      if (sparing && covered(a, b, c, 1 / 3) && covered(a, b, c, 0.04) && covered(b, c, a, 0.04) && covered(c, a, b, 0.04)) continue;
-      this.triangle(faces, a, b, c, step);
+    const steps = entries?.[this.side];
+    // Whether the point with these shares of the corners p, q and r is covered by the given step.
+    const covered = (p, q, r, share, step) => {
+      const x = Math.floor(share * xy[p] + ((1 - share) * (xy[q] + xy[r])) / 2);
+      const y = Math.floor(share * xy[p + 1] + ((1 - share) * (xy[q + 1] + xy[r + 1])) / 2);
+      return x >= 0 && x < width && y >= 0 && y < height && faces[y * width + x] <= step;
+    };
+    const order = sparing ? byStep(steps) : null;
+    for (let k = 0; k < count; k++) {
+      const t = order ? order[k] : k;
+      const a = 2 * rows[3 * t];
+      const b = 2 * rows[3 * t + 1];
+      const c = 2 * rows[3 * t + 2];
+      const step = steps[t];
+      const hidden =
+        sparing &&
+        covered(a, b, c, 1 / 3, step) &&
+        covered(a, b, c, 0.1, step) &&
+        covered(b, c, a, 0.1, step) &&
+        covered(c, a, b, 0.1, step);
+      if (!hidden) this.triangle(faces, a, b, c, step);
     }
   }
 
@@ -46,9 +69,9 @@ export class Raster {
   triangle(buffer, a, b, c, value) {
     const { xy, width, height } = this;
     let swap;
-    if (xy[a + 1] > xy[b + 1]) (swap = a), (a = b), (b = swap);
-    if (xy[b + 1] > xy[c + 1]) (swap = b), (b = c), (c = swap);
-    if (xy[a + 1] > xy[b + 1]) (swap = a), (a = b), (b = swap);
+    if (xy[a + 1] > xy[b + 1]) ((swap = a), (a = b), (b = swap));
+    if (xy[b + 1] > xy[c + 1]) ((swap = b), (b = c), (c = swap));
+    if (xy[a + 1] > xy[b + 1]) ((swap = a), (a = b), (b = swap));
     const last = Math.min(height, Math.ceil(xy[c + 1] - 0.5));
     for (let row = Math.max(0, Math.ceil(xy[a + 1] - 0.5)); row < last; row++) {
       const y = row + 0.5;
@@ -66,27 +89,30 @@ export class Raster {
   drawLines() {
     const { xy, lines, owners, side } = this;
     const [width, height] = [this.width * FINE, this.height * FINE];
-    const plot = (x, y, step, vertex) => {
-      const at = (y | 0) * width + (x | 0);
-      if (x >= 0 && x < width && y >= 0 && y < height && step < lines[at]) (lines[at] = step), (owners[at] = vertex);
-    };
     const [vertices, edges] = this.scenery.layers;
     for (let e = 0; e < (edges?.count ?? 0); e++) {
-      const [a, b] = [edges.rows[2 * e], edges.rows[2 * e + 1]];
-      const [x, y] = [FINE * xy[2 * a], FINE * xy[2 * a + 1]];
-      const [dx, dy] = [FINE * xy[2 * b] - x, FINE * xy[2 * b + 1] - y];
-      // Only the part inside the picture, which may be a tiny part when zoomed in.
-      const from = Math.max(0, dx ? Math.min(-x / dx, (width - x) / dx) : 0, dy ? Math.min(-y / dy, (height - y) / dy) : 0);
-      const to = Math.min(1, dx ? Math.max(-x / dx, (width - x) / dx) : 1, dy ? Math.max(-y / dy, (height - y) / dy) : 1);
-      const stride = 1 / Math.max(1, Math.abs(dx), Math.abs(dy));
-      for (let t = from; t <= to; t += stride) plot(x + t * dx, y + t * dy, edges.entries[side][e], a);
+      const a = 2 * edges.rows[2 * e];
+      const b = 2 * edges.rows[2 * e + 1];
+      const dx = FINE * (xy[b] - xy[a]);
+      const dy = FINE * (xy[b + 1] - xy[a + 1]);
+      line(lines, owners, width, height, FINE * xy[a], FINE * xy[a + 1], dx, dy, edges.entries[side][e], a / 2);
     }
     const radius = Math.min(3.5, Math.sqrt((width * height) / vertices.count) / 16);
     for (let v = 0; v < vertices.count; v++) {
-      for (let i = -Math.floor(radius); i <= radius; i++) {
-        for (let j = -Math.floor(radius); j <= radius; j++) {
-          if (i * i + j * j <= radius * radius) plot(FINE * xy[2 * v] + i, FINE * xy[2 * v + 1] + j, vertices.entries[side][v], v);
-        }
+      for (let j = -Math.floor(radius); j <= radius; j++) {
+        const reach = Math.floor(Math.sqrt(radius * radius - j * j));
+        line(
+          lines,
+          owners,
+          width,
+          height,
+          FINE * xy[2 * v] - reach,
+          FINE * xy[2 * v + 1] + j,
+          2 * reach,
+          0,
+          vertices.entries[side][v],
+          v,
+        );
       }
     }
   }
@@ -98,13 +124,16 @@ export class Raster {
     this.mask = chain && new Int32Array(this.width * this.height).fill(1);
     for (let at = 0; chain && at < chain.rows.length; at += chain.width) {
       const corner = (k) => 2 * chain.rows[at + (k % chain.width)];
-      for (let k = 0; k < (chain.width > 3 ? chain.width : 1); k++) this.triangle(this.mask, corner(k), corner(k + 1), corner(k + 2), 0);
+      for (let k = 0; k < (chain.width > 3 ? chain.width : 1); k++)
+        this.triangle(this.mask, corner(k), corner(k + 1), corner(k + 2), 0);
     }
   }
 
   /** The pixels at one step. `tones` marks the vertices of the components to pick out. */
   paint(step, look, tones, tint) {
-    const pixels = this.scenery.cells.picture ? this.paintPicture(step, look, tones) : this.paintCells(step, look, tones);
+    const pixels = this.scenery.cells.picture
+      ? this.paintPicture(step, look, tones)
+      : this.paintCells(step, look, tones);
     const [mask, color] = [this.mask, packed(tint ?? look.cycle)];
     for (let at = 0; mask && at < pixels.length; at++) if (!mask[at]) pixels[at] = half(pixels[at], color);
     return pixels;
@@ -116,19 +145,30 @@ export class Raster {
     const [paper, accent, fresh] = [packed(look.paper), look.paths[this.side], step || -1];
     const [futureFace, oldFace, freshFace] = [mixed(look.face, 0.08), mixed(look.face, 0.42), mixed(accent, 0.45)];
     const [futureLine, freshLine] = [mixed(look.faint, 0.4), packed(accent)];
-    const oldLines = [mixed(look.ink, this.scenery.layers[0].count > 1000 ? 0.5 : 0.8), mixed("#d9a400", 1), mixed("#2d9cdb", 1)];
+    const oldLines = [
+      mixed(look.ink, this.scenery.layers[0].count > 1000 ? 0.5 : 0.8),
+      mixed("#d9a400", 1),
+      mixed("#2d9cdb", 1),
+    ];
     const pixels = new Uint32Array(width * height);
     for (let y = 0, at = 0; y < height; y++) {
       for (let x = 0; x < width; x++, at++) {
         const face = faces[at];
         const ground = face === NEVER ? paper : face > step ? futureFace : face === fresh ? freshFace : oldFace;
+        const corner = 4 * y * width + 2 * x;
+        if ((lines[corner] & lines[corner + 1] & lines[corner + 2 * width] & lines[corner + 2 * width + 1]) === NEVER) {
+          pixels[at] = ground;
+          continue;
+        }
         let sum = 0;
         for (let k = 0; k < 4; k++) {
-          const fine = (2 * y + (k >> 1)) * 2 * width + 2 * x + (k & 1);
-          const line = lines[fine];
+          const fine = corner + (k >> 1) * 2 * width + (k & 1);
+          const first = lines[fine];
           let color = ground;
-          if (line <= step) color = tones && tones[owners[fine]] ? oldLines[tones[owners[fine]]] : line === fresh ? freshLine : oldLines[0];
-          else if (line !== NEVER && face > step) color = futureLine;
+          if (first <= step)
+            color =
+              tones && tones[owners[fine]] ? oldLines[tones[owners[fine]]] : first === fresh ? freshLine : oldLines[0];
+          else if (first !== NEVER && face > step) color = futureLine;
           sum += (color >>> 2) & 0x3f3f3f;
         }
         pixels[at] = sum + 0xff030303;
@@ -163,10 +203,38 @@ export class Raster {
   }
 }
 
+/** A counting sort: the indices in the order of their steps. */
+function byStep(steps) {
+  const starts = new Int32Array(steps.reduce((a, b) => Math.max(a, b), 0) + 2);
+  const order = new Int32Array(steps.length);
+  for (let k = 0; k < steps.length; k++) starts[steps[k] + 1]++;
+  for (let step = 1; step < starts.length; step++) starts[step] += starts[step - 1];
+  for (let k = 0; k < steps.length; k++) order[starts[steps[k]]++] = k;
+  return order;
+}
+
+/** Give a line's pixels to its cell wherever that enters earlier than what is there. */
+function line(steps, owners, width, height, x, y, dx, dy, step, owner) {
+  // Only the part inside the picture, which may be a tiny part when zoomed in.
+  const from = Math.max(0, dx ? Math.min(-x / dx, (width - x) / dx) : 0, dy ? Math.min(-y / dy, (height - y) / dy) : 0);
+  const to = Math.min(1, dx ? Math.max(-x / dx, (width - x) / dx) : 1, dy ? Math.max(-y / dy, (height - y) / dy) : 1);
+  const stride = 1 / Math.max(1, Math.abs(dx), Math.abs(dy));
+  for (let t = from; t <= to; t += stride) {
+    const column = Math.floor(x + t * dx);
+    const row = Math.floor(y + t * dy);
+    if (column < 0 || column >= width || row < 0 || row >= height || step >= steps[row * width + column]) continue;
+    steps[row * width + column] = step;
+    owners[row * width + column] = owner;
+  }
+}
+
 /** A colour as the four bytes of a pixel; or a share of it over another. */
 function packed(color, under = color, share = 1) {
   const part = (text, k) => parseInt(text.slice(1 + 2 * k, 3 + 2 * k), 16);
-  return [0, 1, 2].reduce((sum, k) => sum | (Math.round(share * part(color, k) + (1 - share) * part(under, k)) << (8 * k)), 0xff000000);
+  return [0, 1, 2].reduce(
+    (sum, k) => sum | (Math.round(share * part(color, k) + (1 - share) * part(under, k)) << (8 * k)),
+    0xff000000,
+  );
 }
 
 function half(a, b) {

@@ -9,7 +9,7 @@ export class Scenery {
     this.layers = cells.layers.map((layer, dim) => ({ ...layer, width: dim + 1, count: layer.entries[0].length }));
     this.count = this.layers.reduce((sum, layer) => sum + layer.count, 0);
     const vertices = this.layers[0]?.count ?? 0;
-    if (vertices) this.layers[0].rows = Int32Array.from({ length: vertices }, (_, v) => v);
+    if (vertices) this.layers[0].rows = new Int32Array(vertices).map((_, v) => v);
     this.xy = cells.axes === 3 ? projected(cells, turn) : cells.points;
     if (moved) {
       this.xy = this.xy.slice();
@@ -32,7 +32,8 @@ export class Scenery {
     const { xy } = this;
     const outside = new Uint8Array(this.layers[0]?.count ?? 0);
     for (let v = 0; v < outside.length && this.count > most; v++) {
-      outside[v] = (xy[2 * v] < x0) | ((xy[2 * v] > x1) << 1) | ((xy[2 * v + 1] < y0) << 2) | ((xy[2 * v + 1] > y1) << 3);
+      outside[v] =
+        (xy[2 * v] < x0) | ((xy[2 * v] > x1) << 1) | ((xy[2 * v + 1] < y0) << 2) | ((xy[2 * v + 1] > y1) << 3);
     }
     let total = 0;
     const found = [];
@@ -83,7 +84,8 @@ export class Scenery {
       for (const b of others) {
         for (const c of later.get(b) ?? []) {
           const size = Math.abs(area(this.xy, 2 * a, 2 * b, 2 * c));
-          if (others.has(c) && size < least && inTriangle(this.xy, 2 * a, 2 * b, 2 * c, x, y)) [best, least] = [[a, b, c], size];
+          if (others.has(c) && size < least && inTriangle(this.xy, 2 * a, 2 * b, 2 * c, x, y))
+            [best, least] = [[a, b, c], size];
         }
       }
     }
@@ -144,7 +146,9 @@ export function extentOf({ cells, xy }) {
   if (cells.picture) return { x0: -0.5, x1: cells.picture.width - 0.5, y0: 0.5 - cells.picture.height, y1: 0.5 };
   if (!cells.bounds) return { x0: -3, x1: 3, y0: -2, y1: 2 };
   if (cells.axes === 3 && xy.length) {
-    const [wide, high] = [0, 1].map((axis) => xy.reduce((most, value, at) => (at % 2 === axis ? Math.max(most, Math.abs(value)) : most), 0));
+    const [wide, high] = [0, 1].map((axis) =>
+      xy.reduce((most, value, at) => (at % 2 === axis ? Math.max(most, Math.abs(value)) : most), 0),
+    );
     return { x0: -wide, x1: wide, y0: -high, y1: high };
   }
   const [[x0, y0], [x1, y1]] = cells.bounds;
@@ -153,7 +157,8 @@ export function extentOf({ cells, xy }) {
 
 /** The same part widened to the shape of a canvas, with a margin in pixels. */
 export function fitted({ x0, x1, y0, y1 }, width, height, margin) {
-  const pixel = Math.max((x1 - x0) / Math.max(1, width - 2 * margin), (y1 - y0) / Math.max(1, height - 2 * margin)) || 0.01;
+  const pixel =
+    Math.max((x1 - x0) / Math.max(1, width - 2 * margin), (y1 - y0) / Math.max(1, height - 2 * margin)) || 0.01;
   const [x, y, across, up] = [(x0 + x1) / 2, (y0 + y1) / 2, (pixel * width) / 2, (pixel * height) / 2];
   return { x0: x - across, x1: x + across, y0: y - up, y1: y + up };
 }
@@ -177,6 +182,9 @@ function inTriangle(xy, a, b, c, x, y) {
 }
 
 function toSegment(x, y, x0, y0, x1, y1) {
-  const t = Math.max(0, Math.min(1, ((x - x0) * (x1 - x0) + (y - y0) * (y1 - y0)) / ((x1 - x0) ** 2 + (y1 - y0) ** 2 || 1)));
+  const t = Math.max(
+    0,
+    Math.min(1, ((x - x0) * (x1 - x0) + (y - y0) * (y1 - y0)) / ((x1 - x0) ** 2 + (y1 - y0) ** 2 || 1)),
+  );
   return Math.sqrt((x - x0 - t * (x1 - x0)) ** 2 + (y - y0 - t * (y1 - y0)) ** 2);
 }

@@ -2,7 +2,17 @@
 
 import { PIN_DASHES } from "./palette.js";
 
-export const LAYERS = ["faces", "lit-faces", "halo-edges", "halo-marks", "edges", "lit-edges", "marks", "lit-marks", "texts"];
+export const LAYERS = [
+  "faces",
+  "lit-faces",
+  "halo-edges",
+  "halo-marks",
+  "edges",
+  "lit-edges",
+  "marks",
+  "lit-marks",
+  "texts",
+];
 export const MOST_LIT_FACES = 600; // a larger surface goes into the raster, when there is one
 const MOST_ARROWS = 120;
 
@@ -14,7 +24,8 @@ export class Shapes {
     const shown = visible?.[0] ?? [];
     this.named = visible !== null && shown.length <= 45 && Boolean(scenery.cells.names);
     this.inside = this.named && shown.every((v) => [...scenery.name(v)].length <= 2);
-    this.radius = look.boost * (this.inside ? (shown.length > 20 ? 8.5 : 11) : visible && shown.length < 160 ? 3.2 : 1.8);
+    this.radius =
+      look.boost * (this.inside ? (shown.length > 20 ? 8.5 : 11) : visible && shown.length < 160 ? 3.2 : 1.8);
     this.weight = look.boost * (visible && (visible[1]?.length ?? 0) < 100 ? 1 : 0.55);
   }
 
@@ -46,7 +57,10 @@ export class Shapes {
         const vertices = scenery.verticesOf(dim, index);
         if (dim === 0) this.vertex(index, color, future, fresh);
         else if (dim === 1) {
-          const [width, dash] = [weight * (future ? 1.2 : fresh ? 3.6 : 1.9), future && weight > 0.9 ? "dashed" : "solid"];
+          const [width, dash] = [
+            weight * (future ? 1.2 : fresh ? 3.6 : 1.9),
+            future && weight > 0.9 ? "dashed" : "solid",
+          ];
           rows.edges.push(this.segment(vertices, { color, width, dash, alpha: future && weight < 0.9 ? 0.5 : 1 }));
         } else if (!future || (dim === 2 && !crowded)) {
           const alpha = (future ? 0.07 : dim === 3 ? 0.2 : 0.36) * (crowded ? 0.25 : 1);
@@ -62,23 +76,37 @@ export class Shapes {
     const { look, rows, inside } = this;
     const hollow = inside && !fresh;
     const size = 2 * this.radius * (fresh && !inside ? 1.35 : 1);
-    rows.marks.push(this.mark(index, { size, color: hollow ? look.paper : color, rim: inside ? color : null, width: 1.8 * look.boost }));
+    rows.marks.push(
+      this.mark(index, {
+        size,
+        color: hollow ? look.paper : color,
+        rim: inside ? color : null,
+        width: 1.8 * look.boost,
+      }),
+    );
     if (!this.named) return;
     const name = [...this.scenery.name(index).replace(/\s+/g, " ")];
     const text = name.length > 14 ? `${name.slice(0, 13).join("")}…` : name.join("");
     const font = `${Math.round(inside ? this.radius * (name.length > 1 ? 1.1 : 1.3) : 12 * look.boost)}px`;
     const ink = future ? look.muted : inside && fresh ? look.paper : look.ink;
-    rows.texts.push(this.mark(index, { text, font, color: ink, alpha: future ? 0.6 : 1, dy: inside ? 0 : 13 * look.boost }));
+    rows.texts.push(
+      this.mark(index, { text, font, color: ink, alpha: future ? 0.6 : 1, dy: inside ? 0 : 13 * look.boost }),
+    );
   }
 
   halo(vertices, color) {
     const width = 7 + 6 * this.weight;
-    if (vertices.length === 1) this.rows["halo-marks"].push(this.mark(vertices[0], { color, size: 2 * this.radius + width }));
+    if (vertices.length === 1)
+      this.rows["halo-marks"].push(this.mark(vertices[0], { color, size: 2 * this.radius + width }));
     else this.rows["halo-edges"].push(this.segment(vertices, { color, width }));
   }
 
   /** Light a chain. `glow` puts a halo under it, and `oriented` shows its directions and coefficients. */
-  chain(chain, role, { color, alpha = 1, dash = "solid", width = 4.5, glow = false, oriented = false, rastered = false }) {
+  chain(
+    chain,
+    role,
+    { color, alpha = 1, dash = "solid", width = 4.5, glow = false, oriented = false, rastered = false },
+  ) {
     const { rows, look, scenery } = this;
     const count = chain.coefficients.length;
     const stroke = width * look.boost * (this.weight < 0.9 * look.boost ? 0.65 : 1);
@@ -87,15 +115,25 @@ export class Shapes {
       const about = { role, cell: vertices.map((v) => scenery.name(v)).join(" "), color };
       if (chain.dim === 0) {
         const size = Math.max(15, 2 * this.radius + 7);
-        rows["lit-marks"].push(this.mark(vertices[0], { ...about, size, alpha: 0, rim: alpha < 0.6 ? look.muted : color, width: stroke * alpha * 0.8 }));
+        rows["lit-marks"].push(
+          this.mark(vertices[0], {
+            ...about,
+            size,
+            alpha: 0,
+            rim: alpha < 0.6 ? look.muted : color,
+            width: stroke * alpha * 0.8,
+          }),
+        );
       } else if (chain.dim === 1) {
         rows["lit-edges"].push(this.segment(vertices, { ...about, alpha, dash, width: stroke }));
         if (glow) this.halo(vertices, look.halo);
       } else {
         rows["lit-faces"].push(this.polygon(vertices, { ...about, alpha: alpha * (role === "cycle" ? 0.25 : 0.33) }));
-        if (role === "cycle" && chain.dim === 2) this.rim(vertices, { role: "rim", color, alpha, dash, width: stroke * (count > 30 ? 0.3 : 0.6) });
+        if (role === "cycle" && chain.dim === 2)
+          this.rim(vertices, { role: "rim", color, alpha, dash, width: stroke * (count > 30 ? 0.3 : 0.6) });
       }
-      if (oriented && count <= (chain.dim === 1 ? MOST_ARROWS : 30)) this.orientation(vertices, chain.coefficients[k], color);
+      if (oriented && count <= (chain.dim === 1 ? MOST_ARROWS : 30))
+        this.orientation(vertices, chain.coefficients[k], color);
     }
   }
 
@@ -129,19 +167,30 @@ export class Shapes {
     if (!cycle) return;
     const phase = phaseOf(span, step);
     const big = (chain) => rastered && chain.coefficients.length > MOST_LIT_FACES;
-    if (phase === "dead" && filling) this.chain(filling, "filling", { color: look.cycle, alpha: filling.dim > 1 ? 1 : 0.55, rastered: big(filling) });
+    if (phase === "dead" && filling)
+      this.chain(filling, "filling", { color: look.cycle, alpha: filling.dim > 1 ? 1 : 0.55, rastered: big(filling) });
     if (step === end && selected.joining) {
       this.chain(selected.joining, "joining", { color: look.join, rastered: big(selected.joining) });
-      this.chain(selected.paths[1 - side].cycle, "other", { color: look.join, dash: "dotted", width: 3, rastered: big(cycle) });
+      this.chain(selected.paths[1 - side].cycle, "other", {
+        color: look.join,
+        dash: "dotted",
+        width: 3,
+        rastered: big(cycle),
+      });
     }
-    const styles = { unborn: { alpha: 0.45, dash: "dashed", width: 3 }, alive: { glow: true, oriented: odd }, dead: { alpha: 0.8, width: 2.5 } };
+    const styles = {
+      unborn: { alpha: 0.45, dash: "dashed", width: 3 },
+      alive: { glow: true, oriented: odd },
+      dead: { alpha: 0.8, width: 2.5 },
+    };
     this.chain(cycle, "cycle", { color: look.cycle, ...styles[phase], rastered: big(cycle) });
   }
 
   pinned(pins, side, step) {
     pins.forEach(({ paths: { [side]: own } }, k) => {
       const alpha = own.cycle && phaseOf(own.span, step) === "alive" ? 1 : 0.3;
-      if (own.cycle) this.chain(own.cycle, "pinned", { color: this.look.pins[k], dash: PIN_DASHES[k], alpha, width: 5.5 });
+      if (own.cycle)
+        this.chain(own.cycle, "pinned", { color: this.look.pins[k], dash: PIN_DASHES[k], alpha, width: 5.5 });
     });
   }
 

@@ -18,13 +18,23 @@ function show(changes) {
 /** An interval whose cycles did not fit into the file. */
 function bare(index) {
   const row = rowOf(state, index);
-  const path = (side, span = spanOf(state.intervals, row, side)) => ({ span, life: span ? `Lives on ${spanText(state.poset, side, span)}.` : "Does not live on this path." });
-  return { index, label: labelOf(state, row), region: REGIONS[state.intervals.regions[row]], paths: [path(0), path(1)] };
+  const path = (side, span = spanOf(state.intervals, row, side)) => ({
+    span,
+    life: span ? `Lives on ${spanText(state.poset, side, span)}.` : "Does not live on this path.",
+  });
+  return {
+    index,
+    label: labelOf(state, row),
+    region: REGIONS[state.intervals.regions[row]],
+    paths: [path(0), path(1)],
+  };
 }
 
 const ACTIONS = {
   degree({ degree }) {
-    store.set(Object.fromEntries(Object.entries(data.degrees[degree]).map(([channel, text]) => [channel, decode(text)])));
+    store.set(
+      Object.fromEntries(Object.entries(data.degrees[degree]).map(([channel, text]) => [channel, decode(text)])),
+    );
     show({ selected: null });
   },
   select({ index }) {
@@ -33,7 +43,13 @@ const ACTIONS = {
     if (rowOf(state, index) < 0) ACTIONS.degree({ degree: selected.degree });
     const spelled = selected.paths.some(({ cycle, vectors }) => cycle || vectors);
     show({ selected, waiting: spelled ? "" : "This page holds the cycles of the longest intervals only." });
-    store.set({ steps: { at: selected.paths.map(({ span }, side) => (span ? clamp((state.at ?? data.start.steps)[side], ...span) : (state.at ?? data.start.steps)[side])) } });
+    store.set({
+      steps: {
+        at: selected.paths.map(({ span }, side) =>
+          span ? clamp((state.at ?? data.start.steps)[side], ...span) : (state.at ?? data.start.steps)[side],
+        ),
+      },
+    });
   },
   pin({ index }) {
     const { pinned, selected } = state.selection;

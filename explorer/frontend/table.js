@@ -7,7 +7,10 @@ import { labelOf, lengthOf, REGIONS, spanOf, spanText, spanValues } from "./nota
 const PAGE = 50;
 
 function bySpan(side) {
-  return ({ spans }, row) => (spans[4 * row + 2 * side] < 0 ? Number.MAX_SAFE_INTEGER : spans[4 * row + 2 * side] * 2 ** 24 + spans[4 * row + 2 * side + 1]);
+  return ({ spans }, row) =>
+    spans[4 * row + 2 * side] < 0
+      ? Number.MAX_SAFE_INTEGER
+      : spans[4 * row + 2 * side] * 2 ** 24 + spans[4 * row + 2 * side + 1];
 }
 
 const SORT_KEYS = {
@@ -38,25 +41,51 @@ export function tablePane(store, element, watch) {
         draw(state);
       };
       const order = name !== column ? null : direction > 0 ? "ascending" : "descending";
-      return h("th", { "aria-sort": order }, button(name, choose, { class: "link", title: name === "Life" ? "The number of steps at which it lives" : null }));
+      return h(
+        "th",
+        { "aria-sort": order },
+        button(name, choose, {
+          class: "link",
+          title: name === "Life" ? "The number of steps at which it lives" : null,
+        }),
+      );
     };
     const span = (row, side) => {
       const own = spanOf(intervals, row, side);
-      return h("td", null, spanText(poset, side, own), h("div", { class: "muted small" }, spanValues(poset, side, own)));
+      return h(
+        "td",
+        null,
+        spanText(poset, side, own),
+        h("div", { class: "muted small" }, spanValues(poset, side, own)),
+      );
     };
     const line = (row) =>
       h(
         "tr",
-        { class: row === selectedRow ? "selected" : null, tabindex: 0, "data-key": `row ${row}`, onclick: () => store.selectRow(row), onkeydown: ({ key }) => key === "Enter" && store.selectRow(row) },
+        {
+          class: row === selectedRow ? "selected" : null,
+          tabindex: 0,
+          "data-key": `row ${row}`,
+          onclick: () => store.selectRow(row),
+          onkeydown: ({ key }) => key === "Enter" && store.selectRow(row),
+        },
         h("td", null, regionBadge(REGIONS[intervals.regions[row]])),
         h("td", null, h("b", null, labelOf(state, row))),
         span(row, 0),
         span(row, 1),
         h("td", null, lengthOf(intervals, row)),
       );
-    const table = h("table", { class: "list clickable" }, h("thead", null, h("tr", null, Object.keys(SORT_KEYS).map(heading))), h("tbody", null, sorted.slice(page * PAGE, (page + 1) * PAGE).map(line)));
+    const table = h(
+      "table",
+      { class: "list clickable" },
+      h("thead", null, h("tr", null, Object.keys(SORT_KEYS).map(heading))),
+      h("tbody", null, sorted.slice(page * PAGE, (page + 1) * PAGE).map(line)),
+    );
     redraw(body, sorted.length ? table : emptyState("No intervals to list in this degree."));
-    redraw(foot, pager(page, PAGE, sorted.length, (next) => ((page = next), draw(state))));
+    redraw(
+      foot,
+      pager(page, PAGE, sorted.length, (next) => ((page = next), draw(state))),
+    );
   }
 
   watch(["rows"], sort);
@@ -65,6 +94,7 @@ export function tablePane(store, element, watch) {
     if (at >= 0) page = Math.floor(at / PAGE);
     draw(state);
     const y = body.querySelector(".selected")?.offsetTop;
-    if (y < body.scrollTop + 30 || y > body.scrollTop + body.clientHeight - 30) body.scrollTop = y - body.clientHeight / 2;
+    if (y < body.scrollTop + 30 || y > body.scrollTop + body.clientHeight - 30)
+      body.scrollTop = y - body.clientHeight / 2;
   });
 }

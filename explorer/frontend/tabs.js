@@ -31,7 +31,10 @@ export function pane(store, name, build) {
     }
   };
   build(store, element, (keys, listener) => listeners.push({ keys, listener }));
-  store.watch(["tab", ...listeners.flatMap(({ keys }) => keys)], (state, changed) => state.tab === name && run(state, changed));
+  store.watch(
+    ["tab", ...listeners.flatMap(({ keys }) => keys)],
+    (state, changed) => state.tab === name && run(state, changed),
+  );
   store.onResize(element, () => store.set({ paneSize: true }));
   return element;
 }
@@ -49,7 +52,8 @@ export function tabs(store) {
     [lineage, lesson] = [shell.lineage, shell.lesson];
   });
   store.watch(["tab", "shell"], ({ tab }) => {
-    const one = (name) => button(TABS[name].title, () => store.set({ tab: name }), { role: "tab", "aria-selected": String(name === tab) });
+    const one = (name) =>
+      button(TABS[name].title, () => store.set({ tab: name }), { role: "tab", "aria-selected": String(name === tab) });
     redraw(strip, Object.keys(TABS).filter(offered).map(one));
     if (tab === open) return;
     open = tab;

@@ -20,7 +20,8 @@ export function drawingTools(store) {
 
   let lineage = null;
   store.watch(["shell"], ({ shell, cells, tool }) => {
-    if (shell.lineage !== lineage) store.set({ tool: cells.count === 0 && !shell.bipath && store.live ? "vertex" : "select", sketch: null });
+    if (shell.lineage !== lineage)
+      store.set({ tool: cells.count === 0 && !shell.bipath && store.live ? "vertex" : "select", sketch: null });
     else if (store.state.sketch) store.set({ tool, sketch: null });
     lineage = shell.lineage;
   });
@@ -36,7 +37,9 @@ export function drawingTools(store) {
       bar,
       store.live && h("div", { class: "segmented editing", role: "toolbar" }, Object.entries(TOOLS).map(one)),
       h("span", { class: "spacer" }),
-      iconButton("lock", "Lock the two sliders together", () => store.set({ together: !together }), { "aria-pressed": String(together) }),
+      iconButton("lock", "Lock the two sliders together", () => store.set({ together: !together }), {
+        "aria-pressed": String(together),
+      }),
       iconButton("fit", "Fit the complex in view", store.fit),
     );
     hint.textContent = (store.live && (shell.locked || TOOLS[tool].hint)) || "Scroll to zoom, drag to pan.";
@@ -52,7 +55,16 @@ export function drawingTools(store) {
       for (const v of sketch.vertices) {
         shapes.picked([v]);
         const [x0, y0] = scenery.xy.subarray(2 * v, 2 * v + 2);
-        if (sketch.to) shapes.rows["lit-edges"].push({ x0, y0, x1: sketch.to.x, y1: sketch.to.y, color: look.paths[side], width: 2, dash: "dashed" });
+        if (sketch.to)
+          shapes.rows["lit-edges"].push({
+            x0,
+            y0,
+            x1: sketch.to.x,
+            y1: sketch.to.y,
+            color: look.paths[side],
+            width: 2,
+            dash: "dashed",
+          });
       }
     },
   };
@@ -62,7 +74,8 @@ function handlers(store, side, picture) {
   const { state } = store;
   const here = () => ({ path: PATHS[side], step: state.at[side] });
   const hit = (at, top) => state.scenery.hit(at, side, state.at[side], { top, reach: reach() });
-  const reach = () => (picture().visible ? (picture().visible[0]?.length > 45 ? 7 : 14) * state.look.boost : state.cells.picture ? 8 : 2);
+  const reach = () =>
+    picture().visible ? (picture().visible[0]?.length > 45 ? 7 : 14) * state.look.boost : state.cells.picture ? 8 : 2;
   const reference = ({ dim, index }) => [dim, index * state.scenery.layers[dim].stride];
   const flat = () => state.cells.axes !== 3;
 
@@ -85,7 +98,8 @@ function handlers(store, side, picture) {
       const cell = found && reference(found);
       const others = at.event.shiftKey ? picked.filter((own) => String(own) !== String(cell)) : [];
       const unpicked = at.event.shiftKey && others.length < picked.length;
-      if (store.live && (cell || picked.length)) store.sendAbout("inspect", { cells: cell && !unpicked ? [...others, cell] : others });
+      if (store.live && (cell || picked.length))
+        store.sendAbout("inspect", { cells: cell && !unpicked ? [...others, cell] : others });
     },
     vertex(at) {
       const found = hit(at, 0);
@@ -120,7 +134,10 @@ function handlers(store, side, picture) {
       if (at) at.event.currentTarget.style.cursor = found ? "pointer" : state.tool === "select" ? "" : "crosshair";
       if (!found || state.tool !== "select") return store.tip();
       const names = state.scenery.verticesOf(found.dim, found.index).map((v) => state.scenery.name(v));
-      const steps = PATHS.map((path, k) => `${path} step ${stepText(state.poset, k, state.scenery.layers[found.dim].entries[k][found.index])}`);
+      const steps = PATHS.map(
+        (path, k) =>
+          `${path} step ${stepText(state.poset, k, state.scenery.layers[found.dim].entries[k][found.index])}`,
+      );
       store.tip(at.event, [state.cells.picture ? names[0] : `{${names.join(", ")}}`, ...steps]);
     },
     grab(from) {

@@ -9,7 +9,11 @@ export function tooltip(store) {
     element.hidden = !lines;
     if (!lines) return;
     const [heading, ...rest] = lines.filter(Boolean);
-    redraw(element, h("b", null, heading), rest.map((line) => h("div", null, line)));
+    redraw(
+      element,
+      h("b", null, heading),
+      rest.map((line) => h("div", null, line)),
+    );
     const box = element.parentElement.getBoundingClientRect();
     const [x, y] = [event.clientX - box.left, event.clientY - box.top];
     const [width, height] = [element.offsetWidth, element.offsetHeight];

@@ -10,7 +10,10 @@ const MOST_PASTED = 5e6;
 
 function base64Of(blob) {
   return new Promise((resolve, reject) => {
-    const reader = Object.assign(new FileReader(), { onload: () => resolve(reader.result.split(",")[1] ?? ""), onerror: () => reject(reader.error) });
+    const reader = Object.assign(new FileReader(), {
+      onload: () => resolve(reader.result.split(",")[1] ?? ""),
+      onerror: () => reject(reader.error),
+    });
     reader.readAsDataURL(blob);
   });
 }
@@ -20,14 +23,19 @@ export function transfer(store, root) {
   store.upload = async (blobs) => {
     for (const [number, blob] of blobs.entries()) {
       for (let start = 0; start === 0 || start < blob.size; start += PART_BYTES) {
-        store.send("part", { number, first: start === 0, content: await base64Of(blob.slice(start, start + PART_BYTES)) });
+        store.send("part", {
+          number,
+          first: start === 0,
+          content: await base64Of(blob.slice(start, start + PART_BYTES)),
+        });
       }
     }
   };
 
   async function open(files) {
     if (files.length > 2) return store.tell("Open one file, or two images.", true);
-    if (files.reduce((sum, { size }) => sum + size, 0) > MOST_BYTES) return store.tell("An upload is at most 200 MB. Open the file with bipath serve FILE.", true);
+    if (files.reduce((sum, { size }) => sum + size, 0) > MOST_BYTES)
+      return store.tell("An upload is at most 200 MB. Open the file with bipath serve FILE.", true);
     try {
       await store.upload(files);
     } catch {
@@ -36,7 +44,12 @@ export function transfer(store, root) {
     if (files.length) store.send("open", { names: files.map(({ name }) => name) });
   }
 
-  const input = h("input", { type: "file", multiple: true, hidden: true, onchange: () => open([...input.files]).then(() => (input.value = "")) });
+  const input = h("input", {
+    type: "file",
+    multiple: true,
+    hidden: true,
+    onchange: () => open([...input.files]).then(() => (input.value = "")),
+  });
   store.chooseFiles = () => input.click();
 
   const hasFiles = (event) => event.dataTransfer?.types.includes("Files");
@@ -56,7 +69,8 @@ export function transfer(store, root) {
 
   store.listen(store.fillsWindow ? document : root, "paste", (event) => {
     const text = event.clipboardData.getData("text");
-    const intoTable = event.composedPath().some((element) => element.matches?.("table.editable")) && /\t|\n./.test(text);
+    const intoTable =
+      event.composedPath().some((element) => element.matches?.("table.editable")) && /\t|\n./.test(text);
     if (!text.trim() || (isTyping(event) && !intoTable)) return;
     event.preventDefault();
     if (text.length > MOST_PASTED) store.tell("That is too much to paste. Save it as a file and open that.", true);

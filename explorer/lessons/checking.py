@@ -16,9 +16,7 @@ Verdict = tuple[bool, str]
 
 
 def _fits(step: Step, interval: Interval) -> bool:
-    label = (
-        (step.label or interval.label).replace("'", "′").replace("<", "⟨").replace(">", "⟩").replace(" ", "")
-    )
+    label = (step.label or interval.label).replace("'", "′").replace("<", "⟨").replace(">", "⟩").replace(" ", "")
     if interval.label != label or step.region not in (None, interval.region):
         return False
     if step.cycle is None or interval.degree is None:
@@ -47,11 +45,7 @@ def expected(step: Step) -> str:
 
 
 def mark(step: Step, answer: str) -> Verdict:
-    return (
-        (True, "Right.")
-        if answer.strip().lower() == expected(step)
-        else (False, f"Not quite. {step.hint}".strip())
-    )
+    return (True, "Right.") if answer.strip().lower() == expected(step) else (False, f"Not quite. {step.hint}".strip())
 
 
 def observe(step: Step, shot: Snapshot) -> Verdict | None:
@@ -69,11 +63,7 @@ def observe(step: Step, shot: Snapshot) -> Verdict | None:
         )
     if step.ask == "go":
         which, cell = side(step.path or ""), f and f.complex.find(parse_simplex(step.simplex or ""))
-        return (
-            (True, "Right.")
-            if f and cell and f.entries[which][cell[0]][cell[1]] == shot.steps[which]
-            else None
-        )
+        return (True, "Right.") if f and cell and f.entries[which][cell[0]][cell[1]] == shot.steps[which] else None
     if shot.scene.origin is not None:
         return None
     found = sum(_fits(step, i) for i in result.in_degree(shot.degree if step.degree is None else step.degree))

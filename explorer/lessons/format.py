@@ -19,7 +19,7 @@ from explorer.state import Snapshot
 VERSION = 1
 MOST_STEPS = 100
 # What each kind of question needs: all the keys of one of these groups.
-_NEEDS = {
+_NEEDS: dict[str, list[tuple[str, ...]]] = {
     "betti": [("path", "at")],
     "count": [()],
     "same": [("other", "compare")],
@@ -89,11 +89,7 @@ def _step(given: Any, before: Step) -> Step:
             raise InputError(f"There is no key {quote(key)}. The keys are {', '.join(kinds)}.")
         if type(value) not in (str, int, bool) or type(value).__name__ not in kinds[key]:
             wanted = (
-                "text in quotes"
-                if "str" in kinds[key]
-                else "true or false"
-                if key == "predict"
-                else "a whole number"
+                "text in quotes" if "str" in kinds[key] else "true or false" if key == "predict" else "a whole number"
             )
             raise InputError(f"{key} must be {wanted}, not {quote(value)}.")
         choices = tuple(samples.index()) if key in ("sample", "other") else _CHOICES.get(key)
@@ -103,9 +99,7 @@ def _step(given: Any, before: Step) -> Step:
         raise InputError("It needs a text.")
     groups = _NEEDS.get(given.get("ask", ""), [()])
     if not any(given.keys() >= set(group) for group in groups):
-        raise InputError(
-            f'ask = "{given["ask"]}" needs {" or ".join(" and ".join(group) for group in groups)}.'
-        )
+        raise InputError(f'ask = "{given["ask"]}" needs {" or ".join(" and ".join(group) for group in groups)}.')
     fresh = given.keys() & {"sample", "table"}
     return replace(Step(**{key: getattr(before, key) for key in _INHERITED if not fresh}), **given)
 
@@ -117,15 +111,9 @@ def read_lesson(file: File) -> Lesson:
         except (tomllib.TOMLDecodeError, RecursionError) as error:
             raise InputError(f"The lesson is not valid TOML: {error}.") from None
         if data.get("version", VERSION) != VERSION:
-            raise InputError(
-                f"This release reads lessons of version {VERSION}, not {quote(data['version'])}."
-            )
+            raise InputError(f"This release reads lessons of version {VERSION}, not {quote(data['version'])}.")
         listed = data.get("step")
-        if (
-            not isinstance(data.get("title"), str)
-            or not isinstance(listed, list)
-            or not 0 < len(listed) <= MOST_STEPS
-        ):
+        if not isinstance(data.get("title"), str) or not isinstance(listed, list) or not 0 < len(listed) <= MOST_STEPS:
             raise InputError(f'A lesson needs title = "…" and from 1 to {MOST_STEPS} tables named [[step]].')
         steps = [Step()]
         for number, given in enumerate(listed, 1):

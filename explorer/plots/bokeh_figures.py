@@ -62,16 +62,14 @@ _COLUMNS: dict[str, tuple[Any, dict[str, str], dict[str, Any]]] = {
 def _layer(plot: Plot, name: str, kind: str, level: str = "glyph") -> None:
     glyph, columns, fixed = _COLUMNS[kind]
     source = ColumnDataSource({column: [] for column in columns.values()}, name=f"{plot.name}:{name}")
-    plot.add_glyph(
-        source, glyph(**{key: {"field": column} for key, column in columns.items()}, **fixed), level=level
-    )
+    plot.add_glyph(source, glyph(**{key: {"field": column} for key, column in columns.items()}, **fixed), level=level)
 
 
 def _blank(name: str) -> Plot:
     return figure(
         name=name,
-        x_range=Range1d(0, 1),
-        y_range=Range1d(0, 1),
+        x_range=Range1d(start=0, end=1),
+        y_range=Range1d(start=0, end=1),
         tools="",
         toolbar_location=None,
         x_axis_type=None,
@@ -115,9 +113,8 @@ def diagram_figure() -> Plot:
     plot = _blank("diagram")
     plot.update(min_border_right=6, min_border_top=2)
     for side in ("below", "left"):
-        axis = LinearAxis(
-            ticker=FixedTicker(ticks=[]), major_label_text_font=_FONT, major_tick_in=0, major_tick_out=4
-        )
+        ticker: Any = FixedTicker(ticks=[])
+        axis = LinearAxis(ticker=ticker, major_label_text_font=_FONT, major_tick_in=0, major_tick_out=4)
         plot.add_layout(axis, side)
     for layer in ("faces", "edges", "region-texts", "marks", "texts"):
         _layer(plot, layer, layer.rpartition("-")[2])

@@ -42,9 +42,7 @@ def places(steps: Sequence[Steps], by_value: bool) -> Array:
     ):
         values = own.measures()[1:-1]
         if len(values):
-            where[:] = first + (last - first) * (
-                (values - values[0]) / np.ptp(values) if np.ptp(values) else 0.5
-            )
+            where[:] = first + (last - first) * ((values - values[0]) / np.ptp(values) if np.ptp(values) else 0.5)
     return at
 
 
@@ -112,9 +110,7 @@ def dots(result: Result, degree: int | None, at: Array) -> list[Dot]:
     distinct, first, counts = np.unique(points, axis=0, return_index=True, return_counts=True)
     return [
         Dot(float(at[x]), float(at[y]), count, result[index])
-        for (x, y), index, count in zip(
-            distinct.tolist(), indices[first].tolist(), counts.tolist(), strict=True
-        )
+        for (x, y), index, count in zip(distinct.tolist(), indices[first].tolist(), counts.tolist(), strict=True)
     ]
 
 
@@ -133,6 +129,4 @@ def bar_extent(interval: Interval, steps: Steps) -> tuple[float, float] | None:
 
 def spread_steps(first: int, last: int, most: int) -> list[int]:
     """All the steps from `first` to `last`, or `most` evenly spaced ones."""
-    return np.unique(
-        np.linspace(first, last, max(0, min(most, last - first + 1))).round().astype(int)
-    ).tolist()
+    return np.unique(np.linspace(first, last, max(0, min(most, last - first + 1))).round().astype(int)).tolist()

@@ -24,27 +24,18 @@ def diagram_plot(result: Result, degree: int = 1, *, by_value: bool = False) -> 
         colour = geometry.REGION_COLOURS[name]
         layers += [
             hv.Polygons([outline]).opts(backend="bokeh", fill_color=colour, fill_alpha=0.13, line_alpha=0),
-            hv.Text(*anchor, name).opts(
-                backend="bokeh", text_color=colour, text_alpha=0.6, text_font_size="18px"
-            ),
+            hv.Text(*anchor, name).opts(backend="bokeh", text_color=colour, text_alpha=0.6, text_font_size="18px"),
         ]
     dots = geometry.dots(result, degree, at)
     for name, marker in _MARKERS.items():
-        rows = [
-            (x, y, i.label, count, *map(i.span_text, PATHS)) for x, y, count, i in dots if i.region == name
-        ]
+        rows = [(x, y, i.label, count, *map(i.span_text, PATHS)) for x, y, count, i in dots if i.region == name]
         points = hv.Points(rows, vdims=["interval", "multiplicity", *PATHS])
         style = {"color": geometry.REGION_COLOURS[name], "marker": marker, "size": 10}
         layers += [points.opts(backend="bokeh", tools=["hover"], **style)] if rows else []
     repeated = hv.Labels([(dot.x, dot.y, f" ×{dot.multiplicity}") for dot in dots if dot.multiplicity > 1])
-    layers.append(
-        repeated.opts(backend="bokeh", text_align="left", text_baseline="bottom", text_font_size="12px")
-    )
+    layers.append(repeated.opts(backend="bokeh", text_align="left", text_baseline="bottom", text_font_size="12px"))
     x, y = (
-        [
-            (place, f"{own.symbol(step)}\n{geometry.tick_value(own, step)}".strip())
-            for place, own, step in marks
-        ]
+        [(place, f"{own.symbol(step)}\n{geometry.tick_value(own, step)}".strip()) for place, own, step in marks]
         for marks in (geometry.ticks(steps, at, axis, 9) for axis in "xy")
     )
     return hv.Overlay(layers).opts(
@@ -74,10 +65,7 @@ def barcode_plot(result: Result, degree: int = 1, *, most: int = geometry.MOST_B
         layers.append(bars.opts(backend="bokeh", color=colour, line_width=4, tools=["hover"]))
     ends = ((0, "BL"), (1, "BR"))
     joins = [
-        (x, row - 0.15, x, row + 0.15)
-        for row, i in enumerate(intervals)
-        for x, kinds in ends
-        if i.region in kinds
+        (x, row - 0.15, x, row + 0.15) for row, i in enumerate(intervals) for x, kinds in ends if i.region in kinds
     ]
     layers.append(hv.Segments(joins).opts(backend="bokeh", color="#333333", line_width=4))
     cut = f": the {len(intervals)} longest of {len(every):,}" if len(intervals) < len(every) else ""

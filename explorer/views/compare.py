@@ -25,9 +25,9 @@ def _comparable(baseline: Result, current: Result) -> Result:
 def _comparison(baseline: Result, current: Result, degree: int) -> Payload:
     baseline = _comparable(baseline, current)
     found = engine.bottleneck(baseline, current, degree)
-    indices = np.array(
-        [[-1 if i is None else i.index for i in match[:2]] for match in found.matching], int
-    ).reshape(-1, 2)
+    indices = np.array([[-1 if i is None else i.index for i in match[:2]] for match in found.matching], int).reshape(
+        -1, 2
+    )
     ends, regions = np.full((len(indices), 2, 2), np.nan), np.zeros(len(indices), int)
     for which, result in enumerate((baseline, current)):
         own = indices[:, which] >= 0
@@ -58,9 +58,7 @@ class CompareView(View):
             return {}
         key = baseline.serial, scene.serial, degree
         slot = self.later("distance", key, lambda: _comparison(baseline.result, scene.result, degree))
-        spread = max(
-            float(np.ptp(steps.measures()[1:-1])) if steps.count else 0 for steps in baseline.source.steps
-        )
+        spread = max(float(np.ptp(steps.measures()[1:-1])) if steps.count else 0 for steps in baseline.source.steps)
         return {
             "serial": scene.serial,
             "baseline": baseline.source.title or "Untitled",
@@ -80,9 +78,7 @@ class CompareView(View):
 
         def work(scene: Scene) -> tuple[Scene, str]:
             if scene.lineage != baseline.lineage:
-                raise InputError(
-                    "The baseline is of other data. Pin this diagram as the baseline to add noise to it."
-                )
+                raise InputError("The baseline is of other data. Pin this diagram as the baseline to add noise to it.")
             return (baseline.changed(engine.perturbed(f, amount, seed=seed)) if amount else baseline), ""
 
         self.state.change(work, gesture=("noise", gesture))

@@ -59,13 +59,9 @@ def cells_payload(scene: Scene) -> Payload:
         "points": scene.points,
         "axes": scene.points.shape[1],
         "bounds": [frame.min(axis=0).tolist(), frame.max(axis=0).tolist()] if len(frame) else None,
-        "names": None
-        if complex_.cubical or complex_.counts[0] > MAX_EDITED_CELLS
-        else list(map(str, complex_.names)),
+        "names": None if complex_.cubical or complex_.counts[0] > MAX_EDITED_CELLS else list(map(str, complex_.names)),
         "layers": layers,
-        "picture": None
-        if picture is None
-        else {"height": len(picture), "width": picture.shape[1], "rgb": picture},
+        "picture": None if picture is None else {"height": len(picture), "width": picture.shape[1], "rgb": picture},
     }
 
 
@@ -132,9 +128,7 @@ class InspectionView(View):
     def on_inspect(self, serial: int, cells: list[list[int]]) -> None:
         self._scene = self.state.scene_numbered(serial)
         counts = () if self._scene.filtration is None else self._scene.filtration.complex.counts
-        self._picked = [
-            (dim, whole_number(at, "A cell", 0, counts[dim] - 1)) for dim, at in cells[:_MOST_PICKED]
-        ]
+        self._picked = [(dim, whole_number(at, "A cell", 0, counts[dim] - 1)) for dim, at in cells[:_MOST_PICKED]]
         self.outlet.refresh(self)
 
     def _carry_over(self, scene: Scene) -> None:
@@ -144,9 +138,7 @@ class InspectionView(View):
             self._picked = []
         else:
             renamed = old.complex.counts == new.complex.counts and new.bipath is None
-            found = (
-                new.complex.find(old.complex.vertices(*cell)) or (renamed and cell) for cell in self._picked
-            )
+            found = (new.complex.find(old.complex.vertices(*cell)) or (renamed and cell) for cell in self._picked)
             self._picked = [cell for cell in found if isinstance(cell, tuple)]
         self._scene = scene
 
@@ -172,9 +164,7 @@ class InspectionView(View):
         assert isinstance(result, FiltrationResult)
         among = {cell[0]: np.array([cell[1]])}
         if f.complex.cubical:  # a click on an image hits a pixel, which stands for the cells around it
-            among = {
-                d: np.flatnonzero((rows == cell[1]).any(axis=1)) for d, rows in enumerate(f.complex.cells)
-            }
+            among = {d: np.flatnonzero((rows == cell[1]).any(axis=1)) for d, rows in enumerate(f.complex.cells)}
         return [
             {"path": path, "verb": verb, "index": index, "label": result[index].label, "degree": dim - kills}
             for side, path in enumerate(PATHS)
@@ -182,5 +172,5 @@ class InspectionView(View):
             for kills, verb in enumerate(("creates", "kills"))
             for index in np.flatnonzero(
                 (result.degrees == dim - kills) & np.isin(result.events[:, side, kills], cells)
-            )
+            ).tolist()
         ]

@@ -42,7 +42,5 @@ class IntervalsView(View):
 
     def payload(self) -> Payload:
         state = self.state
-        marks = (
-            tracking.marks(state.previous.result, state.scene.result, state.degree) if state.previous else []
-        )
+        marks = tracking.marks(state.previous.result, state.scene.result, state.degree) if state.previous else []
         return intervals_payload(state.scene, state.degree) | {"marks": marks}

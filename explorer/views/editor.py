@@ -58,12 +58,8 @@ class EditorView(View):
             payload["text"] = filtration_table.write(f, bare=True)
         if self._part == "table":
             wanted = [f.complex.vertex_index.get(v, -1) for v in parse_simplex(self._filter)]
-            matching = [
-                np.flatnonzero(np.isin(rows, wanted).sum(axis=1) == len(wanted)) for rows in f.complex.cells
-            ]
-            cells = np.concatenate(
-                [np.stack([np.full_like(at, d), at], axis=1) for d, at in enumerate(matching)]
-            )
+            matching = [np.flatnonzero(np.isin(rows, wanted).sum(axis=1) == len(wanted)) for rows in f.complex.cells]
+            cells = np.concatenate([np.stack([np.full_like(at, d), at], axis=1) for d, at in enumerate(matching)])
             self._page = min(self._page, max(0, len(cells) - 1) // _PAGE)
             rows = [
                 [[dim, at], write_simplex(f.complex.vertices(dim, at))]
@@ -116,9 +112,7 @@ class EditorView(View):
 
     def on_rename(self, serial: int, vertex: int, name: str) -> None:
         ((old,),), new = self._simplices(serial, [(0, vertex)]), vertex_of(name.strip())
-        self.state.change(
-            lambda s: (s.changed(s.editable().with_vertex_renamed(old, new)), f"Renamed {old} to {new}.")
-        )
+        self.state.change(lambda s: (s.changed(s.editable().with_vertex_renamed(old, new)), f"Renamed {old} to {new}."))
 
     def on_delete(self, serial: int, cells: list[list[int]]) -> None:
         simplices = self._simplices(serial, cells)
@@ -158,9 +152,7 @@ class EditorView(View):
                 f = f.without_simplex(old[0])
             elif found := f.complex.find(new):
                 steps = {
-                    path: step
-                    for path, step in steps.items()
-                    if step != f.entries[side(path)][found[0]][found[1]]
+                    path: step for path, step in steps.items() if step != f.entries[side(path)][found[0]][found[1]]
                 }
             return f.with_simplex(new, **steps)
 
@@ -170,9 +162,7 @@ class EditorView(View):
         def work(scene: Scene) -> tuple[Scene, str]:
             before = scene.editable()
             after, listed = typed_rows.merged(before, text)
-            return scene.changed(after), words.edit_words(
-                before, after, listed
-            ) or "Those rows were already there."
+            return scene.changed(after), words.edit_words(before, after, listed) or "Those rows were already there."
 
         self.state.change(work)
 
@@ -183,11 +173,7 @@ class EditorView(View):
             return after
 
         def failed(error: InputError) -> None:
-            offer = (
-                ("Repair and apply", lambda: self.on_text(text, True))
-                if getattr(error, "repairable", 0)
-                else None
-            )
+            offer = ("Repair and apply", lambda: self.on_text(text, True)) if getattr(error, "repairable", 0) else None
             self.state.message = Message(str(error), True, offer)
 
         self._edit(edit, failed=failed)
@@ -214,9 +200,7 @@ class EditorView(View):
             }
             return scene.changed(after), said.get(change, "")
 
-        self.state.change(
-            work, move=lambda at: tuple(slide(s) if k == which else s for k, s in enumerate(at))
-        )
+        self.state.change(work, move=lambda at: tuple(slide(s) if k == which else s for k, s in enumerate(at)))
 
     def on_swap(self) -> None:
         self.state.change(

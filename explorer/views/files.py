@@ -4,12 +4,14 @@ no action names a path on the server."""
 import base64
 import json
 import re
+import time
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
 from engine import InputError
 from engine.formats.loading import File, file_content
+from engine.progress import check_cancelled
 from explorer import keeping, links
 from explorer.jobs import PATIENCE, Job
 from explorer.lessons.format import read_lesson
@@ -18,6 +20,8 @@ from explorer.state import Message, Snapshot, State
 from explorer.views.base import WHOLE, Outlet, Payload, View
 
 MAX_UPLOAD_BYTES = 200_000_000
+# The record of a larger filtration waits a moment, so that writing it does not hold up the repaint.
+_QUICK_CELLS, _RECORD_DELAY = 2_000, 0.25
 
 
 def download(view: View, name: str | None, make: Callable[[], bytes | str]) -> None:
@@ -48,9 +52,15 @@ class FilesView(View):
         scene = self.state.scene
         if not self._keeping or (scene is self._first and not self.state.future):
             return None  # an untouched page must not overwrite what the browser has kept
-        patience = PATIENCE if len(scene.filtration or ()) < 2_000 or scene.origin else 0
+        quick = len(scene.filtration or ()) < _QUICK_CELLS or scene.origin is not None
+
+        def record() -> str:
+            time.sleep(0 if quick else _RECORD_DELAY)
+            check_cancelled()
+            return json.dumps(keeping.record(scene))
+
         key = id(scene.origin or scene.source), scene.lineage if scene.origin else scene.serial
-        slot = self.later("record", key, lambda: json.dumps(keeping.record(scene)), patience)
+        slot = self.later("record", key, record, PATIENCE if quick else 0)
         return slot.value and {"record": slot.value, "edited": scene.origin is None, "lineage": scene.lineage}
 
     def on_keep(self) -> None:
@@ -103,9 +113,7 @@ class FilesView(View):
 
     def on_link(self) -> None:
         state = self.state
-        self.outlet.post(
-            link=links.fragment(Snapshot(state.scene, state.degree, state.steps, state.selection))
-        )
+        self.outlet.post(link=links.fragment(Snapshot(state.scene, state.degree, state.steps, state.selection)))
 
     def _name(self, ending: str) -> str:
         title = re.sub(r"\.\w{2,4}$", "", self.state.scene.source.title).lower()
@@ -123,7 +131,5 @@ class FilesView(View):
         from explorer.exports.files import Request, render
 
         state = self.state
-        request = Request(
-            Snapshot(state.scene, state.degree, state.steps, state.selection), state.tight, by_value
-        )
+        request = Request(Snapshot(state.scene, state.degree, state.steps, state.selection), state.tight, by_value)
         download(self, self._name(f"-{what}{suffix}"), lambda: render(request, what, suffix))

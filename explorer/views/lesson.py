@@ -31,11 +31,7 @@ class LessonView(View):
         if lesson is None:
             return {"menu": [[own.title, own.summary] for own in built_in()]}
         step = lesson.steps[self._at]
-        if (
-            self._ready
-            and step.ask in checking.DONE_IN_THE_VIEWS
-            and not (self._verdict and self._verdict[0])
-        ):
+        if self._ready and step.ask in checking.DONE_IN_THE_VIEWS and not (self._verdict and self._verdict[0]):
             self._verdict = checking.observe(step, self._snapshot())
         right, feedback = self._verdict or (False, "")
         return {

@@ -34,9 +34,7 @@ class PlaneView(View):
 
         def work(scene: Scene) -> tuple[Scene, str]:
             if scene.bifiltration is None:
-                raise InputError(
-                    "This is no longer a cut of a bifiltration. Undo the edits, or open it again."
-                )
+                raise InputError("This is no longer a cut of a bifiltration. Undo the edits, or open it again.")
             return scene.changed(scene.bifiltration.cut(route)), ""
 
         self.state.change(work, gesture=("cut", gesture))

@@ -7,6 +7,7 @@ from engine.poset import PATHS
 from engine.result import FiltrationResult
 from explorer import words
 from explorer.exports.tables import cycles_csv
+from explorer.jobs import PATIENCE
 from explorer.scene import Scene
 from explorer.views.base import Payload, View
 from explorer.views.complexes import chain_payload
@@ -59,7 +60,8 @@ class SelectionView(View):
         shown, waiting = [interval_payload(scene, index) for index in wanted], ""
         stages = (("raw", False, "Spelling out the cycle…"), ("tight", True, "Raw cycle shown; tightening…"))
         for name, tight, meanwhile in stages[: 1 + state.tight] if wanted else ():
-            slot = self.later(name, (scene.serial, wanted), partial(self._spell, scene, wanted, tight))
+            work = partial(self._spell, scene, wanted, tight)
+            slot = self.later(name, (scene.serial, wanted), work, PATIENCE / (1 + tight))
             if slot.value is None:
                 waiting = slot.error or meanwhile
                 break
@@ -95,6 +97,4 @@ class SelectionView(View):
         interval, tight = self.state.interval, self.state.tight
         if interval is None:
             raise InputError("Select an interval first.")
-        download(
-            self, None if copy else "cycle.csv", lambda: cycles_csv([interval], tight, "\t" if copy else ",")
-        )
+        download(self, None if copy else "cycle.csv", lambda: cycles_csv([interval], tight, "\t" if copy else ","))

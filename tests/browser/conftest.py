@@ -37,9 +37,7 @@ def visit(browser):
         app.close()
         assert app.errors == []
         assert [
-            url
-            for url in app.requests
-            if not url.startswith(("http://localhost:", "blob:", "data:", "file:"))
+            url for url in app.requests if not url.startswith(("http://localhost:", "blob:", "data:", "file:"))
         ] == []
 
 

@@ -16,8 +16,9 @@ TIMEOUT = int(os.environ.get("BIPATH_TEST_TIMEOUT", 90_000))  # a first run comp
 expect.set_options(timeout=30_000)
 
 FIND = """
-window.viewOf = (name) => [...Bokeh.index.all_views()].filter((view) => view.model.name === name && view.el.isConnected).at(window.which ?? 0);
-window.layerOf = (name, layer) => viewOf(name).model.renderers.map((r) => r.data_source).find((s) => s.name === `${name}:${layer}`).data;
+window.viewOf = (name) => [...Bokeh.index.all_views()].find((view) => view.model.name === name && view.el.isConnected);
+window.layerOf = (name, layer) =>
+  viewOf(name).model.renderers.map((r) => r.data_source).find((s) => s.name === `${name}:${layer}`).data;
 """
 
 
@@ -200,11 +201,7 @@ class App:
 
     def lit(self, path, role="cycle"):
         """The cells lit in a complex, each as a set of its vertices' names."""
-        rows = [
-            row
-            for layer in ("lit-marks", "lit-edges", "lit-faces")
-            for row in self.rows(f"{path}-complex", layer)
-        ]
+        rows = [row for layer in ("lit-marks", "lit-edges", "lit-faces") for row in self.rows(f"{path}-complex", layer)]
         return {frozenset(row["cell"].split(" ")) for row in rows if row.get("role") == role}
 
     def download(self, action):

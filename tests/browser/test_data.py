@@ -17,9 +17,7 @@ def handle(app, name):
 
 
 def cut_in_view(app):
-    start, end = (
-        [float(app.label(f"{corner} {axis}").input_value()) for axis in "xy"] for corner in ("From", "To")
-    )
+    start, end = ([float(app.label(f"{corner} {axis}").input_value()) for axis in "xy"] for corner in ("From", "To"))
     return explorer.load_sample("ring").bifiltration.cut(start, end)
 
 
@@ -96,9 +94,7 @@ def test_the_baseline_noise_and_distance(app):
     app.changing(app.button("Undo").click)
     app.page.keyboard.press("d")
     app.changing(lambda: app.click("upper-complex", -1.6, 0))
-    expect(app.page.locator(".compare-pane")).to_contain_text(
-        "Region R has 3 intervals in the first diagram and 2"
-    )
+    expect(app.page.locator(".compare-pane")).to_contain_text("Region R has 3 intervals in the first diagram and 2")
 
 
 def test_long_work_can_be_cancelled_and_blocks_nobody_else(app, server, visit, tmp_path):

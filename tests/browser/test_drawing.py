@@ -25,9 +25,7 @@ def test_building_the_papers_example_from_blank_then_reloading_and_restarting(vi
         def draw(path, step, edges):
             app.go(step)
             for a, b in edges.split():
-                app.changing(
-                    lambda a=a, b=b: app.drag(*(app.pixel(f"{path}-complex", *PLACES[v]) for v in (a, b)))
-                )
+                app.changing(lambda a=a, b=b: app.drag(*(app.pixel(f"{path}-complex", *PLACES[v]) for v in (a, b))))
 
         app.page.keyboard.press("e")
         for step, edges in (("0̂", "ab bc"), ("1", "ac ad ae de"), ("2", "cd"), ("3", "ce")):
@@ -42,9 +40,7 @@ def test_building_the_papers_example_from_blank_then_reloading_and_restarting(vi
         app.page.reload()
         expect(app.page.locator(".about")).to_have_text("My filtration")
         assert app.points() == PAPER_POINTS
-        expect(visit(server.url).page.locator(".about")).to_contain_text(
-            "The paper's example"
-        )  # someone else
+        expect(visit(server.url).page.locator(".about")).to_contain_text("The paper's example")  # someone else
     expect(app.notice).to_contain_text("The server has stopped")
     with Server.panel(port=server.port):
         app.button("Reload").click()
@@ -66,9 +62,7 @@ def test_an_edit_says_what_else_changed_marks_the_diagram_and_undoes(app):
     app.click("upper-complex", 0.4, 0)
     app.changing(lambda: app.label("Upper step of the selection").select_option("2"))
     expect(app.notice).to_contain_text("Moved {a, c, e} earlier. Also pulled the face {c, e} earlier.")
-    assert [(row["x"], row["y"]) for row in app.rows("diagram", "lit-marks") if row["role"] == "gone"] == [
-        (3, 3)
-    ]
+    assert [(row["x"], row["y"]) for row in app.rows("diagram", "lit-marks") if row["role"] == "gone"] == [(3, 3)]
     expect(app.details.locator(".label")).to_have_text("⟨1,2′⟩")
     assert (app.pixel("upper-complex", 0, 0), app.steps()) == (view, steps)
 
@@ -85,9 +79,7 @@ def test_an_edit_says_what_else_changed_marks_the_diagram_and_undoes(app):
 
 
 def test_moving_renaming_filling_and_deleting(app):
-    app.changing(
-        lambda: app.drag(app.pixel("upper-complex", *PLACES["b"]), app.pixel("upper-complex", -1, 1))
-    )
+    app.changing(lambda: app.drag(app.pixel("upper-complex", *PLACES["b"]), app.pixel("upper-complex", -1, 1)))
     app.page.mouse.dblclick(*app.pixel("lower-complex", -1, 1))
     expect(app.label("Name of the vertex")).to_be_focused()
     app.page.keyboard.type("<b>x</b>")

@@ -27,9 +27,10 @@ def find(result, label):
 
 def test_it_opens_on_the_papers_example_and_fits_a_projector(app):
     assert app.points() == {(1, 6), (1, 5), (2, 4), (3, 3), (6, 6)}
-    assert app.page.evaluate(
-        "[document.documentElement.scrollWidth, document.documentElement.scrollHeight]"
-    ) == [1366, 768]
+    assert app.page.evaluate("[document.documentElement.scrollWidth, document.documentElement.scrollHeight]") == [
+        1366,
+        768,
+    ]
     for part in (".navigator", ".complex.upper", ".complex.lower", ".diagram", ".interval-details"):
         expect(app.page.locator(part)).to_be_in_viewport(ratio=1)
     assert app.page.locator(".navigator .betti").all_text_contents() == list("2342203")
@@ -53,9 +54,7 @@ def test_a_click_in_each_region_lights_the_right_cells(app):
         app.select(interval)
         for path, cycle, step in zip(PATHS, cycles, app.steps(), strict=True):
             assert app.lit(path) == named(cycle)
-            expect(app.page.locator(f".{path} .status")).to_contain_text(
-                "is alive" if cycle else "does not live"
-            )
+            expect(app.page.locator(f".{path} .status")).to_contain_text("is alive" if cycle else "does not live")
             assert not cycle or interval.span(path)[0] <= step <= interval.span(path)[1]
     assert len(app.rows("lower-complex", "halo-marks")) == 5  # at 1′, d is apart from the other four
 
@@ -174,9 +173,7 @@ def test_keys_play_lock_zoom_and_presenting(app):
     expect(app.details.locator(".label")).to_have_text("⟨1,1′⟩")
 
     def widths():
-        return [
-            app.pixel(f"{path}-complex", 1, 0)[0] - app.pixel(f"{path}-complex", 0, 0)[0] for path in PATHS
-        ]
+        return [app.pixel(f"{path}-complex", 1, 0)[0] - app.pixel(f"{path}-complex", 0, 0)[0] for path in PATHS]
 
     before = widths()
     app.page.mouse.move(*app.pixel("upper-complex", 0, 0))

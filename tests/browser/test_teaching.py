@@ -125,9 +125,7 @@ def test_the_exported_page_works_from_a_file_with_no_network(app, visit, tmp_pat
 
 @pytest.mark.parametrize("name", ["</script><script>throw 1</script>", "$$x$$ {data} \\"])
 def test_users_text_stays_text_in_an_exported_page(visit, tmp_path, name):
-    f = engine.from_dict(
-        explorer.load_sample("paper").with_vertex_renamed("e", name).to_dict() | {"title": name}
-    )
+    f = engine.from_dict(explorer.load_sample("paper").with_vertex_renamed("e", name).to_dict() | {"title": name})
     explorer.export(f, tmp_path / "page.html")
     page = visit((tmp_path / "page.html").as_uri())
     page.select(find(engine.decompose(f), "⟨3,3⟩"))

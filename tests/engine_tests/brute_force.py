@@ -19,9 +19,7 @@ def shortest_swap(result, interval, side):
     (down, steps), (up, coface_steps) = oracle.boundary_matrix(f, 1), oracle.boundary_matrix(f, 2)
 
     def column(terms):
-        return np.isin(np.arange(len(edges)), [edges.index(frozenset(v)) for v, _ in terms]).astype(int)[
-            :, None
-        ]
+        return np.isin(np.arange(len(edges)), [edges.index(frozenset(v)) for v, _ in terms]).astype(int)[:, None]
 
     def no_later(other):
         pairs = [(other.span(p), interval.span(p)) for p in ("upper", "lower") if interval.span(p)]

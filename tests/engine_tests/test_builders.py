@@ -29,17 +29,13 @@ def agrees_with_gudhi(f, build, top=99):
     result = engine.decompose(f, 3)
     assert len(result) > 3
     for side, path in enumerate(PATHS):
-        assert oracle.path_barcode(result, path) == oracle.gudhi_barcode(
-            build(side), f.steps[side].end, 3, top
-        )
+        assert oracle.path_barcode(result, path) == oracle.gudhi_barcode(build(side), f.steps[side].end, 3, top)
     assert engine.verify(result)
 
 
 def flag_complex(f, present, top=1):
     def build(side):
-        tree = gudhi.SimplexTree.create_from_array(
-            first_steps(f, side, present), max_filtration=f.steps[side].end
-        )
+        tree = gudhi.SimplexTree.create_from_array(first_steps(f, side, present), max_filtration=f.steps[side].end)
         tree.expansion(top + 1)
         return tree
 
@@ -172,9 +168,7 @@ def test_simplex_trees_there_and_back():
     back = engine.from_simplex_trees(*trees)
     assert (cells(back), back.steps) == (cells(f), f.steps)
     agrees_with_gudhi(back, lambda side: oracle.simplex_tree(f, side))
-    numbered = engine.from_simplex_trees(
-        oracle.simplex_tree(paper(), 0), oracle.simplex_tree(paper(), 1), start=0
-    )
+    numbered = engine.from_simplex_trees(oracle.simplex_tree(paper(), 0), oracle.simplex_tree(paper(), 1), start=0)
     assert [i.region for i in engine.decompose(numbered)] == list("BLLRRRUD")
 
 

@@ -30,9 +30,7 @@ def test_the_papers_example_gives_its_printed_diagram():
 @pytest.mark.parametrize("case", KNOWN, ids=lambda case: f"{case['name']} GF({case['field']})")
 def test_known_cases(case):
     result = engine.decompose(engine.from_dict(case["filtration"]), case["field"])
-    spans = [
-        (i["degree"], *(i[path] and tuple(i[path]) for path in ("upper", "lower"))) for i in case["intervals"]
-    ]
+    spans = [(i["degree"], *(i[path] and tuple(i[path]) for path in ("upper", "lower"))) for i in case["intervals"]]
     assert oracle.multiset(result) == Counter(spans)
     assert engine.verify(result)
 
@@ -101,9 +99,7 @@ def test_max_degree_keeps_the_lower_degrees():
     f = tangled(3, 8)
     everything = oracle.multiset(engine.decompose(f))
     assert {key[0] for key in everything} > {0, 1}
-    assert oracle.multiset(engine.decompose(f, max_degree=1)) == {
-        k: v for k, v in everything.items() if k[0] <= 1
-    }
+    assert oracle.multiset(engine.decompose(f, max_degree=1)) == {k: v for k, v in everything.items() if k[0] <= 1}
 
 
 def test_an_empty_filtration_has_no_intervals():

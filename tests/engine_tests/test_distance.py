@@ -27,8 +27,7 @@ def ends(interval):
     if interval.region == "B":
         return 0, 0
     return [
-        value(p, interval.span(p)[0] if interval.region == "R" else interval.span(p)[1] + 1)
-        for p in ("upper", "lower")
+        value(p, interval.span(p)[0] if interval.region == "R" else interval.span(p)[1] + 1) for p in ("upper", "lower")
     ]
 
 
@@ -47,8 +46,7 @@ def brute_force(first, second):
         left, right = a + [None] * len(b), b + [None] * len(a)
         costs = [[cost(x, y) for y in right] for x in left]
         best = min(
-            max((costs[i][j] for i, j in enumerate(order)), default=0)
-            for order in permutations(range(len(left)))
+            max((costs[i][j] for i, j in enumerate(order)), default=0) for order in permutations(range(len(left)))
         )
         worst = max(worst, best)
     return worst
@@ -57,9 +55,7 @@ def brute_force(first, second):
 def check_matching(found, first, second):
     assert sorted(m.first.index for m in found.matching if m.first) == [i.index for i in first]
     assert sorted(m.second.index for m in found.matching if m.second) == [i.index for i in second]
-    assert [m.cost for m in found.matching] == pytest.approx(
-        [cost(m.first, m.second) for m in found.matching]
-    )
+    assert [m.cost for m in found.matching] == pytest.approx([cost(m.first, m.second) for m in found.matching])
 
 
 @given(seeds)
@@ -92,17 +88,13 @@ def test_stability(f, amount, seed):
 def test_against_gudhi_on_the_inner_regions(region):
     f = engine.random_filtration(400, upper_steps=9, lower_steps=9)
     first, second = (engine.decompose(engine.perturbed(f, 1.5, seed=seed)) for seed in (1, 2))
-    ours = max(
-        m.cost for m in engine.bottleneck(first, second, 1).matching if (m.first or m.second).region == region
-    )
+    ours = max(m.cost for m in engine.bottleneck(first, second, 1).matching if (m.first or m.second).region == region)
     diagrams = [[ends(i) for i in result.in_degree(1) if i.region == region] for result in (first, second)]
     assert len(diagrams[0]) > 50
     assert ours == pytest.approx(gudhi.bottleneck_distance(*diagrams, e=0))
 
 
 def test_unequal_counts_give_infinity_and_say_why():
-    found = engine.bottleneck(
-        engine.decompose(paper()), engine.decompose(paper().without_simplex(["c", "d"])), 1
-    )
+    found = engine.bottleneck(engine.decompose(paper()), engine.decompose(paper().without_simplex(["c", "d"])), 1)
     assert found.distance == np.inf
     assert "Region R has 3 intervals in the first diagram and 2 in the second" in found.reason

@@ -52,9 +52,7 @@ def test_step_edits():
     assert f.with_step_name("lower", 2, "flood").steps[1].caption(2) == "flood"
 
 
-NAMES = st.sampled_from(
-    ["a", "b", "c", 1, "1", -2, "=1+1", "<b>x</b>", "New York", 'q"x', "é;,", "# n", "'a'", "{z}"]
-)
+NAMES = st.sampled_from(["a", "b", "c", 1, "1", -2, "=1+1", "<b>x</b>", "New York", 'q"x', "é;,", "# n", "'a'", "{z}"])
 PATHS = st.sampled_from(["upper", "lower"])
 
 

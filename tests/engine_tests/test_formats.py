@@ -10,7 +10,7 @@ import engine
 from engine.formats.loading import file_content
 from tests.examples import KNOWN, cells, labels, paper
 
-pytestmark = pytest.mark.filterwarnings("ignore:The file is not UTF-8", "ignore:Repaired")
+pytestmark = pytest.mark.filterwarnings("ignore:The file is not UTF-8", "ignore:Repaired", "ignore:.*read as units")
 
 
 @pytest.fixture
@@ -64,9 +64,7 @@ def test_values_become_steps_that_keep_them(load, text):
 def test_json_is_lossless_and_takes_any_order(load):
     f = paper().with_positions({"a": (1, 2.5)}).with_step_name("upper", 1, "first")
     data = f.to_dict()
-    data["simplices"] = [
-        entry | {"vertices": entry["vertices"][::-1]} for entry in reversed(data["simplices"])
-    ]
+    data["simplices"] = [entry | {"vertices": entry["vertices"][::-1]} for entry in reversed(data["simplices"])]
     assert load(json.dumps(data).encode("utf-16")) == f
 
 
@@ -113,6 +111,10 @@ HEAD = "simplex,upper,lower\n"
         (b"\x89PNG\r\n\x1a\nbroken", "damaged"),
         ("x,y\n1,2\n3,nan\n4,5", "Row 3: y has 'nan'"),
         ("1,2\n3,4\n5\n6,7", "Row 3 has 1 cell, but most rows have 2"),
+        ("x,y\n#DIV/0!,2\n3,4\n4,5", "Row 2: x has '#DIV/0!'"),
+        (",a,b\na,0,1\nb,1,0\nTotal,1,1", "Row 4 is a total"),
+        (",a,b\na,0,1\nb,1,0\nc,1,1", "'c' has a row or a column of distances, but not both"),
+        ("// mine\n" + document(), "Line 1, column 1: the JSON is broken"),
         ("x,y,a,b\n1,2,3,4\n2,3,4,5", "'a', 'b' could each be the function"),
         ("source,target,w\na,b,1", "exactly two columns of weights"),
         ("source,target,v,w\na,b,1,1\nb,a,2,2", "Row 3: .* listed twice"),
@@ -177,6 +179,7 @@ SAME_CLOUD = [
     "metric\ntime\n3 1 4\nscale\n9\n2.5\n3.606 3.64",
     "x,y,time\n0,0,3\n1.5,2,1\n-2,3,4",
     "Survey 2\n\nTime;X ; Y\n3;0;0\n1;1,5;2\n\n4;−2;3\n",
+    "```csv\nx,y,time\nm,m,s\n0,0,3\n1.5,2,1\n-2,3,4\n```",
     ",x,y,time\n0,0,0,3\n1,1.5,2,1\n2,-2,3,4",
 ]
 
@@ -250,9 +253,7 @@ def test_images_in_every_container_and_saved_again(load, tmp_path):
 
 
 def test_numpy_points_and_masks(load):
-    assert cells(load(saved(np.savez, points=CLOUD, function=[3, 1, 4]), **CUT)) == cells(
-        load(SAME_CLOUD[0], **CUT)
-    )
+    assert cells(load(saved(np.savez, points=CLOUD, function=[3, 1, 4]), **CUT)) == cells(load(SAME_CLOUD[0], **CUT))
     masks = np.arange(6).reshape(2, 3) < np.arange(1, 5)[:, None, None]
     assert load(saved(np.savez, upper=masks, lower=masks[::3])) == engine.from_masks(masks, masks[::3])
 
@@ -275,7 +276,7 @@ def test_a_huge_image_is_refused_from_its_header(load):
 
 
 def test_graph_and_function_tables(load):
-    graph = load("source,target,cost,time\na,b,1,2\nb,c,2,1\nd,,,\n", start=(0, 0), end=(2, 2), steps=2)
+    graph = load("source,target,cost,note,time\na,b,1,old,2\nb,c,2,new,1\nd,,,\n", start=(0, 0), end=(2, 2), steps=2)
     assert (cells(graph)[frozenset("ab")], cells(graph)[frozenset("d")]) == ((3, 4), (0, 0))
     functions = load("simplex,f,g\na,0,2\nb,1,0\nc,2,1\na b c,,\n")
     assert cells(functions) == cells(

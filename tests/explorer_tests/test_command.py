@@ -48,9 +48,7 @@ def test_the_table_and_the_json(run):
     assert len(plain["intervals"]) == 3
     for method in ("matrix", "submodules"):
         for path, field in ((PAPER, 5), (MODULE, 3)):
-            claim = json.loads(
-                run("diagram", path, "--json", "--cycles", "--field", field, "--method", method)
-            )
+            claim = json.loads(run("diagram", path, "--json", "--cycles", "--field", field, "--method", method))
             assert engine.verify(claim, engine.load(path))
 
 
@@ -133,9 +131,7 @@ def test_tikz_compiles(tmp_path, name):
     assert (tmp_path / "d.tex").read_text().count("circle") == len({i.point for i in result.in_degree(1)})
     if not shutil.which("pdflatex") and os.environ.get("CI") != "true":
         pytest.skip("No pdflatex")
-    subprocess.run(
-        ["pdflatex", "-halt-on-error", "-interaction=batchmode", "d.tex"], cwd=tmp_path, check=True
-    )
+    subprocess.run(["pdflatex", "-halt-on-error", "-interaction=batchmode", "d.tex"], cwd=tmp_path, check=True)
 
 
 def test_tables(tmp_path):
@@ -156,10 +152,7 @@ def test_holoviews_plots():
     result = engine.decompose(paper())
     diagram, barcode = explorer.diagram_plot(result), explorer.barcode_plot(result, 0)
     points = {
-        tuple(row)
-        for layer in diagram
-        if type(layer) is holoviews.Points
-        for row in layer.array([0, 1]).tolist()
+        tuple(row) for layer in diagram if type(layer) is holoviews.Points for row in layer.array([0, 1]).tolist()
     }
     assert points == {interval.point for interval in result.in_degree(1)}
     assert [len(layer) for layer in barcode] == [3, 3, 4]

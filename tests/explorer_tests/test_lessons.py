@@ -10,8 +10,7 @@ from tests.examples import cells, labels, paper
 
 def test_the_typed_answers_are_what_the_lessons_go_on_to_say():
     answers = [
-        [checking.expected(step) for step in lesson.steps if step.ask in checking.INPUTS]
-        for lesson in built_in()
+        [checking.expected(step) for step in lesson.steps if step.ask in checking.INPUTS] for lesson in built_in()
     ]
     assert answers == [["3", "2"], [], ["3"], ["yes", "no"], ["0", "1", "0"]]
 
@@ -35,7 +34,16 @@ def test_each_task_starts_undone_and_has_exactly_one_solution(step):
     assert sum(bool((checking.observe(step, tried) or [False])[0]) for tried in tries) == 1
 
 
-LESSON = 'title = "T"\n[[step]]\ntext = "é"\ntable = """\nsimplex,upper,lower\na,1,1\nb,1,2"""\ndegree = 0\nask = "count"\n'
+LESSON = """title = "T"
+[[step]]
+text = "é"
+table = '''
+simplex,upper,lower
+a,1,1
+b,1,2'''
+degree = 0
+ask = "count"
+"""
 
 
 @pytest.mark.parametrize(

@@ -158,9 +158,7 @@ def test_a_link_carries_a_cut_and_refuses_what_is_too_large():
         links.fragment(Snapshot.opening(new_scene(engine.random_filtration(600))))
 
 
-@pytest.mark.parametrize(
-    "record", [b"", b"[]", b'{"version": 1, "sample": "../README.md"}', b'{"version": 1}']
-)
+@pytest.mark.parametrize("record", [b"", b"[]", b'{"version": 1, "sample": "../README.md"}', b'{"version": 1}'])
 def test_a_damaged_record_gives_a_message(record):
     with pytest.raises(engine.InputError, match="could not be restored"):
         keeping.restore(record, {})
@@ -191,9 +189,7 @@ class TestExplorer:
         assert (len(view.result.source), view.selection, view.field) == (11, None, 3)
         assert [interval and interval.label for interval in heard] == ["⟨1′,0̂⟩", "⟨3,3⟩", None]
 
-    @pytest.mark.parametrize(
-        "change", [{"field": 4}, {"upper_step": 9}, {"selection": "⟨9,9⟩"}, {"degree": -1}]
-    )
+    @pytest.mark.parametrize("change", [{"field": 4}, {"upper_step": 9}, {"selection": "⟨9,9⟩"}, {"degree": -1}])
     def test_a_bad_value_changes_nothing(self, change):
         view = explorer.Explorer()
         before = view.param.values()

@@ -14,9 +14,7 @@ from fontTools.ttLib import TTFont
 
 def build(source: Path, target: Path) -> None:
     font = TTFont(source)
-    cutter = subset.Subsetter(
-        subset.Options(layout_features=[], hinting=False, drop_tables=["GPOS", "GSUB", "GDEF"])
-    )
+    cutter = subset.Subsetter(subset.Options(layout_features=[], hinting=False, drop_tables=["GPOS", "GSUB", "GDEF"]))
     cutter.populate(text="0123456789\u0302")
     cutter.subset(font)
     names, glyphs, rules = font.getBestCmap(), font["glyf"], ""
@@ -24,9 +22,7 @@ def build(source: Path, target: Path) -> None:
     for digit in (names[ord("0")], names[ord("1")]):
         pen, mark = TTGlyphPen(font.getGlyphSet()), glyphs[hat]
         pen.addComponent(digit, (1, 0, 0, 1, 0, 0))
-        pen.addComponent(
-            hat, (1, 0, 0, 1, (font["hmtx"][digit][0] - mark.xMin - mark.xMax) // 2, 790 - mark.yMin)
-        )
+        pen.addComponent(hat, (1, 0, 0, 1, (font["hmtx"][digit][0] - mark.xMin - mark.xMax) // 2, 790 - mark.yMin))
         glyphs[f"{digit}.hat"], font["hmtx"][f"{digit}.hat"] = pen.glyph(), font["hmtx"][digit]
         rules += f"sub {digit} {hat} by {digit}.hat;"
     font.setGlyphOrder(glyphs.glyphOrder)
