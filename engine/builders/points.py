@@ -116,20 +116,21 @@ def _build(
     )
     if construction == "delaunay":
         typical = min(np.quantile(lengths, 0.99), 3 * np.median(lengths)) if len(lengths) else 1.0
-        return _framed(b, lengths, tidy(float(typical), float(typical)))
+        return _framed(b, tidy(float(typical), float(typical)))
     b = replace(b, clique_dimension=whole_number(max_degree, "The largest degree", 0, 20) + 1, reach=reach)
     b = within_budget(b, (b.window[1][0], 0.0))
-    return _framed(b, lengths, b.default.end[1])
+    return _framed(b, b.default.end[1])
 
 
-def _framed(b: Bifiltration, lengths: Array, scale: float) -> Bifiltration:
+def _framed(b: Bifiltration, scale: float) -> Bifiltration:
     """Start the default rectangle where the densest points already connect, so that 0̂ has a shape."""
     (x0, _), (x1, top) = b.window
     assert b.grades[0] is not None
-    xs, count = b.grades[0].points[:, 0], b.complex.counts[0]
-    if b.grades[0].start is not None:  # degree-Rips: show only the degrees that occur in the window
-        x0 = max(1.0, float(xs[b.grades[0].points[:, 1] <= top].max()))
-        x1, x = 0.0, max(1.0, round(float((lengths <= scale / 2).sum()) * 2 / count))
+    xs = b.grades[0].points[:, 0]
+    if b.grades[0].start is not None:  # degree-Rips: go by the degrees that occur at that scale
+        degrees = np.add.reduceat(b.grades[0].points[:, 1] <= scale, b.grades[0].start[:-1], dtype=int) - 1
+        x0, x1 = max(1.0, min(x0, float(round(1.5 * degrees.max())))), 0.0
+        x = max(1.0, float(round(np.quantile(degrees, 0.25))))
     else:
         x = float(np.clip(tidy(float(np.median(xs)), x1 - x0), min(x0, x1), max(x0, x1)))
         top = top if b.clique_dimension else min(top, 2.5 * scale or top)

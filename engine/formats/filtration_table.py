@@ -7,13 +7,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from engine import progress
 from engine.assembly import Row, at_place, checked_simplex, from_rows
 from engine.builders.functions import steps_of_values
 from engine.cells import Simplex
 from engine.errors import InputError, quote
 from engine.filtration import BipathFiltration
 from engine.formats.simplex_text import parse_simplex, write_simplex
-from engine.formats.tables import DELIMITERS, Line, Table, find_table, lines
+from engine.formats.tables import DELIMITERS, Line, Table, find_table, least_rows, lines
 from engine.formats.text import Numbers
 from engine.limits import MAX_CELLS, MAX_STEPS, check_cells
 from engine.poset import END, PATHS, START, Path, Steps
@@ -87,7 +88,7 @@ def read(
     simplex_at = table.column(SIMPLEX_KEYS)
     if simplex_at is None:
         raise InputError(f"{table.header.place}: the header has no column named simplex. Add or rename one.")
-    check_cells(table.text.count("\n") // 2, max_cells, "List fewer simplices")
+    check_cells(least_rows(table.text), max_cells, "List fewer simplices")
     body = list(table.rows(wide=simplex_at))
     columns = [table.column(_step_keys(path)) or 0 for path in PATHS]
     valued = [table.keys[at].endswith("value") for at in columns]
@@ -95,6 +96,7 @@ def read(
     simplices: list[Simplex] = []
     entries = np.empty((len(body), 2))
     for number, line in enumerate(body):
+        progress.check_cancelled()
         with at_place(line.place):
             simplices.append(checked_simplex(parse_simplex(line.cells[simplex_at])))
             entries[number] = [

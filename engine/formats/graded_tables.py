@@ -9,8 +9,9 @@ from engine.formats.filtration_table import SIMPLEX_KEYS
 from engine.formats.options import Options
 from engine.formats.point_table import holds_numbers
 from engine.formats.simplex_text import parse_simplex, vertex_of
-from engine.formats.tables import DELIMITERS, Line, Table, find_table, lines
+from engine.formats.tables import DELIMITERS, Line, Table, find_table, least_rows, lines
 from engine.formats.text import Numbers
+from engine.limits import check_cells
 
 _END_KEYS = (("source", "target"), ("from", "to"), ("u", "v"), ("node1", "node2"), ("node_1", "node_2"))
 
@@ -44,6 +45,7 @@ def _value_columns(table: Table, body: list[Line], taken: list[int], mend: str) 
 
 
 def read_graph(table: Table, options: Options) -> Bifiltration:
+    check_cells(least_rows(table.text), options.max_cells, "List fewer edges")
     keys = table.keys
     ends = next([keys.index(key) for key in pair] for pair in _END_KEYS if set(pair) <= set(keys))
     body = list(table.rows())
@@ -64,6 +66,7 @@ def read_graph(table: Table, options: Options) -> Bifiltration:
 
 def read_functions(table: Table, options: Options) -> Bifiltration:
     """A simplex with its two cells empty, or a face that is not listed, appears with its own faces."""
+    check_cells(least_rows(table.text), options.max_cells, "List fewer simplices")
     simplex_at = table.column(SIMPLEX_KEYS) or 0
     if set(table.keys) & {"upper", "lower", "upper_value", "lower_value"}:
         raise InputError(

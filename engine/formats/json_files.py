@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from engine import progress
 from engine.arrays import Array, real_array
 from engine.assembly import Row, from_rows
 from engine.builders.images import as_picture, from_pixel_steps
@@ -130,6 +131,7 @@ def _simplices(data: Mapping[str, Any], steps: tuple[Steps, ...], repair: bool, 
     entries = _list(_required(data, "simplices"), "simplices")
     check_cells(len(entries), max_cells, "List fewer simplices")
     for number, entry in enumerate(entries, 1):
+        progress.check_cancelled()
         place = f"Simplex {number}"
         if not isinstance(entry, Mapping):
             raise InputError(f'{place} must be an object with "vertices", "upper" and "lower", not {quote(entry)}.')

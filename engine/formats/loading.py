@@ -25,7 +25,7 @@ from engine.formats import (
 )
 from engine.formats.options import Options
 from engine.formats.text import decode, parse_json
-from engine.limits import MAX_FILE_BYTES
+from engine.limits import MAX_FILE_BYTES, check_cells
 from engine.module import BipathModule
 from engine.poset import Point
 
@@ -119,6 +119,7 @@ def _one(data: bytes, options: Options) -> Source | Bifiltration:
     if not text.strip():
         raise InputError("The file is empty. A filtration starts with the header simplex,upper,lower.")
     if _JSON.match(text) or '"bipath-' in text[:500]:
+        check_cells(text.count('"vertices"'), options.max_cells, "List fewer simplices")
         return json_files.from_dict(parse_json(text), repair=options.repair, max_cells=options.max_cells)
     if bipathposets.recognises(text):
         return bipathposets.read(text)

@@ -17,7 +17,7 @@ from engine.errors import InputError, counted, quote
 from engine.formats.options import Options
 from engine.formats.pictures import bifiltration_of
 from engine.formats.simplex_text import vertex_of
-from engine.formats.tables import DELIMITERS, Line, column_key, lines
+from engine.formats.tables import DELIMITERS, Line, column_key, least_rows, lines
 from engine.formats.text import Numbers
 from engine.limits import check_cells
 
@@ -68,7 +68,7 @@ def read(text: str, options: Options) -> Bifiltration:
             "No table was recognised. A filtration needs the header simplex,upper,lower; a graph source,target "
             "and two weights; points need a row of numbers each."
         )
-    check_cells(text.count("\n") // 2, options.max_cells, "Use fewer points")
+    check_cells(least_rows(text), options.max_cells, "Use fewer points")
     header, body = _split([line for line in lines(text, delimiter) if not _COMMENT.match(line.cells[0])])
     width = len(header.cells) if header else Counter(len(line.cells) for line in body).most_common(1)[0][0]
     for line in body:

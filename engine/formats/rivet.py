@@ -76,6 +76,11 @@ class _File:
         with at_place(place):
             return _numbers(text)
 
+    def count(self, what: str) -> int:
+        place, text = self.take(what)
+        with at_place(place):
+            return whole_number(_NUMBERS.finite(text), what.capitalize(), 1)
+
     def rows(self) -> list[tuple[int, list[float]]]:
         return [(self.lines[0][0], self.numbers("")) for _ in range(len(self.lines))]
 
@@ -179,7 +184,7 @@ def _metric(rows: list[tuple[int, list[float]]]) -> Array:
 
 
 def _old_points(file: _File) -> Array:
-    dimension = whole_number(file.numbers("the dimension")[0], "The dimension", 1)
+    dimension = file.count("the dimension")
     file.flags["maxdist"] = file.take("the maximum distance")[1]
     has_function = file.label("x")
     table = _rectangle(file.rows(), dimension + has_function)
@@ -192,7 +197,7 @@ def _old_metric(file: _File) -> Array:
         file.function = file.numbers("the function values")
         count = len(file.function)
     else:
-        count = whole_number(file.numbers("the number of points")[0], "The number of points", 1)
+        count = file.count("the number of points")
     file.label("y")
     file.flags["maxdist"] = file.take("the maximum distance")[1]
     return _from_triangle([value for _, values in file.rows() for value in values], count)

@@ -8,10 +8,12 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import NamedTuple
 
+from engine import progress
 from engine.errors import InputError, quote
 
 DELIMITERS = ("\t", ";", ",", "|", " ")
 _HEADER_SEARCH = 60
+_REPORTED_ROWS = 20_000
 _RULE = re.compile(r"[\s|:+=-]*[-=]{3}[\s|:+=-]*")
 
 
@@ -34,12 +36,19 @@ def lines(text: str, delimiter: str) -> Iterator[Line]:
     number = 0
     try:
         for number, cells in rows:
+            if number % _REPORTED_ROWS == 0:
+                progress.report(f"Reading row {number:,}")
             while cells and not cells[-1]:
                 cells.pop()
             if cells and not cells[0].startswith("# ") and cells[0] != "#" and not _is_rule(cells):
                 yield Line(number, cells)
     except csv.Error as error:
         raise InputError(f"Row {number + 1}: the table cannot be read ({error}). Check its quotes.") from None
+
+
+def least_rows(text: str) -> int:
+    """A quick lower estimate of the number of rows of data, to refuse a huge table by."""
+    return text.count("\n") - 2 * text.count("\n\n") - text.count("\n#") - _HEADER_SEARCH
 
 
 def _is_rule(cells: list[str]) -> bool:

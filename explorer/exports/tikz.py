@@ -31,9 +31,9 @@ def diagram(result: Result, degree: int, by_value: bool, standalone: bool) -> st
         lines.append(rf"\node[text=bipath{name}!65, font=\large] at {xy(*anchor)} {{$\mathrm{{{name}}}$}};")
     lines.append(rf"\draw {xy(low, at[-1] - low)} -- {xy(low, low)} -- {xy(at[-1] - low, low)};")
     for axis, where, stub in (("x", "below", "(0,-0.08)"), ("y", "left", "(-0.08,0)")):
-        for place, own, step in geometry.ticks(steps, at, axis, 7 if any(s.values for s in steps) else 12):
-            value = geometry.tick_value(own, step)
-            text = f"${tex_symbol(own, step)}$" + (rf"\\[-2pt]{{\tiny ${value}$}}" if value else "")
+        for place, own, step in geometry.ticks(steps, at, axis, 5 if any(s.values for s in steps) else 12):
+            value = geometry.tick_value(own, step).replace("-", "$-$")
+            text = f"${tex_symbol(own, step)}$" + (rf"\\[-2pt]{{\tiny {value}}}" if value else "")
             start = xy(place, low) if axis == "x" else xy(low, place)
             lines.append(rf"\draw {start} -- ++{stub} node[{where}, align=center, font=\small] {{{text}}};")
     for x, y, count, interval in dots:

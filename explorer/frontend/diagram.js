@@ -161,7 +161,7 @@ function regionName({ name, outline, anchor: [x, y] }, look, pixel, total) {
   // Between the points of a small grid, never on one.
   const between = (value) => (total > 30 ? value : Math.floor(value - 0.01) + 0.5);
   const roomy = right - left > 1.5 && top - bottom > 1.5;
-  const at = roomy ? { x: between(x), y: between(y) } : { x: left, y: top, dx: 11 * look.boost, dy: -12 * look.boost };
+  const at = roomy ? { x: between(x), y: between(y) } : { x: left, y: top, dx: 11 * look.boost, dy: 12 * look.boost };
   return [{ ...at, text: name, color, alpha: 0.5, font: `${(roomy ? 24 : 16) * look.boost}px` }];
 }
 

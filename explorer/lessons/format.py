@@ -18,6 +18,7 @@ from explorer.state import Snapshot
 
 VERSION = 1
 MOST_STEPS = 100
+_MOST_BYTES = 1_000_000
 # What each kind of question needs: all the keys of one of these groups.
 _NEEDS: dict[str, list[tuple[str, ...]]] = {
     "betti": [("path", "at")],
@@ -106,6 +107,8 @@ def _step(given: Any, before: Step) -> Step:
 
 def read_lesson(file: File) -> Lesson:
     with at_place(file.name):
+        if len(file.data) > _MOST_BYTES:
+            raise InputError("A lesson is at most 1 MB. Use a sample or a smaller table.")
         try:
             data = tomllib.loads(decode(file.data))
         except (tomllib.TOMLDecodeError, RecursionError) as error:

@@ -101,7 +101,7 @@ def test_long_work_can_be_cancelled_and_blocks_nobody_else(app, server, visit, t
     other = visit(server.url)
     (tmp_path / "big.csv").write_text("simplex,upper,lower\n" + "".join(f"{v},1,1\n" for v in range(900_000)))
     app.page.locator("input[type=file]").set_input_files(tmp_path / "big.csv")
-    expect(app.page.locator(".busy")).to_contain_text("Reading big.csv")
+    expect(app.page.locator(".busy")).to_contain_text("Reading")
     other.select(engine.decompose(explorer.load_sample("paper"))[3])
     app.button("Cancel").click()
     expect(app.notice).to_contain_text("Cancelled")
