@@ -4,7 +4,7 @@ window.timeRepaint = (eventType, figure, shows) => {
   const [view, ready] = [viewOf(figure), new Function(`return ${shows}`)];
   window.timing = new Promise((resolve, reject) => {
     let start = null;
-    setTimeout(() => reject(new Error("Nothing was repainted.")), 20_000);
+    setTimeout(() => reject(new Error("Nothing was repainted.")), 60_000);
     document.addEventListener(eventType, (event) => (start = event.timeStamp), { capture: true, once: true });
     const painted = () => {
       if (start === null || !ready()) return;

@@ -12,7 +12,7 @@ import numpy as np
 
 from engine.arrays import Array, Frozen
 from engine.cells import Chain
-from engine.errors import counted
+from engine.errors import InputError, counted
 from engine.filtration import BipathFiltration
 from engine.interval import Interval
 from engine.module import BipathModule
@@ -33,6 +33,14 @@ class Representatives(Protocol):
     paths: Paths
 
     def cycles(self, index: int, q: int, region: int) -> ChainPair: ...
+
+
+def require_result(*given: object) -> None:
+    for item in given:
+        if not isinstance(item, Result):
+            raise InputError(
+                f"This needs a result, not a {type(item).__name__}. Pass it through engine.decompose first."
+            )
 
 
 def interval_order(degrees: Array, regions: Array, spans: Array) -> Array:
@@ -93,7 +101,8 @@ class Result(Frozen):
         return header | {"intervals": [interval.to_dict(cycles, tight) for interval in self]}
 
     def to_pandas(self) -> pandas.DataFrame:
-        """A row for each interval: its closed spans, and the values of its births and deaths."""
+        """A row for each interval: its closed spans, and the values of its births and deaths, a death being the
+        step after the last. For a cut, also their points x, y in the plane."""
         import pandas
 
         table = pandas.DataFrame(
@@ -107,10 +116,11 @@ class Result(Frozen):
             first, last = self.spans[:, which].T
             table[f"{steps.path}_first"] = pandas.Series(first, dtype="Int64").mask(first < 0)
             table[f"{steps.path}_last"] = pandas.Series(last, dtype="Int64").mask(first < 0)
-            if steps.values is not None:
-                values = np.append(steps.measures(), np.nan)
-                table[f"{steps.path}_birth_value"] = np.where(first < 0, np.nan, values[first])
-                table[f"{steps.path}_death_value"] = np.where(first < 0, np.nan, values[last + 1])
+            measures = {} if steps.values is None else {"value": steps.measures()}
+            measures |= dict(zip("xy", np.array(steps.grades or ()).T, strict=False))
+            for name, own in measures.items():
+                for event, step in (("birth", first), ("death", last + 1)):
+                    table[f"{steps.path}_{event}_{name}"] = np.where(first < 0, np.nan, np.append(own, np.nan)[step])
         return table
 
     def _summary(self) -> str:

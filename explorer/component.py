@@ -11,6 +11,7 @@ from explorer import samples
 from explorer.scene import new_scene
 from explorer.state import Snapshot, State
 from explorer.surface import Surface
+from explorer.words import typed_label
 
 
 def _load_extension() -> None:
@@ -19,9 +20,21 @@ def _load_extension() -> None:
         pn.extension(inline=True)
 
 
+class _Mirror(param.Parameter):
+    """Shows a part of the state. Setting it changes the state, so watchers only ever hear of valid values."""
+
+    __slots__ = ()
+
+    def __set__(self, explorer: Any, value: Any) -> None:
+        if explorer is None or value is explorer._shown[self.name]:
+            super().__set__(explorer, value)
+        else:
+            explorer._change(self.name, value)
+
+
 class _Part(pn.viewable.Viewer):
-    def __init__(self, state: State, mode: str) -> None:
-        super().__init__()
+    def __init__(self, state: State, mode: str, **params: Any) -> None:
+        super().__init__(**params)
         self._state, self._mode = state, mode
 
     def __panel__(self) -> Surface:
@@ -40,27 +53,28 @@ class Explorer(_Part):
     shown alone and stay linked.
     """
 
-    filtration = param.Parameter(doc="The filtration or module on show. Each edit replaces it.")
+    filtration = _Mirror(doc="The filtration or module on show. Each edit replaces it.")
     result = param.Parameter(constant=True, doc="Its decomposition.")
-    field = param.Parameter(doc="The order of the field.")
-    degree = param.Parameter(doc="The degree of the diagram.")
-    selection = param.Parameter(doc="The selected Interval or None. Set it to an Interval, a label or an index.")
-    upper_step = param.Parameter(doc="The upper slider, from 0 to n+1.")
-    lower_step = param.Parameter(doc="The lower slider, from 0 to m+1.")
-    tight = param.Parameter(doc="Whether cycles are tightened.")
+    field = _Mirror(doc="The order of the field.")
+    degree = _Mirror(doc="The degree of the diagram.")
+    selection = _Mirror(doc="The selected Interval or None. Set it to an Interval, a label or an index.")
+    upper_step = _Mirror(doc="The upper slider, from 0 to n+1.")
+    lower_step = _Mirror(doc="The lower slider, from 0 to m+1.")
+    tight = _Mirror(doc="Whether cycles are tightened.")
 
     _SETTABLE = ("filtration", "field", "degree", "selection", "upper_step", "lower_step", "tight")
 
     def __init__(self, filtration: BipathFiltration | BipathModule | Bifiltration | None = None, **settings: Any):
         field = settings.pop("field", None)
         scene = samples.scene(samples.FIRST, field) if filtration is None else new_scene(filtration, field)
-        super().__init__(State(scene), "embedded")
+        super().__init__(State(scene), "embedded", name=settings.pop("name", "Explorer"))
         self._shown: dict[str, Any] = {}
         self._from_state()
         self._state.param.watch(self._from_state, ["scene", "degree", "selection", "steps", "tight"])
-        # Ahead of users' watchers, which then see a consistent explorer.
-        self.param._watch(self._to_state, list(self._SETTABLE), precedence=-1)
-        self.param.update(**settings)
+        for name in settings.keys() - set(self._SETTABLE):
+            raise TypeError(f"Explorer has no setting {name!r}. It takes {', '.join(self._SETTABLE)}.")
+        for name in sorted(settings, key=self._SETTABLE.index):
+            setattr(self, name, settings[name])
 
     @property
     def diagram(self) -> pn.viewable.Viewer:
@@ -92,28 +106,20 @@ class Explorer(_Part):
         with param.parameterized.edit_constant(self):
             self.param.update({key: value for key, value in self._shown.items() if getattr(self, key) is not value})
 
-    def _to_state(self, *_: Any) -> None:
-        asked = {key: getattr(self, key) for key in self._SETTABLE if getattr(self, key) is not self._shown[key]}
-        if not asked:
-            return
-        try:
-            self._apply(asked)
-        finally:
-            self._from_state()
-
-    def _apply(self, asked: dict[str, Any]) -> None:
+    def _change(self, name: str, value: Any) -> None:
         state = self._state
-        if "filtration" in asked:
-            kept_field = state.scene.result.field if state.scene.filtration is not None else None
-            state.show(Snapshot.opening(new_scene(asked["filtration"], asked.get("field", kept_field))))
-        elif asked.get("field", state.scene.result.field) != state.scene.result.field:
-            state.show(Snapshot(state.scene.over(asked["field"]), state.degree, state.steps, None))
-        if "degree" in asked:
-            state.set_degree(asked["degree"])
-        if "selection" in asked:
-            state.select(self._index_of(asked["selection"]))
-        state.go(asked.get("upper_step", state.steps[0]), asked.get("lower_step", state.steps[1]))
-        state.tight = bool(asked.get("tight", state.tight))
+        if name == "filtration":
+            state.show(Snapshot.opening(new_scene(value, None if state.scene.filtration is None else self.field)))
+        elif name == "field":
+            state.show(Snapshot(state.scene.over(value), state.degree, state.steps, None))
+        elif name == "degree":
+            state.set_degree(value)
+        elif name == "selection":
+            state.select(self._index_of(value))
+        elif name == "tight":
+            state.tight = bool(value)
+        else:
+            state.go(*((value, state.steps[1]) if name == "upper_step" else (state.steps[0], value)))
 
     def _index_of(self, wanted: Any) -> Any:
         result = self._state.scene.result
@@ -123,8 +129,7 @@ class Explorer(_Part):
             return wanted.index
         if not isinstance(wanted, str):
             return wanted
-        label = wanted.replace("'", "′").replace("<", "⟨").replace(">", "⟩").replace(" ", "")
         for interval in result.in_degree(self._state.degree):
-            if interval.label == label:
+            if interval.label == typed_label(wanted):
                 return interval.index
         raise InputError(f"Degree {self._state.degree} has no interval {quote(wanted)}.")

@@ -24,6 +24,11 @@ _CELL_NOUNS = (
 _SPELLED_TERMS, _SPELLED_LENGTH = 12, 48
 
 
+def typed_label(text: str) -> str:
+    """An interval's label from what a keyboard can type: `<1, 2'>` is `⟨1,2′⟩`."""
+    return text.translate(str.maketrans("<>'", "⟨⟩′", " "))
+
+
 def step_words(steps: Steps, step: int) -> str:
     """`2′`, or `2′ (0.35)` where the step has a name or a value."""
     caption = steps.caption(step)

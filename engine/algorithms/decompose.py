@@ -42,7 +42,7 @@ def decompose(
         return decompose_by_matrix(source) if method == "matrix" else decompose_by_submodules(source)
     f = source.cut() if isinstance(source, Bifiltration) else source
     if not isinstance(f, BipathFiltration):
-        raise TypeError(f"decompose takes a filtration, a module or a bifiltration, not {quote(source)}.")
+        raise InputError(f"{quote(source)} is not a filtration, module or bifiltration. Read a file with engine.load.")
     p, top = checked_prime(2 if field is None else field), f.top_degree
     if max_degree is not None:
         top = min(top, whole_number(max_degree, "The largest degree"))

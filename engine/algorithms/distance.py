@@ -17,7 +17,7 @@ from engine.errors import InputError, counted, whole_number
 from engine.interval import Interval
 from engine.limits import MAX_MATCHED_INTERVALS
 from engine.poset import REGIONS, B, D, L, R, U
-from engine.result import Result
+from engine.result import Result, require_result
 
 
 class Match(NamedTuple):
@@ -65,6 +65,7 @@ def free_ends(result: Result, indices: Array) -> Array:
 
 def bottleneck(result: Result, other: Result, degree: int | None = None) -> Bottleneck:
     """The distance between two diagrams in one degree, or the largest over all degrees."""
+    require_result(result, other)
     if degree is None:
         degrees = [q for q in np.union1d(result.degrees, other.degrees).tolist() if q >= 0] or [0]
     else:

@@ -18,6 +18,12 @@ _COLLECTED_EDGES = 500_000
 _ALL_PAIRS_POINTS = 5_000
 
 
+def mirrored(matrix: Array) -> Array:
+    """A square matrix that fills only one of its triangles, with the other filled in."""
+    one_sided = len(matrix) == matrix.shape[1] > 2 and not (np.tril(matrix, -1).any() and np.triu(matrix, 1).any())
+    return np.maximum(matrix, matrix.T) if one_sided and matrix.min() >= 0 else matrix
+
+
 @dataclass
 class Metric:
     points: Array | None = None
@@ -35,9 +41,9 @@ class Metric:
             raise InputError(f"A distance matrix must be square, not {matrix.shape[0]} × {matrix.shape[1]}.")
         slack = 1e-6 * abs(matrix).max()
         flaws = {
-            "is negative": matrix < 0,
-            "is on the diagonal but not zero": np.diag(np.diag(matrix) > slack),
-            "differs from its mirror image": abs(matrix - matrix.T) > slack,
+            "is negative. Distances are zero or more": matrix < -slack,
+            "is on the diagonal. Make it zero": np.diag(np.diag(matrix) > slack),
+            "differs from the one across the diagonal. Make the two equal": abs(matrix - matrix.T) > slack,
         }
         for flaw, where in flaws.items():
             for row, column in np.argwhere(where)[:1]:
@@ -64,7 +70,7 @@ class Metric:
 
     def lengths(self, edges: Array) -> Array:
         if self.matrix is not None:
-            return self.matrix[edges[:, 0], edges[:, 1]]
+            return np.maximum(self.matrix[edges[:, 0], edges[:, 1]], 0)
         assert self.points is not None
         return np.sqrt(sum((axis[edges[:, 0]] - axis[edges[:, 1]]) ** 2 for axis in self.points.T))
 

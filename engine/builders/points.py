@@ -11,7 +11,7 @@ from engine import progress
 from engine.arrays import Array, real_array
 from engine.bifiltration import Axis, Bifiltration, Grades
 from engine.bipath import Bipath
-from engine.builders.metrics import Metric, estimate
+from engine.builders.metrics import Metric, estimate, mirrored
 from engine.builders.windows import between, tidy, whole_range, within_budget
 from engine.cells import CellComplex, Vertex
 from engine.errors import InputError, quote, whole_number
@@ -55,8 +55,8 @@ def from_distances(
     names: Sequence[Vertex] | None = None,
     max_cells: int = MAX_CELLS,
 ) -> Bifiltration:
-    """Like `from_points`, for a symmetric matrix of distances."""
-    metric = Metric(matrix=real_array(distances, "The distances", 2))
+    """Like `from_points`, for a matrix of distances: symmetric, or with one triangle all zero."""
+    metric = Metric(matrix=mirrored(real_array(distances, "The distances", 2)))
     return _build(metric, function, construction, descending, max_scale, max_degree, names, max_cells)
 
 
@@ -108,11 +108,12 @@ def _build(
         vertex_grades = Grades(np.stack([values, np.zeros(count)], axis=1))
     always = np.full(len(lengths), np.inf if axis.reversed else -np.inf)
     grades = [vertex_grades, Grades(np.stack([always, lengths], axis=1))][: len(complex_.cells)]
+    given = "given by their distances" if metric.points is None else f"in dimension {metric.points.shape[1]}"
     b = replace(
         whole_range(complex_, grades, (axis, Axis("scale"))),
         max_cells=max_cells,
         description=f"The {construction.replace('rips', 'Rips').replace('del', 'Del')} bifiltration of "
-        f"{count:,} points.",
+        f"{count:,} points {given}.",
     )
     if construction == "delaunay":
         typical = min(np.quantile(lengths, 0.99), 3 * np.median(lengths)) if len(lengths) else 1.0

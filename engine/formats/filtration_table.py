@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -23,6 +24,7 @@ SIMPLEX_KEYS = ("simplex", "simplices", "vertices", "cell")
 _STEP = re.compile(r"\+?([0-9]{1,18})(?:[.,]0{1,2})?\s*['′’‘´`ʹ]?")
 _ENDS = {"start": -np.inf, START: -np.inf, "end": np.inf, END: np.inf}
 _COUNTS = re.compile(r"^\"?# upper_steps=(\d{1,9}) lower_steps=(\d{1,9})", re.MULTILINE)
+_TOP = re.compile(r"^\"?# max_degree=(\d{1,3})", re.MULTILINE)
 
 
 def _step_keys(path: Path) -> tuple[str, ...]:
@@ -122,7 +124,11 @@ def read(
         Row(simplex, upper, lower, line.place)
         for simplex, (upper, lower), line in zip(simplices, entries.astype(int).tolist(), body, strict=True)
     ]
-    return from_rows(BipathFiltration, rows, tuple(steps), None, repair, max_cells)
+    f, skeleton = (
+        from_rows(BipathFiltration, rows, tuple(steps), None, repair, max_cells),
+        _TOP.search(table.text[:2000]),
+    )
+    return replace(f, max_degree=int(skeleton[1])) if skeleton else f
 
 
 def step_text(steps: Steps, step: int) -> str:
@@ -130,8 +136,8 @@ def step_text(steps: Steps, step: int) -> str:
 
 
 def write(f: BipathFiltration, *, bare: bool = False) -> str:
-    """CSV. A path is written by its values if they tell its steps apart and no step is empty, and empty
-    last steps are recorded in a comment. A `bare` table has neither."""
+    """CSV. A path is written by its values if they tell its steps apart and no step is empty. Comments
+    record empty last steps, and the degree at which a skeleton stops. A `bare` table has none of this."""
     if f.complex.cubical:
         raise InputError("An image has no table of simplices. Save it as JSON.")
     out = io.StringIO()
@@ -148,6 +154,8 @@ def write(f: BipathFiltration, *, bare: bool = False) -> str:
             hidden_steps |= used.max(initial=0) < steps.count
     if hidden_steps and not bare:
         out.write(f"# upper_steps={f.upper_steps} lower_steps={f.lower_steps}\n")
+    if f.max_degree is not None and not bare:
+        out.write(f"# max_degree={f.max_degree}\n")
     writer.writerow(header)
     writer.writerows([write_simplex(vertices), texts[0][upper], texts[1][lower]] for vertices, upper, lower in f)
     return out.getvalue()

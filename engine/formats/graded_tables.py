@@ -40,7 +40,8 @@ def _value_columns(table: Table, body: list[Line], taken: list[int], mend: str) 
     if len(others) > 2:
         others = [at for at in others if holds_numbers(body, at)]
     if len(others) != 2:
-        raise InputError(f"{table.header.place}: {mend}, but the table has {len(others)}.")
+        verb = "Add" if len(others) < 2 else "Remove"
+        raise InputError(f"{table.header.place}: {mend}, but the table has {len(others)}. {verb} a column.")
     return others
 
 

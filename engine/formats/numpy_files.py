@@ -104,7 +104,10 @@ def _one_array(array: Array, options: Options) -> Bifiltration | BipathFiltratio
     if kind is None:
         kind = "distances" if looks_like_distances(array) else "image" if array.shape[1] > _POINT_COLUMNS else "points"
         if kind == "image":
-            progress.note("The array was read as a grey image. If its rows are points, set the kind (--kind points).")
+            progress.note(
+                "The array was read as a grey image. If it holds points or distances, set its kind: --kind, "
+                "or Plane → Data… in the app."
+            )
     if kind == "graph":
         raise InputError(
             "A graph is read from a table. Save it as CSV with the columns source, target and two weights."

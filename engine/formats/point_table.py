@@ -12,6 +12,7 @@ from engine import progress
 from engine.arrays import Array
 from engine.assembly import at_place
 from engine.bifiltration import Bifiltration
+from engine.builders.metrics import mirrored
 from engine.builders.points import from_distances, from_points
 from engine.errors import InputError, counted, quote
 from engine.formats.options import Options
@@ -28,13 +29,14 @@ _NAME_KEYS = ("", "name", "id", "label", "index", "vertex", "point", "unnamed:_0
 
 
 def looks_like_distances(array: Array) -> bool:
-    """Square with a zero diagonal and nothing negative. One wrong entry is then reported, not taken for
-    a sign of points; but a tiny table has to be symmetric too."""
-    if array.shape[0] != array.shape[1] or len(array) < 2 or np.diag(array).any() or (array < 0).any():
+    """Square, and by and large a zero diagonal with positive entries mirrored around it or on one side only.
+    A few wrong entries are then reported as such, and not taken for a sign of points or pixels."""
+    if array.shape[0] != array.shape[1] or len(array) < 2 or not np.isfinite(array).all():
         return False
-    return bool((array == array.T).mean() > 0.9 or np.allclose(array, array.T)) and (
-        len(array) < 16 or (array > 0).mean() > 0.5
-    )
+    matrix, slack = mirrored(array), 1e-6 * abs(array.astype(float)).max()
+    zeros, above = (abs(np.diag(matrix)) <= slack).mean(), matrix[np.triu_indices(len(array), 1)]
+    symmetric = np.isclose(matrix, matrix.T, rtol=0.05).mean()
+    return bool(zeros > 0.7 and symmetric > 0.8 and (above > 0).mean() > 0.6)
 
 
 def _numeric(cell: str) -> bool:

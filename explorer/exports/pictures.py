@@ -83,6 +83,7 @@ def _diagram(shot: Snapshot, by_value: bool) -> Figure:
     for name, axis in (("x", axes.xaxis), ("y", axes.yaxis)):
         ticks = geometry.ticks(result.steps, at, name, 6 if valued else 12)
         axis.set_ticks([tick[0] for tick in ticks], [_tick(*tick[1:]) for tick in ticks], size=8 if valued else 11)
+    axes.set(xlabel=geometry.AXIS_TITLES[0], ylabel=geometry.AXIS_TITLES[1])
     axes.spines[["top", "right"]].set_visible(False)
     axes.margins(0.01)
     return figure

@@ -36,6 +36,9 @@ def diagram(result: Result, degree: int, by_value: bool, standalone: bool) -> st
             text = f"${tex_symbol(own, step)}$" + (rf"\\[-2pt]{{\tiny {value}}}" if value else "")
             start = xy(place, low) if axis == "x" else xy(low, place)
             lines.append(rf"\draw {start} -- ++{stub} node[{where}, align=center, font=\small] {{{text}}};")
+    across, up = (title.replace("    ", r"\quad ") for title in geometry.AXIS_TITLES)
+    lines.append(rf"\node[below=0.9cm, font=\small] at {xy(at[-1] / 2, low)} {{{across}}};")
+    lines.append(rf"\node[rotate=90, above=1.2cm, font=\small] at {xy(low, at[-1] / 2)} {{{up}}};")
     for x, y, count, interval in dots:
         number = rf" node[above right, inner sep=2pt, font=\scriptsize] {{{count}}}" if count > 1 else ""
         lines.append(

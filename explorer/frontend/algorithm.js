@@ -178,7 +178,9 @@ function practice(store, own, update) {
     h(
       "p",
       null,
-      "Reach a permutation matrix, with the identity in the central block. Click two row or column labels, or choose below.",
+      "Reach a matrix with a single 1 in each row and column",
+      walk.blocks.includes(1) && ", and the identity where both labels are [0̂,1̂]",
+      ". Choose an operation, by clicking two labels or from the menus, then press Do it.",
     ),
     blockMatrix(
       walk,

@@ -51,11 +51,14 @@ export function mount(store, figures) {
   store.set({ ...START, dark: rememberedTheme() });
 
   // What is derived comes first, because listeners run in this order.
-  store.watch(["dark", "presenting"], (state) => {
-    root.classList.toggle("dark", state.dark);
-    root.classList.toggle("presenting", state.presenting);
-    rememberedTheme(state.dark);
-    store.set({ look: lookOf(state) });
+  let style = null;
+  store.watch(["dark", "presenting", "withTabs", "tab"], ({ dark, presenting, withTabs, tab }) => {
+    const solo = presenting && !withTabs && tab !== "lessons"; // presenting without the column of tabs
+    if (style === String([dark, presenting, solo])) return;
+    style = String([dark, presenting, solo]);
+    for (const [name, on] of Object.entries({ dark, presenting, solo })) root.classList.toggle(name, on);
+    rememberedTheme(dark);
+    store.set({ look: lookOf(dark, solo ? 1.5 : presenting ? 1.15 : 1) });
   });
   stepping(store);
   catalogue(store);
@@ -75,10 +78,7 @@ export function mount(store, figures) {
   root.append(notices(store), ...floating.filter(Boolean));
   keys(store, root);
   guardClicks(store);
-  store.watch(["covered", "tab"], ({ covered, tab }) => {
-    root.classList.toggle("predicting", Boolean(covered));
-    root.dataset.tab = tab;
-  });
+  store.watch(["covered"], ({ covered }) => root.classList.toggle("predicting", covered));
   store.watch(["shell"], ({ shell }) => (root.dataset.scene = shell.serial));
   return root;
 }

@@ -90,7 +90,7 @@ function lifetimes(store) {
     h(
       "p",
       null,
-      `The upper path keeps ${count(tally[0])} longer and the lower ${count(tally[2])}; ${count(tally[1])} ${tally[1] === 1 ? "is" : "are"} even.`,
+      `Longer on the upper path: ${count(tally[0])}. On the lower: ${count(tally[2])}. Equally long: ${count(tally[1])}.`,
     ),
     h(
       "p",
@@ -105,7 +105,7 @@ function lifetimes(store) {
 }
 
 function distanceView(store) {
-  let [gesture, pinned] = [0, null];
+  let gesture = 0;
   const amount = h("input", {
     type: "range",
     min: 0,
@@ -158,8 +158,7 @@ function distanceView(store) {
     );
     noisy.hidden = !compare.mostNoise;
     if (compare.mostNoise) Object.assign(amount, { max: compare.mostNoise, step: compare.mostNoise / 50 });
-    if (compare.pinned !== pinned || compare.pinned === shell.serial) [amount.value, figure.textContent] = [0, "±0"];
-    pinned = compare.pinned;
+    if (!amount.matches(":active")) [amount.value, figure.textContent] = [compare.noise, `±${compare.noise}`];
     if (!compare.baseline || compare.error)
       redraw(outcome, compare.error && h("p", { class: "verdict wrong" }, compare.error));
     else if (compare.comparison && compare.serial === shell.serial)

@@ -91,8 +91,7 @@ function panel(store, figure, side, tools) {
 
 function noteOn({ raster }, cells) {
   if (!raster || cells.picture) return "";
-  const thinned = raster.thinned ? ", thinned out" : "";
-  return `${count(cells.count)} cells as pixels${thinned}; cycles are exact. Zoom in for detail.`;
+  return `${count(cells.count)} cells as pixels${raster.thinned ? ", thinned out; cycles are exact" : ""}`;
 }
 
 function blankWords(store) {
@@ -126,7 +125,7 @@ function slider(store, side) {
     [input.max, input.value] = [own.end, step];
     input.setAttribute("aria-valuetext", symbol(poset, side, step));
     redraw(now, h("b", null, symbol(poset, side, step)), " ", (now.title = caption(poset, side, step)));
-    now.style.width = `${(own.values || own.names ? 6.4 : 0.6) + 0.7 * Math.max(2, String(own.end).length)}em`;
+    now.style.width = `${(own.grades ? 7.6 : own.values || own.names ? 6.4 : 0.6) + 0.7 * Math.max(2, String(own.end).length)}em`;
     betti.textContent = `${shell.module ? "dim" : `β${subscript(shell.degree)} =`} ${count(own.betti[step])}`;
     remove.disabled = step === 0 || step === own.end;
     insert.hidden = remove.hidden = !store.live || Boolean(shell.locked || shell.bipath);

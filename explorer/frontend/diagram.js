@@ -1,7 +1,7 @@
 // The bipath persistence diagram.
 
 import { describe, rowOf, twinsOf } from "./catalogue.js";
-import { button, count, h, redraw, segmented } from "./dom.js";
+import { button, count, h, range, redraw, segmented } from "./dom.js";
 import { setAxes } from "./diagram_axes.js";
 import { Figure } from "./figure.js";
 import { REGIONS } from "./notation.js";
@@ -9,6 +9,7 @@ import { MARKERS } from "./palette.js";
 import { panned, zoomed } from "./scenery.js";
 
 const MOST_MARKERS = 2500; // beyond this, one marker stands for all the points within a few pixels
+const MOST_NUMBERS = 200;
 const CLICK_PIXELS = 16;
 
 export function diagram(store, bokeh) {
@@ -166,15 +167,14 @@ function regionName({ name, outline, anchor: [x, y] }, look, pixel, total) {
 }
 
 function markers({ dots, intervals, look, landed }, place, view, pixel, size) {
-  const [marks, texts, taken, written] = [[], [], new Set(), new Set()];
+  const [marks, counts, taken] = [[], [], new Set()];
   const grid = dots.length > MOST_MARKERS ? 4 : 0;
   for (const dot of dots) {
     const [x, y] = [place(dot.x), place(dot.y)];
     if (x < view.x0 || x > view.x1 || y < view.y0 || y > view.y1) continue;
-    const cell = (width, height) =>
-      Math.floor((x - view.x0) / pixel.x / width) * 4096 + Math.floor((y - view.y0) / pixel.y / height);
-    if (grid && taken.has(cell(grid, grid))) continue;
-    if (grid) taken.add(cell(grid, grid));
+    const cell = grid && Math.floor((x - view.x0) / pixel.x / grid) * 4096 + Math.floor((y - view.y0) / pixel.y / grid);
+    if (grid && taken.has(cell)) continue;
+    taken.add(cell);
     const region = REGIONS[intervals.regions[dot.row]];
     const waiting = landed && !landed.includes(intervals.indices[dot.row]);
     const scale = { B: 1.45, L: 0.88, R: 1, U: 1.2, D: 1.2 }[region];
@@ -188,21 +188,37 @@ function markers({ dots, intervals, look, landed }, place, view, pixel, size) {
       rim: grid ? null : look.paper,
       width: 0.8,
     });
-    if (dot.count > 1 && texts.length < 400 && !grid && !written.has(cell(24, 15))) {
-      written.add(cell(24, 15));
-      const font = (size > 10 ? 13 : 9.5) * look.boost;
-      texts.push({
-        x,
-        y,
-        text: String(dot.count),
-        dx: size / 2 + 0.3 * font * String(dot.count).length + 1,
-        dy: size / 2 + 2,
-        color: look.ink,
-        font: `${font}px`,
-      });
-    }
+    counts.push(dot.count);
   }
-  return { marks, texts };
+  return { marks, texts: grid ? [] : multiplicities(marks, counts, pixel, size, look) };
+}
+
+/** Write each multiplicity beside its point, the largest first, wherever that covers no point and no other number. */
+function multiplicities(marks, counts, pixel, size, look) {
+  const font = (size > 10 ? 13 : 9.5) * look.boost;
+  const boxes = marks.map(({ x, y }) => [x / pixel.x, -y / pixel.y, 0.4 * size, 0.4 * size]);
+  const repeated = range(counts.length)
+    .filter((k) => counts[k] > 1)
+    .sort((a, b) => counts[b] - counts[a]);
+  return repeated.slice(0, MOST_NUMBERS).flatMap((k) => {
+    const text = String(counts[k]);
+    const [across, up] = [0.3 * font * text.length, 0.4 * font];
+    for (const [right, down] of [
+      [1, 1],
+      [-1, -1],
+      [1, -1],
+      [-1, 1],
+      [1, 0],
+      [-1, 0],
+    ]) {
+      const [dx, dy] = [right * (size / 2 + across + 1), down * (size / 2 + 1)];
+      const [x, y] = [boxes[k][0] + dx, boxes[k][1] + dy];
+      if (boxes.some((box) => Math.abs(box[0] - x) < box[2] + across && Math.abs(box[1] - y) < box[3] + up)) continue;
+      boxes.push([x, y, across + 2, up]);
+      return [{ x: marks[k].x, y: marks[k].y, text, dx, dy, color: look.ink, font: `${font}px` }];
+    }
+    return [];
+  });
 }
 
 function controls(store, total) {

@@ -2,10 +2,8 @@
 
 import { symbol, tickValue } from "./notation.js";
 
-const TITLES = ["upper path: born at    │    lower path: last alive at", "upper: last alive at   │   lower: born at"];
-
 /** Put as many ticks as fit on each axis, and return the grid lines through them. */
-export function setAxes(figure, { poset, look }, place, view) {
+export function setAxes(figure, { poset, look, intervals }, place, view) {
   const [n1, total] = [poset.paths[0].end, poset.paths[0].end + poset.paths[1].end];
   const valued = poset.paths.some(({ values }) => values?.length);
   const stepAt = (coordinate) => (coordinate <= n1 ? [0, coordinate] : [1, total - coordinate]);
@@ -37,7 +35,7 @@ export function setAxes(figure, { poset, look }, place, view) {
       major_label_text_color: look.ink,
       major_tick_line_color: look.faint,
       axis_line_color: look.faint,
-      axis_label: TITLES[vertical],
+      axis_label: intervals.titles[vertical],
       axis_label_standoff: 3,
       axis_label_text_font: axis.major_label_text_font,
       axis_label_text_font_style: "normal",

@@ -47,7 +47,19 @@ export function dialogs(store) {
 
   store.askNew = async () => {
     const [seed, vertices] = [number("Seed", 1, { min: 0 }), number("Vertices", 10, { min: 3 })];
-    const drawing = await store.lastDrawing?.();
+    const drawings = (await store.drawings?.()) ?? [];
+    const kept = ({ title, count, time, open }) =>
+      h(
+        "div",
+        { class: "row" },
+        act(title.slice(0, 40), open),
+        h(
+          "span",
+          { class: "muted" },
+          count && `${count} simplices, `,
+          new Date(time).toLocaleString([], { dateStyle: "medium", timeStyle: "short" }),
+        ),
+      );
     show(
       "New filtration",
       line(
@@ -61,7 +73,7 @@ export function dialogs(store) {
         seed,
         act("Generate", () => store.send("random", { seed: Number(seed.value), vertices: Number(vertices.value) })),
       ),
-      drawing && line("Kept in this browser", act("Your last drawing", drawing)),
+      drawings.length > 0 && [h("h3", null, "Your recent drawings, kept in this browser"), drawings.map(kept)],
       h("p", { class: "muted" }, "Undo brings back what you have now."),
     );
   };

@@ -22,8 +22,9 @@ export function editorPane(store, element, watch) {
   const parts = { table: simplexTable(store, browse), text: textView(store), steps: stepLists(store) };
   const matrices = moduleEditor(store);
 
-  watch(["editor", "browsing", "shell"], (state) => {
-    const { shell, editor } = state;
+  watch(["editor", "browsing", "shell", "notice"], (state, changed) => {
+    const { shell, editor, notice } = state;
+    if (changed.size === 1 && changed.has("notice") && !notice.error) return; // a refusal puts the old value back
     const search = textBox(
       {
         placeholder: "Find vertices",
@@ -152,7 +153,9 @@ function textView(store) {
     h("div", { class: "row bar" }, buttons, h("span", { class: "muted small" }, "Type or paste a whole table.")),
   );
   area.addEventListener("keydown", (event) => event.key === "Enter" && (event.ctrlKey || event.metaKey) && apply());
-  let [drafting, applied] = [false, 0];
+  const drafts = new Map(); // by what was open when they were typed
+  let [drafting, applied, lineage] = [false, 0, null];
+  store.listen(window, "beforeunload", (event) => drafting && event.preventDefault());
 
   function mark(changed) {
     drafting = changed;
@@ -162,7 +165,12 @@ function textView(store) {
     if (!changed) area.value = text ?? "";
   }
 
-  return ({ editor }) => {
+  return ({ editor, shell }) => {
+    if (shell.lineage !== lineage) {
+      drafts.set(lineage, drafting ? area.value : undefined);
+      lineage = shell.lineage;
+      [area.value, drafting] = [drafts.get(lineage) ?? "", drafts.get(lineage) !== undefined];
+    }
     mark(drafting && editor.applied === applied);
     applied = editor.applied;
     return element;

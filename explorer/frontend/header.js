@@ -14,7 +14,7 @@ export function header(store) {
     ),
   );
 
-  store.watch(["shell", "dark", "presenting", "tab"], ({ shell, dark, presenting, tab }) => {
+  store.watch(["shell", "dark", "presenting", "withTabs", "tab"], ({ shell, dark, presenting, withTabs, tab }) => {
     const { live } = store;
     const degree = (number, q) => [
       q,
@@ -65,6 +65,12 @@ export function header(store) {
       live &&
         button("Lessons", () => store.set({ tab: tab === "lessons" ? "barcode" : "lessons" }), {
           "aria-pressed": String(tab === "lessons"),
+        }),
+      presenting &&
+        tab !== "lessons" &&
+        button("Tabs", () => store.set({ withTabs: !withTabs }), {
+          "aria-pressed": String(Boolean(withTabs)),
+          title: "Show the tabs and tools while presenting",
         }),
       button("Present", () => store.set({ presenting: !presenting }), {
         "aria-pressed": String(presenting),

@@ -1,7 +1,9 @@
 // Keeping the visitor's work in their own browser, and following links.
 //
 // A tab keeps its own work in sessionStorage, so that two tabs do not overwrite each other. IndexedDB has
-// the latest work of any tab, for a new one, and the last drawing, which opening a sample does not replace.
+// the latest work of any tab, for a new one, and the last few drawings, which opening a sample does not replace.
+
+const MOST_DRAWINGS = 10;
 
 function shelf(method, ...values) {
   return new Promise((resolve, reject) => {
@@ -9,7 +11,7 @@ function shelf(method, ...values) {
     opening.onupgradeneeded = () => opening.result.createObjectStore("work");
     opening.onerror = () => reject(opening.error);
     opening.onsuccess = () => {
-      const transaction = opening.result.transaction("work", method === "get" ? "readonly" : "readwrite");
+      const transaction = opening.result.transaction("work", method.startsWith("get") ? "readonly" : "readwrite");
       const request = transaction.objectStore("work")[method](...values);
       transaction.oncomplete = () => resolve(request.result);
       transaction.onabort = () => reject(transaction.error);
@@ -33,24 +35,38 @@ export function keeping(store) {
   const key = (name) => `bipath ${store.config.shelf} ${name}`;
   const read = (name) => shelf("get", key(name)).catch(() => undefined);
   const warn = () => store.tell("This cannot be kept in the browser, so a reload would lose it. Use Save to keep it.");
-  let [lineage, timer] = [null, null];
+  const drawings = new Map(); // the id under which each opened thing is kept once it is edited
+  let [lineage, timer, resumed] = [null, null, null];
 
   async function restore(record, view) {
     await store.upload([new Blob([record])]);
-    store.send("restore", { view: JSON.parse(view ?? "{}") });
+    const { drawing, ...shown } = JSON.parse(view ?? "{}");
+    resumed = drawing;
+    store.send("restore", { view: shown });
   }
 
-  store.lastDrawing = async () => {
-    const record = await read("drawing");
-    return record && (() => restore(record));
+  /** The drawings in this browser, latest first, each with a way to `open` it. The oldest are thrown away. */
+  store.drawings = async () => {
+    const all = await shelf("getAll", IDBKeyRange.bound("drawing ", "drawing \uffff")).catch(() => []);
+    all.sort((a, b) => b.time - a.time);
+    for (const { id } of all.splice(MOST_DRAWINGS)) shelf("delete", `drawing ${id}`).catch(() => {});
+    return all.map((own) => ({ ...own, open: () => restore(own.record, JSON.stringify({ drawing: own.id })) }));
   };
 
-  store.watch(["kept"], ({ kept, cells }) => {
-    if (kept.record === "null") return warn();
-    lineage = kept.lineage;
-    inTab(key("record"), kept.record);
-    const names = kept.edited && cells.count !== 0 ? ["record", "drawing"] : ["record"];
-    Promise.all(names.map((name) => shelf("put", kept.record, key(name)))).catch(warn);
+  store.watch(["kept"], ({ kept: { record, edited, lineage: own }, cells, shell }) => {
+    if (record === "null") return warn();
+    lineage = own;
+    if (!drawings.has(own)) drawings.set(own, (edited && resumed) || Math.random().toString(36).slice(2));
+    resumed = null;
+    inTab(key("record"), record);
+    const drawing = { id: drawings.get(own), record, title: shell.title, count: cells.count, time: Date.now() };
+    shelf("put", record, key("record")).catch(warn);
+    if (edited && cells.count !== 0) shelf("put", drawing, `drawing ${drawing.id}`).catch(warn);
+  });
+
+  store.watch(["lessons", "tab"], ({ lessons, tab }) => {
+    const open = tab === "lessons" && Number.isInteger(lessons?.number);
+    if (lessons) inTab(key("lesson"), open ? JSON.stringify([lessons.number, lessons.at]) : "");
   });
 
   store.watch(["kept", "shell", "at", "selection"], ({ shell, at, selection }) => {
@@ -60,6 +76,7 @@ export function keeping(store) {
       field,
       degree,
       bipath,
+      drawing: drawings.get(lineage),
       upper: at[0],
       lower: at[1],
       select: selection.selected?.index,
@@ -82,6 +99,11 @@ export function keeping(store) {
   return async () => {
     store.send("keep");
     if (followLink() || store.state.shell.lesson) return;
+    store.drawings();
+    if (inTab(key("lesson"))) {
+      const [number, at] = JSON.parse(inTab(key("lesson")));
+      return store.send("lesson", { number, at });
+    }
     const own = inTab(key("record"));
     const [record, view] = own ? [own, inTab(key("view"))] : [await read("record"), await read("view")];
     if (record) await restore(record, view);

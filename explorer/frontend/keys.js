@@ -53,8 +53,11 @@ export function keys(store, root) {
   store.listen(store.fillsWindow ? document : root, "keydown", (event) => {
     tabbed ||= event.key === "Tab";
     if (!store.fillsWindow) event.stopPropagation();
-    if (!state.shell || !event.key || isTyping(event) || root.querySelector("dialog[open]")) return;
-    const action = actionFor(event, event.composedPath()[0]);
+    // In a box whose text has been committed, undo is the app's again.
+    const [target] = event.composedPath();
+    const undoing = (event.ctrlKey || event.metaKey) && target.matches?.("select, input[data-key]:not([data-typed])");
+    if (!state.shell || !event.key || (isTyping(event) && !undoing) || root.querySelector("dialog[open]")) return;
+    const action = actionFor(event, target);
     if (!action) return;
     event.preventDefault();
     action();

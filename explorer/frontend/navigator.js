@@ -53,7 +53,7 @@ export function navigatorPane(store) {
 
   function draw({ poset, at, selection, shell, look }, changed) {
     if (!size || changed.has("size") || changed.has("look"))
-      size = { width: element.clientWidth, height: element.clientHeight, unit: look.boost > 1 ? 1.3 : 1 };
+      size = { width: element.clientWidth, height: element.clientHeight, unit: Math.min(1.3, look.boost ** 0.65) };
     const arms = [0, 1].map((side) => {
       const { end, betti } = poset.paths[side];
       const digits = Math.max(String(betti.reduce((a, b) => Math.max(a, b))).length, String(end).length + (end > 99));

@@ -35,6 +35,7 @@ const DARK = {
 export const MARKERS = { B: "star", L: "square", R: "circle", U: "triangle", D: "inverted_triangle" };
 export const PIN_DASHES = ["solid", "dashed", "dotted", "dashdot"];
 
-export function lookOf({ dark, presenting }) {
-  return { ...(dark ? DARK : LIGHT), boost: presenting ? 1.5 : 1 };
+/** The colours, and the factor by which type and lines are enlarged. */
+export function lookOf(dark, boost) {
+  return { ...(dark ? DARK : LIGHT), boost };
 }

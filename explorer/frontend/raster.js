@@ -140,21 +140,20 @@ export class Raster {
   }
 
   paintCells(step, look, tones) {
-    const { width, height, faces, lines, owners } = this;
+    const { width, height, faces, lines } = this;
     const mixed = (color, share) => packed(color, look.paper, share);
     const [paper, accent, fresh] = [packed(look.paper), look.paths[this.side], step || -1];
     const [futureFace, oldFace, freshFace] = [mixed(look.face, 0.08), mixed(look.face, 0.42), mixed(accent, 0.45)];
     const [futureLine, freshLine] = [mixed(look.faint, 0.4), packed(accent)];
-    const oldLines = [
-      mixed(look.ink, this.scenery.layers[0].count > 1000 ? 0.5 : 0.8),
-      mixed("#d9a400", 1),
-      mixed("#2d9cdb", 1),
-    ];
+    const oldLine = mixed(look.ink, this.scenery.layers[0].count > 1000 ? 0.5 : 0.8);
+    const glows = [0, packed(look.halo), packed(look.secondHalo)];
+    const glow = tones && this.glow(step, tones);
     const pixels = new Uint32Array(width * height);
     for (let y = 0, at = 0; y < height; y++) {
       for (let x = 0; x < width; x++, at++) {
         const face = faces[at];
-        const ground = face === NEVER ? paper : face > step ? futureFace : face === fresh ? freshFace : oldFace;
+        let ground = face === NEVER ? paper : face > step ? futureFace : face === fresh ? freshFace : oldFace;
+        if (glow && glow[at]) ground = glows[glow[at]];
         const corner = 4 * y * width + 2 * x;
         if ((lines[corner] & lines[corner + 1] & lines[corner + 2 * width] & lines[corner + 2 * width + 1]) === NEVER) {
           pixels[at] = ground;
@@ -165,9 +164,7 @@ export class Raster {
           const fine = corner + (k >> 1) * 2 * width + (k & 1);
           const first = lines[fine];
           let color = ground;
-          if (first <= step)
-            color =
-              tones && tones[owners[fine]] ? oldLines[tones[owners[fine]]] : first === fresh ? freshLine : oldLines[0];
+          if (first <= step) color = first === fresh ? freshLine : oldLine;
           else if (first !== NEVER && face > step) color = futureLine;
           sum += (color >>> 2) & 0x3f3f3f;
         }
@@ -175,6 +172,23 @@ export class Raster {
       }
     }
     return pixels;
+  }
+
+  /** For each pixel, the tone of any picked-out component that passes within two pixels. */
+  glow(step, tones) {
+    const { width, height, lines, owners } = this;
+    const glow = new Uint8Array(width * height);
+    for (let fine = 0; fine < lines.length; fine++) {
+      const tone = lines[fine] <= step && tones[owners[fine]];
+      if (!tone) continue;
+      const x = (fine % (FINE * width)) >> 1;
+      const y = Math.floor(fine / (FINE * FINE * width));
+      for (let row = Math.max(0, y - 2); row <= y + 2 && row < height; row++) {
+        for (let column = Math.max(0, x - 2); column <= x + 2 && column < width; column++)
+          glow[row * width + column] = tone;
+      }
+    }
+    return glow;
   }
 
   /** An image in full colour where its pixels are present, and washed out where they are not. */

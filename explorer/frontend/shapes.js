@@ -63,7 +63,7 @@ export class Shapes {
           ];
           rows.edges.push(this.segment(vertices, { color, width, dash, alpha: future && weight < 0.9 ? 0.5 : 1 }));
         } else if (!future || (dim === 2 && !crowded)) {
-          const alpha = (future ? 0.07 : dim === 3 ? 0.2 : 0.36) * (crowded ? 0.25 : 1);
+          const alpha = (future ? 0.07 : dim === 3 ? 0.3 : 0.36) * (crowded ? 0.25 : 1);
           rows.faces.push(this.polygon(vertices, { color: dim === 3 ? look.solid : fresh ? color : look.face, alpha }));
         }
         const tone = dim < 2 && !future && tones?.[vertices[0]];

@@ -16,8 +16,7 @@ Verdict = tuple[bool, str]
 
 
 def _fits(step: Step, interval: Interval) -> bool:
-    label = (step.label or interval.label).replace("'", "′").replace("<", "⟨").replace(">", "⟩").replace(" ", "")
-    if interval.label != label or step.region not in (None, interval.region):
+    if interval.label != words.typed_label(step.label or interval.label) or step.region not in (None, interval.region):
         return False
     if step.cycle is None or interval.degree is None:
         return True

@@ -7,6 +7,7 @@ import holoviews.plotting.bokeh  # registers the backend whose options are set h
 
 from engine import Result
 from engine.poset import PATHS
+from engine.result import require_result
 from explorer.plots import geometry
 
 _MARKERS = {"B": "star", "L": "square", "R": "circle", "U": "triangle", "D": "inverted_triangle"}
@@ -18,6 +19,7 @@ def _title(result: Result, degree: int) -> str:
 
 def diagram_plot(result: Result, degree: int = 1, *, by_value: bool = False) -> hv.Overlay:
     """The five regions and a point for each interval, with multiplicities as numbers."""
+    require_result(result)
     steps, at = result.steps, geometry.places(result.steps, by_value)
     layers: list[Any] = []
     for name, outline, anchor in geometry.regions(steps, at):
@@ -42,8 +44,8 @@ def diagram_plot(result: Result, degree: int = 1, *, by_value: bool = False) -> 
         backend="bokeh",
         xticks=x,
         yticks=y,
-        xlabel="s",
-        ylabel="t",
+        xlabel=geometry.AXIS_TITLES[0],
+        ylabel=geometry.AXIS_TITLES[1],
         width=480,
         height=460,
         title=_title(result, degree),
@@ -52,6 +54,7 @@ def diagram_plot(result: Result, degree: int = 1, *, by_value: bool = False) -> 
 
 def barcode_plot(result: Result, degree: int = 1, *, most: int = geometry.MOST_BARS) -> hv.Overlay:
     """Each interval's upper and lower bar, joined where they meet at 0̂ or 1̂. Only the `most` longest show."""
+    require_result(result)
     every = result.indices(degree)
     intervals = [result[index] for index in geometry.longest(result, every, most)]
     layers = []

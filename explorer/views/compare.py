@@ -1,6 +1,8 @@
 """The distance from a pinned baseline to the current diagram, and noise to try its stability on."""
 
 from collections.abc import Hashable
+from dataclasses import replace
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -9,7 +11,8 @@ from engine import InputError, Result
 from engine.algorithms.distance import free_ends
 from engine.poset import number_text
 from explorer.scene import Scene
-from explorer.views.base import WHOLE, Payload, View
+from explorer.state import State
+from explorer.views.base import WHOLE, Outlet, Payload, View
 
 
 def _comparable(baseline: Result, current: Result) -> Result:
@@ -52,6 +55,10 @@ class CompareView(View):
     modes = WHOLE
     in_tab = True
 
+    def __init__(self, state: State, outlet: Outlet) -> None:
+        super().__init__(state, outlet)
+        self._amounts: WeakKeyDictionary[Scene, float] = WeakKeyDictionary()  # of the noise in each scene
+
     def payload(self) -> Payload:
         scene, degree, baseline = self.state.scene, self.state.degree, self.state.baseline
         if baseline is None:
@@ -62,7 +69,7 @@ class CompareView(View):
         return {
             "serial": scene.serial,
             "baseline": baseline.source.title or "Untitled",
-            "pinned": baseline.serial,
+            "noise": self._amounts.get(scene, 0),
             "mostNoise": float(f"{(spread or 2) / 2:.1g}") if baseline.filtration is not None else 0,
             "comparison": slot.value,
             "error": slot.error,
@@ -79,6 +86,11 @@ class CompareView(View):
         def work(scene: Scene) -> tuple[Scene, str]:
             if scene.lineage != baseline.lineage:
                 raise InputError("The baseline is of other data. Pin this diagram as the baseline to add noise to it.")
-            return (baseline.changed(engine.perturbed(f, amount, seed=seed)) if amount else baseline), ""
+            if not amount:
+                return baseline, ""
+            title = f"{f.title or 'Untitled'}, with noise ±{amount:g}"
+            noisy = baseline.changed(replace(engine.perturbed(f, amount, seed=seed), title=title))
+            self._amounts[noisy] = amount
+            return noisy, ""
 
         self.state.change(work, gesture=("noise", gesture))

@@ -25,6 +25,7 @@ def intervals_payload(scene: Scene, degree: int) -> Payload:
         "spans": result.spans[indices],
         "points": diagram_points(result.regions[indices], result.spans[indices], steps),
         "meanings": REGION_MEANINGS,
+        "titles": geometry.AXIS_TITLES,
         "spacings": {
             name: {
                 "places": places.astype(np.float64) if name == "value" else None,

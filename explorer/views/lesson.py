@@ -6,7 +6,7 @@ from engine import InputError
 from engine.errors import whole_number
 from explorer.jobs import Job
 from explorer.lessons import checking
-from explorer.lessons.format import built_in
+from explorer.lessons.format import Lesson, built_in
 from explorer.state import Snapshot, State
 from explorer.views.base import WHOLE, Outlet, Payload, View
 
@@ -19,7 +19,8 @@ class LessonView(View):
 
     def __init__(self, state: State, outlet: Outlet) -> None:
         super().__init__(state, outlet)
-        self._lesson, self._at, self._ready = None, 0, False
+        self._lesson: Lesson | None = None
+        self._at, self._ready = 0, False
         self._verdict: tuple[bool, str] | None = None
 
     def payload(self) -> Payload:
@@ -36,6 +37,7 @@ class LessonView(View):
         right, feedback = self._verdict or (False, "")
         return {
             "title": lesson.title,
+            "number": built_in().index(lesson) if lesson in built_in() else None,
             "at": self._at,
             "count": len(lesson.steps),
             "text": step.text,
@@ -61,8 +63,11 @@ class LessonView(View):
         self.state.jobs.drop(self)
         self.state.jobs.add(self, Job(step.setting, done, self.state.complain))
 
-    def on_lesson(self, number: int | None) -> None:
-        self.state.lesson = None if number is None else built_in()[number]
+    def on_lesson(self, number: int | None, at: int = 0) -> None:
+        self._lesson = None if number is None else built_in()[number]
+        self._at, self._verdict, self._ready = 0, None, False
+        self.state.lesson = self._lesson
+        self.on_turn(at)
 
     def on_turn(self, at: int) -> None:
         if self.state.lesson is not None:

@@ -91,7 +91,9 @@ def test_the_baseline_noise_and_distance(app):
     expect(distance).to_contain_text("distance 0.")
     assert float(distance.inner_text().split()[-1]) <= 0.4
     assert app.page.locator(".chart .baseline").count() == 5
+    expect(app.page.locator(".about")).to_contain_text("with noise ±0.4")
     app.changing(app.button("Undo").click)
+    expect(app.label("Noise")).to_have_value("0")
     app.page.keyboard.press("d")
     app.changing(lambda: app.click("upper-complex", -1.6, 0))
     expect(app.page.locator(".compare-pane")).to_contain_text("Region R has 3 intervals in the first diagram and 2")

@@ -113,7 +113,7 @@ def test_every_view_shares_the_selection(app):
     assert app.steps()[1] == 2
     app.tab("Compare")
     expect(app.page.locator(".compare-pane")).to_contain_text(
-        "The upper path keeps 2 longer and the lower 0; 1 is even"
+        "Longer on the upper path: 2. On the lower: 0. Equally long: 1."
     )
     app.page.locator(".chart .mark").nth(1).click()
     expect(label).to_have_text("⟨1,2′⟩")

@@ -74,6 +74,8 @@ def test_a_lesson_asks_to_slide_predict_click_and_edit(app):
     expect(verdict).to_contain_text("Right")
     app.changing(app.button("Next").click)
     app.changing(app.button("Skip").click)
+    app.page.reload()
+    expect(app.page.get_by_role("tabpanel")).to_contain_text("4 of 5")
     expect(app.page.locator(".navigator .betti").first).to_have_css("opacity", "0")
     for answer, said in (("2", "Not quite"), ("3", "Right")):
         app.label("Your answer").fill(answer)

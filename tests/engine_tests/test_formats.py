@@ -282,3 +282,20 @@ def test_graph_and_function_tables(load):
     assert cells(functions) == cells(
         engine.from_functions([list("abc")], {"a": 0, "b": 1, "c": 2}, {"a": 2, "b": 0, "c": 1}).cut()
     )
+
+
+def test_a_skeleton_saved_as_a_table_keeps_its_top_degree_to_itself(load):
+    f = engine.from_points(np.random.default_rng(0).random((8, 2))).cut(end=(0, 2))
+    assert max(interval.degree for interval in engine.decompose(load(file_content(f, ".csv")))) <= 1
+
+
+def test_imperfect_distance_matrices_are_not_taken_for_points(load):
+    points = np.random.default_rng(0).random((20, 2))
+    matrix = np.linalg.norm(points[:, None] - points, axis=2)
+    for flawed in (np.triu(matrix), np.tril(matrix), matrix + 1e-9 * np.eye(20)):
+        assert cells(load(saved(np.save, flawed), **CUT | {"start": (5, 0), "end": (0, 0.5)})) == cells(
+            engine.from_distances(matrix).cut((5, 0), (0, 0.5), 5)
+        )
+    matrix[3, 3] = 0.01
+    with pytest.raises(engine.InputError, match="row 4, column 4 is on the diagonal"):
+        load(saved(np.savetxt, matrix))
