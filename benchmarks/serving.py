@@ -12,7 +12,7 @@ import psutil
 from playwright.sync_api import expect, sync_playwright
 
 import engine
-from benchmarks.timing import heading, medians, milliseconds, row, seconds
+from benchmarks.timing import heading, medians, row
 from explorer import samples
 from tests.browser.driver import App, Server, launch
 
@@ -60,28 +60,27 @@ def starting(browser: Any) -> None:
     row("The same with no bytecode and no compiled kernels", f"{ours:.1f} s", "", "", "≤ 15 s")
 
 
-def lecture(browser: Any, server: Server) -> tuple[list[float], int, int]:
+def lecture(browser: Any, server: Server) -> tuple[int, int]:
     """Everyone opens the page and stays. Every third opens the terrain; each selects an interval of their own."""
-    apps, times, wanted = [App(browser, server.url) for _ in range(STUDENTS)], [], []
+    apps, wanted = [App(browser, server.url) for _ in range(STUDENTS)], []
     terrain = engine.decompose(samples.load_sample("terrain"))
     for number, app in enumerate(apps):
         if number % 3 == 0:
             app.sample("terrain")
         firsts = {i.point: i for i in reversed((PAPER if number % 3 else terrain).in_degree(1))}
         wanted.append([*firsts.values()][number % len(firsts)])
-        times.append(seconds(partial(app.select, wanted[-1])))
+        app.select(wanted[-1])
     for app, interval in zip(apps, wanted, strict=True):
         expect(app.details.locator(".label")).to_have_text(interval.label)
     peak, errors = psutil.Process(server.process.pid).memory_info().rss, sum(len(app.errors) for app in apps)
     for app in apps:
         app.close()
-    return times, peak, errors + server.output().count("Traceback")
+    return peak, errors + server.output().count("Traceback")
 
 
 def classroom(browser: Any) -> None:
     heading(
         f"{STUDENTS} connections",
-        "Click to details, median",
         "Errors",
         "Server memory with all connected",
         "After they left",
@@ -92,14 +91,13 @@ def classroom(browser: Any) -> None:
         app.sample("terrain")
         app.select(engine.decompose(samples.load_sample("terrain")).in_degree(1)[0])
         app.close()
-        time.sleep(10)
-        row("After one visitor", "", "", "", f"{process.memory_info().rss / 1e6:.0f} MB")
+        time.sleep(20)
+        row("After one visitor", "", "", f"{process.memory_info().rss / 1e6:.0f} MB")
         for name in ("First class", "Second class", "Third class"):
-            times, peak, errors = lecture(browser, server)
+            peak, errors = lecture(browser, server)
             time.sleep(20)
             row(
                 name,
-                milliseconds(times),
                 errors,
                 f"{peak / 1e6:.0f} MB",
                 f"{process.memory_info().rss / 1e6:.0f} MB",

@@ -1,8 +1,11 @@
 """The whole-window page, and the server behind `bipath serve`."""
 
+import ctypes
 import errno
 import gc
 import os
+import platform
+import threading
 from collections.abc import Sequence
 
 import panel as pn
@@ -15,16 +18,30 @@ from explorer.state import State
 from explorer.surface import Surface
 
 TITLE = "Bipath Explorer"
+_TRIM_DELAY = 5  # seconds, by when Bokeh has collected a closed session
 
 # The imported libraries never become garbage. Scanning them would stall every visitor for a tenth of a second.
 gc.freeze()
+
+
+def _give_memory_back() -> None:
+    """glibc keeps freed memory for itself until it is told otherwise."""
+    if platform.libc_ver()[0] == "glibc":
+        ctypes.CDLL(None).malloc_trim(0)
 
 
 def page(scene: Scene | None = None, lesson: Lesson | None = None, shelf: str = "") -> Surface:
     """One visitor's page. The browser keeps their work apart for each `shelf`."""
     state = State(scene or samples.scene(samples.FIRST))
     state.lesson = lesson
-    pn.state.on_session_destroyed(lambda _: state.jobs.cancel())
+
+    def leave(_: object) -> None:
+        state.jobs.cancel()
+        timer = threading.Timer(_TRIM_DELAY, _give_memory_back)
+        timer.daemon = True
+        timer.start()
+
+    pn.state.on_session_destroyed(leave)
     return Surface(state, mode="page", shelf=shelf)
 
 

@@ -124,8 +124,8 @@ function slider(store, side) {
     const [step, own] = [at[side], poset.paths[side]];
     [input.max, input.value] = [own.end, step];
     input.setAttribute("aria-valuetext", symbol(poset, side, step));
-    redraw(now, h("b", null, symbol(poset, side, step)), " ", (now.title = caption(poset, side, step)));
-    now.style.width = `${(own.grades ? 7.6 : own.values || own.names ? 6.4 : 0.6) + 0.7 * Math.max(2, String(own.end).length)}em`;
+    redraw(now, h("b", null, symbol(poset, side, step)), (now.title = caption(poset, side, step)) && ` · ${now.title}`);
+    now.style.width = `${(own.grades ? 8 : own.values || own.names ? 7 : 0.6) + 0.7 * Math.max(2, String(own.end).length)}em`;
     betti.textContent = `${shell.module ? "dim" : `β${subscript(shell.degree)} =`} ${count(own.betti[step])}`;
     remove.disabled = step === 0 || step === own.end;
     insert.hidden = remove.hidden = !store.live || Boolean(shell.locked || shell.bipath);

@@ -57,7 +57,7 @@ export function navigatorPane(store) {
     const arms = [0, 1].map((side) => {
       const { end, betti } = poset.paths[side];
       const digits = Math.max(String(betti.reduce((a, b) => Math.max(a, b))).length, String(end).length + (end > 99));
-      const pitch = Math.max(19, 6.8 * Math.min(6, digits) + 5.5) * size.unit;
+      const pitch = Math.max(22, 6.8 * Math.min(6, digits) + 5.5) * size.unit;
       const stride = Math.max(1, Math.ceil((pitch * (end - 2)) / Math.max(1, size.width - 144 * size.unit)));
       const steps = range(Math.ceil((end - 1) / stride)).map((k) => 1 + k * stride);
       const crowds = (step) =>

@@ -1,7 +1,10 @@
 import asyncio
+import gc
 import threading
+import weakref
 
 import numpy as np
+import panel
 import pytest
 from hypothesis import settings
 from hypothesis import strategies as st
@@ -166,12 +169,20 @@ def test_a_damaged_record_gives_a_message(record):
 
 class TestExplorer:
     def test_it_is_a_viewer_with_the_named_figures(self):
-        import panel
-
         view = explorer.Explorer(paper())
         root = view.__panel__().get_root()
         assert isinstance(view, panel.viewable.Viewer)
         assert all(root.select_one({"name": name}) for name in ("diagram", "upper-complex", "lower-complex"))
+
+    def test_a_closed_page_is_freed(self):
+        surface = explorer.Explorer(paper()).__panel__()
+        state = weakref.ref(surface._state)
+        root = surface.get_root()
+        surface._cleanup(root)
+        panel.state._views.pop(root.ref["id"])
+        del surface, root
+        gc.collect()
+        assert state() is None
 
     def test_reading_setting_and_watching(self):
         view, other, heard = explorer.Explorer(paper(), field=3, degree=0), explorer.Explorer(paper()), []
