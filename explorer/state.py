@@ -162,7 +162,7 @@ class State(param.Parameterized):
             if not source:
                 return
             shot, self._gesture = source.pop(), None
-            target.append(self._snapshot())
+            target.append(self.snapshot())
             with param.parameterized.batch_call_watchers(self):
                 self.message = None
                 if shot.scene.lineage == self.scene.lineage:
@@ -173,12 +173,12 @@ class State(param.Parameterized):
 
         self.jobs.add(_SCENE_LANE, Job(lambda: None, done, self.complain))
 
-    def _snapshot(self) -> Snapshot:
+    def snapshot(self) -> Snapshot:
         return Snapshot(self.scene, self.degree, self.steps, self.selection)
 
     def _remember(self, gesture: Hashable) -> None:
         if gesture is None or gesture != self._gesture:
-            self.past.append(self._snapshot())
+            self.past.append(self.snapshot())
         self._gesture = gesture
         self.future.clear()
         while len(self.past) > 1 and (

@@ -93,8 +93,8 @@ def read(text: str, options: Options) -> Bifiltration:
     labels = ([vertex_of(line.cells[at]) for line in body] for at in range(width) if at not in used)
     names = next((own for own in labels if len(set(own)) == len(body) and all(v != "" for v in own)), None)
     keys, titles = [keys[at] for at in used], [titles[at] for at in used]
-    for line in body[-1:] if names and str(names[-1]).lower() in ("total", "sum") else ():
-        raise InputError(f"{line.place} is a total, not a point. Remove the row.")
+    if names and str(names[-1]).lower() in ("total", "sum"):
+        raise InputError(f"{body[-1].place} is a total, not a point. Remove the row.")
     if names and header and (shared := set(map(vertex_of, titles)) & set(names)) and not options.kind:
         for name in {*map(vertex_of, titles), *names} - shared if 2 * len(shared) > len(names) else ():
             raise InputError(f"{quote(name)} has a row or a column of distances, but not both. Add the other.")

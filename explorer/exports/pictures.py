@@ -11,11 +11,11 @@ from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.patches import ConnectionPatch, Polygon
 
-from engine import BipathFiltration, InputError, Interval
+from engine import BipathFiltration, InputError
 from engine.cells import Chain
 from engine.poset import Steps
 from engine.result import FiltrationResult
-from explorer.exports.tikz import tex_symbol
+from explorer.exports.tikz import tex_math
 from explorer.plots import geometry
 from explorer.state import Snapshot
 
@@ -46,15 +46,7 @@ def picture(shot: Snapshot, what: str, suffix: str, tight: bool, by_value: bool)
 
 def _tick(steps: Steps, step: int, gap: str = "\n") -> str:
     value = geometry.tick_value(steps, step)
-    return f"${tex_symbol(steps, step)}$" + (gap + value if value else "")
-
-
-def _tex_label(interval: Interval) -> str:
-    marks = {"⟨": r"\langle ", "⟩": r"\rangle", "0̂": r"\hat{0}", "1̂": r"\hat{1}", "′": "'"}
-    label = interval.label
-    for mark, tex in marks.items():
-        label = label.replace(mark, tex)
-    return f"${label}$"
+    return tex_math(steps.symbol(step)) + (gap + value if value else "")
 
 
 def _diagram(shot: Snapshot, by_value: bool) -> Figure:
@@ -104,10 +96,9 @@ def _barcode(shot: Snapshot) -> Figure:
             [(step + 0.5) / (steps.end + 1) for step in shown], [_tick(steps, step) for step in shown], size=8
         )
         scale.set_xlabel(f"{steps.path} path", color=colour)
-    ends = ((0, "BL"), (1, "BR"))
-    joins = [[(x, r - 0.15), (x, r + 0.15)] for r, i in enumerate(intervals) for x, kinds in ends if i.region in kinds]
+    joins = [[(x, row - 0.15), (x, row + 0.15)] for x, row in geometry.bar_joins(intervals)]
     axes.add_collection(LineCollection(joins, color=_INK, lw=3.5, capstyle="round"))
-    axes.set_yticks(range(len(intervals)), map(_tex_label, intervals))
+    axes.set_yticks(range(len(intervals)), [tex_math(i.label) for i in intervals])
     if len(intervals) < len(every):
         axes.set_ylabel(f"the {len(intervals)} longest of {len(every):,} intervals")
     return figure

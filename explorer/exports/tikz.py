@@ -1,16 +1,18 @@
 """The diagram as TikZ. It holds only numbers and the paper's symbols, never text of the user's."""
 
 from engine import InputError, Result
-from engine.poset import Steps
 from explorer.plots import geometry
 
 _WIDTH_CM = 8
 _MOST_POINTS = 5_000  # TeX runs out of memory not far beyond
+_TEX = {"⟨": r"\langle ", "⟩": r"\rangle", "0̂": r"\hat{0}", "1̂": r"\hat{1}", "′": "'"}
 
 
-def tex_symbol(steps: Steps, step: int) -> str:
-    """A step in TeX's math mode."""
-    return steps.symbol(step).replace("0̂", r"\hat{0}").replace("1̂", r"\hat{1}").replace("′", "'")
+def tex_math(notation: str) -> str:
+    """A step's symbol or an interval's label, in TeX's math mode."""
+    for mark, tex in _TEX.items():
+        notation = notation.replace(mark, tex)
+    return f"${notation}$"
 
 
 def diagram(result: Result, degree: int, by_value: bool, standalone: bool) -> str:
@@ -33,7 +35,7 @@ def diagram(result: Result, degree: int, by_value: bool, standalone: bool) -> st
     for axis, where, stub in (("x", "below", "(0,-0.08)"), ("y", "left", "(-0.08,0)")):
         for place, own, step in geometry.ticks(steps, at, axis, 5 if any(s.values for s in steps) else 12):
             value = geometry.tick_value(own, step).replace("-", "$-$")
-            text = f"${tex_symbol(own, step)}$" + (rf"\\[-2pt]{{\tiny {value}}}" if value else "")
+            text = tex_math(own.symbol(step)) + (rf"\\[-2pt]{{\tiny {value}}}" if value else "")
             start = xy(place, low) if axis == "x" else xy(low, place)
             lines.append(rf"\draw {start} -- ++{stub} node[{where}, align=center, font=\small] {{{text}}};")
     across, up = (title.replace("    ", r"\quad ") for title in geometry.AXIS_TITLES)

@@ -1,6 +1,8 @@
 // Large complexes as pixels. Each pixel remembers the first step at which a cell covers it, so that a
 // slider tick costs one pass over the pixels, however many cells there are.
 
+import { area } from "./scenery.js";
+
 const NEVER = 2 ** 31 - 1;
 const FINE = 2; // edges and vertices are sampled this many times finer, and averaged
 const MOST_FACE_PIXELS = 6e6; // beyond this, triangles that seem hidden by earlier ones are passed over
@@ -33,14 +35,10 @@ export class Raster {
   drawFaces() {
     const { rows, count = 0, entries } = this.scenery.layers[2] ?? {};
     const { xy, faces, width, height } = this;
-    let area = 0;
-    for (let t = 0; t < count; t++) {
-      const a = 2 * rows[3 * t];
-      const b = 2 * rows[3 * t + 1];
-      const c = 2 * rows[3 * t + 2];
-      area += Math.abs((xy[b] - xy[a]) * (xy[c + 1] - xy[a + 1]) - (xy[c] - xy[a]) * (xy[b + 1] - xy[a + 1])) / 2;
-    }
-    const sparing = area > MOST_FACE_PIXELS && count > 3000;
+    let total = 0;
+    for (let t = 0; t < count; t++)
+      total += Math.abs(area(xy, 2 * rows[3 * t], 2 * rows[3 * t + 1], 2 * rows[3 * t + 2]));
+    const sparing = total > MOST_FACE_PIXELS && count > 3000;
     const steps = entries?.[this.side];
     // Whether the point with these shares of the corners p, q and r is covered by the given step.
     const covered = (p, q, r, share, step) => {

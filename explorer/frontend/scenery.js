@@ -1,6 +1,6 @@
 // The complex in the plane: its projected vertices, the camera on them, and what lies under the mouse.
 
-export const MOST_VECTOR_CELLS = 1200;
+const MOST_VECTOR_CELLS = 1200;
 
 /** `layers[dim]` has each cell's vertices and its two entry steps. A vertex's row is itself. */
 export class Scenery {
@@ -171,7 +171,8 @@ export function zoomed({ x0, x1, y0, y1 }, { x, y }, factor) {
   return { x0: x + (x0 - x) * factor, x1: x + (x1 - x) * factor, y0: y + (y0 - y) * factor, y1: y + (y1 - y) * factor };
 }
 
-function area(xy, a, b, c) {
+/** The signed area of a triangle, whose corners are offsets into `xy`. */
+export function area(xy, a, b, c) {
   return ((xy[b] - xy[a]) * (xy[c + 1] - xy[a + 1]) - (xy[c] - xy[a]) * (xy[b + 1] - xy[a + 1])) / 2;
 }
 

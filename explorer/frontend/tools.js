@@ -104,7 +104,7 @@ function handlers(store, side, picture) {
     vertex(at) {
       const found = hit(at, 0);
       if (found) join([found.index]);
-      else store.send("vertex", { point: [at.x, at.y].map((x) => rounded(x, at.dx)), ...here() });
+      else store.send("vertex", { point: rounded(at), ...here() });
     },
     edge(at) {
       const found = hit(at, 1);
@@ -153,17 +153,16 @@ function handlers(store, side, picture) {
       }
       // A slip of the mouse should not detach a cut from its bifiltration, so there a drag always pans.
       if (!flat() || state.shell.bipath || !["select", "vertex"].includes(state.tool)) return null;
-      const point = (at) => [at.x, at.y].map((x) => rounded(x, at.dx));
       return {
-        move: (at) => store.set({ moved: { vertex, point: point(at) } }),
-        drop: (at) => store.sendAbout("place", { vertex, point: point(at) }),
+        move: (at) => store.set({ moved: { vertex, point: rounded(at) } }),
+        drop: (at) => store.sendAbout("place", { vertex, point: rounded(at) }),
       };
     },
   };
 }
 
-/** A coordinate to the nearest round number within a pixel. */
-function rounded(value, pixel) {
+/** Each coordinate to the nearest round number within a pixel. */
+function rounded({ x, y, dx: pixel }) {
   const unit = 10 ** Math.floor(Math.log10(pixel));
-  return Math.round(value / unit) * unit;
+  return [x, y].map((value) => Math.round(value / unit) * unit);
 }

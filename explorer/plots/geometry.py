@@ -128,6 +128,12 @@ def bar_extent(interval: Interval, steps: Steps) -> tuple[float, float] | None:
     return None if span is None else (span[0] / (steps.end + 1), (span[1] + 1) / (steps.end + 1))
 
 
+def bar_joins(intervals: Sequence[Interval]) -> list[tuple[int, int]]:
+    """Where an interval's two bars meet: the end of the path, 0 or 1, and the interval's row."""
+    ends = ((0, "BL"), (1, "BR"))
+    return [(x, row) for row, interval in enumerate(intervals) for x, kinds in ends if interval.region in kinds]
+
+
 def spread_steps(first: int, last: int, most: int) -> list[int]:
     """All the steps from `first` to `last`, or `most` evenly spaced ones."""
     return np.unique(np.linspace(first, last, max(0, min(most, last - first + 1))).round().astype(int)).tolist()

@@ -66,10 +66,7 @@ def barcode_plot(result: Result, degree: int = 1, *, most: int = geometry.MOST_B
         ]
         bars = hv.Segments(rows, vdims=["interval", "span"], label=steps.path)
         layers.append(bars.opts(backend="bokeh", color=colour, line_width=4, tools=["hover"]))
-    ends = ((0, "BL"), (1, "BR"))
-    joins = [
-        (x, row - 0.15, x, row + 0.15) for row, i in enumerate(intervals) for x, kinds in ends if i.region in kinds
-    ]
+    joins = [(x, row - 0.15, x, row + 0.15) for x, row in geometry.bar_joins(intervals)]
     layers.append(hv.Segments(joins).opts(backend="bokeh", color="#333333", line_width=4))
     cut = f": the {len(intervals)} longest of {len(every):,}" if len(intervals) < len(every) else ""
     return hv.Overlay(layers).opts(

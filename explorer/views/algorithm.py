@@ -38,7 +38,7 @@ class AlgorithmView(View):
             "moves": len(self._attempt) - 1,
             "normal": matrix.is_normal(),
         }
-        if matrix.is_normal():
+        if practice["normal"]:
             practice["intervals"] = walk.labels(matrix)
         return walk.payload | {"key": key, "serial": scene.serial, "practice": practice | self._verdict}
 

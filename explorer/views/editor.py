@@ -179,7 +179,7 @@ class EditorView(View):
         self._edit(edit, failed=failed)
 
     def on_step(self, change: str, path: Path, step: int, name: str = "") -> None:
-        """Insert after, remove, merge or name a step, or swap the paths. The sliders keep their steps."""
+        """Insert after, remove, merge or name a step. The sliders keep their steps."""
         which = side(path)
         edits: dict[str, tuple[Edit, Callable[[int], int]]] = {
             "insert": (lambda f: f.with_step(path, step), lambda _: step + 1),

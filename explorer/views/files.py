@@ -16,7 +16,7 @@ from explorer import keeping, links
 from explorer.jobs import PATIENCE, Job
 from explorer.lessons.format import read_lesson
 from explorer.scene import Origin, opened
-from explorer.state import Message, Snapshot, State
+from explorer.state import Message, State
 from explorer.views.base import WHOLE, Outlet, Payload, View
 
 MAX_UPLOAD_BYTES = 200_000_000
@@ -112,8 +112,7 @@ class FilesView(View):
         self.state.open(lambda: links.restore(fragment))
 
     def on_link(self) -> None:
-        state = self.state
-        self.outlet.post(link=links.fragment(Snapshot(state.scene, state.degree, state.steps, state.selection)))
+        self.outlet.post(link=links.fragment(self.state.snapshot()))
 
     def _name(self, ending: str) -> str:
         title = re.sub(r"\.\w{2,4}$", "", self.state.scene.source.title).lower()
@@ -130,6 +129,5 @@ class FilesView(View):
     def on_export(self, what: str, suffix: str, by_value: bool) -> None:
         from explorer.exports.files import Request, render
 
-        state = self.state
-        request = Request(Snapshot(state.scene, state.degree, state.steps, state.selection), state.tight, by_value)
+        request = Request(self.state.snapshot(), self.state.tight, by_value)
         download(self, self._name(f"-{what}{suffix}"), lambda: render(request, what, suffix))

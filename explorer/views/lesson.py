@@ -33,7 +33,7 @@ class LessonView(View):
             return {"menu": [[own.title, own.summary] for own in built_in()]}
         step = lesson.steps[self._at]
         if self._ready and step.ask in checking.DONE_IN_THE_VIEWS and not (self._verdict and self._verdict[0]):
-            self._verdict = checking.observe(step, self._snapshot())
+            self._verdict = checking.observe(step, self.state.snapshot())
         right, feedback = self._verdict or (False, "")
         return {
             "title": lesson.title,
@@ -47,9 +47,6 @@ class LessonView(View):
             "feedback": f"{feedback} {step.then}".strip() if right else feedback,
             "covered": step.predict and not right,
         }
-
-    def _snapshot(self) -> Snapshot:
-        return Snapshot(self.state.scene, self.state.degree, self.state.steps, self.state.selection)
 
     def _enter(self, at: int) -> None:
         step = self.state.lesson.steps[at]

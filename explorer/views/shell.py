@@ -21,7 +21,6 @@ def shell_payload(scene: Scene, degree: int) -> Payload:
         "description": scene.source.description,
         "sample": origin and origin.sample,
         "options": origin and asdict(origin.options),
-        "edited": origin is None,
         "module": f is None,
         "bipath": links.bipath_to_list(scene.bipath),
         "locked": scene.why_not_editable,
