@@ -1,6 +1,7 @@
 """Files that a release saved keep opening, whole. Add to tests/data; never change what is there."""
 
 import json
+import pickle
 from pathlib import Path
 
 import pytest
@@ -28,3 +29,25 @@ def test_the_table_the_link_and_the_browsers_record():
     shot = links.restore((FOLDER / "link.txt").read_text().strip())
     assert (shot.scene.source, shot.steps, shot.scene.result[shot.selection].label) == (f, (3, 1), "⟨3,3⟩")
     assert keeping.restore((FOLDER / "browser-record.json").read_bytes(), {}).scene.source == f
+
+
+PICKLED = json.loads((FOLDER / "pickles" / "contents.json").read_text("utf-8"))
+
+
+def as_json(value):
+    return json.loads(json.dumps(value))
+
+
+@pytest.mark.parametrize("name", PICKLED)
+def test_pickles(name):
+    """contents.json has what the release said of each object before pickling it."""
+    old = pickle.loads((FOLDER / "pickles" / f"{name}.pickle").read_bytes())
+    for thing in (old, pickle.loads(pickle.dumps(old))):
+        said = {key: value for key, value in thing.to_dict().items() if key != "picture"}
+        assert as_json(said) == PICKLED[name]["dict"]
+        if "tight" in PICKLED[name]:
+            events = [[[i.creator(p), i.killer(p), i.filling(p)] for p in ("upper", "lower")] for i in thing]
+            assert as_json([thing.to_dict(tight=True), events]) == [PICKLED[name]["tight"], PICKLED[name]["events"]]
+        if name.endswith("-cut"):
+            assert thing.bifiltration.cut(thing.bipath) == thing
+            assert thing.bifiltration.betti_grid(0)[2].max() > 0
