@@ -9,8 +9,8 @@ from scipy.ndimage import gaussian_filter
 from scipy.spatial import Delaunay, KDTree
 
 import engine
-from engine.algorithms.cliques import cliques
-from engine.arrays import Array
+from engine.base.arrays import Array
+from engine.persistence.cliques import cliques
 
 STEPS = 200
 

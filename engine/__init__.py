@@ -5,8 +5,9 @@ The names in `__all__` are the public API. The modules beneath are private, and 
 
 from engine.algorithms.decompose import decompose
 from engine.algorithms.distance import Bottleneck, bottleneck
-from engine.algorithms.homology import homology_module
+from engine.algorithms.filtrations.homology import homology_module
 from engine.algorithms.verification import verify
+from engine.base.errors import InputError, VerificationError
 from engine.bifiltration import Bifiltration
 from engine.bipath import Bipath
 from engine.builders.functions import from_functions, from_grades
@@ -15,7 +16,6 @@ from engine.builders.images import from_images, from_masks
 from engine.builders.peers import from_bipathposets, from_simplex_trees, to_simplex_trees
 from engine.builders.points import from_distances, from_points
 from engine.builders.randomness import perturbed, random_filtration
-from engine.errors import InputError, VerificationError
 from engine.filtration import BipathFiltration
 from engine.formats.json_files import from_dict
 from engine.formats.loading import load, save

@@ -8,16 +8,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine import progress
-from engine.algorithms.cliques import cliques
-from engine.algorithms.reduction import PathReduction
-from engine.arrays import Array, Frozen
+from engine.base import progress
+from engine.base.arrays import Array, Frozen
+from engine.base.errors import InputError
+from engine.base.fields import checked_prime
+from engine.base.limits import MAX_CELLS, check_cells
 from engine.bipath import Bipath
 from engine.cells import CellComplex
-from engine.errors import InputError
-from engine.fields import checked_prime
 from engine.filtration import BipathFiltration
-from engine.limits import MAX_CELLS, check_cells
+from engine.persistence.cliques import cliques
+from engine.persistence.reduction import PathReduction
 from engine.poset import PATHS, Point, Steps, number_text
 
 

@@ -6,9 +6,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from engine.arrays import Array, real_array
-from engine.errors import InputError, whole_number
-from engine.limits import MAX_CUT_STEPS
+from engine.base.arrays import Array, real_array
+from engine.base.errors import InputError, whole_number
+from engine.base.limits import MAX_CUT_STEPS
 from engine.poset import PATHS, Point
 
 

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from engine.arrays import Array, Frozen
-from engine.errors import CellError, InputError, quote
-from engine.lookup import find_faces, index_rows, sort_within_rows
+from engine.base.arrays import Array, Frozen
+from engine.base.errors import CellError, InputError, quote
+from engine.base.lookup import find_faces, index_rows, sort_within_rows
 
 Vertex = str | int
 Simplex = tuple[Vertex, ...]

@@ -8,10 +8,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from engine import assembly, editing, step_editing
-from engine.arrays import Array, Frozen
+from engine.base.arrays import Array, Frozen
+from engine.base.errors import CellError, counted
 from engine.cells import CellComplex, Simplex, Vertex
-from engine.errors import CellError, counted
+from engine.edits import assembly
+from engine.edits import cell_edits as editing
+from engine.edits import step_edits as step_editing
 from engine.poset import Path, Steps
 
 if TYPE_CHECKING:

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from engine.base.errors import InputError
 from engine.cells import Chain, Simplex
-from engine.errors import InputError
 from engine.poset import PATHS, REGIONS, Path, Span, diagram_points, interval_label, side
 
 if TYPE_CHECKING:

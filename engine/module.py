@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from engine.arrays import Array, Frozen
-from engine.errors import InputError, quote, whole_number
-from engine.fields import finite_field, identity
-from engine.limits import MAX_MODULE_DIMENSION, MAX_MODULE_ENTRIES
+from engine.base.arrays import Array, Frozen
+from engine.base.errors import InputError, quote, whole_number
+from engine.base.fields import finite_field, identity
+from engine.base.limits import MAX_MODULE_DIMENSION, MAX_MODULE_ENTRIES
 from engine.poset import PATHS, Span, Steps
 
 

@@ -8,9 +8,9 @@ from typing import Any, Literal
 
 import numpy as np
 
-from engine.arrays import Array
-from engine.errors import InputError, whole_number
-from engine.limits import MAX_STEPS
+from engine.base.arrays import Array
+from engine.base.errors import InputError, whole_number
+from engine.base.limits import MAX_STEPS
 
 Path = Literal["upper", "lower"]
 Span = tuple[int, int]

@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
 
-from engine.arrays import Array, Frozen
+from engine.base.arrays import Array, Frozen
+from engine.base.errors import InputError, counted
 from engine.cells import Chain
-from engine.errors import InputError, counted
 from engine.filtration import BipathFiltration
 from engine.interval import Interval
 from engine.module import BipathModule
@@ -21,8 +21,8 @@ from engine.poset import PATHS, REGIONS, Path, Steps, side
 if TYPE_CHECKING:
     import pandas
 
-    from engine.algorithms.gluing import Paths
-    from engine.algorithms.tight import Tightener
+    from engine.algorithms.filtrations.gluing import Paths
+    from engine.algorithms.tight.tightener import Tightener
 
 ChainPair = tuple[Chain | None, Chain | None]
 NO_DEGREE = -1
@@ -153,7 +153,7 @@ class FiltrationResult(Result):
 
     @cached_property
     def tightener(self) -> Tightener:
-        from engine.algorithms.tight import Tightener
+        from engine.algorithms.tight.tightener import Tightener
 
         return Tightener(self)
 

@@ -11,12 +11,12 @@ from typing import Any, NoReturn
 import engine
 from engine import InputError
 from engine.algorithms.decompose import METHODS
+from engine.base.limits import MAX_CELLS
+from engine.base.progress import Monitor
 from engine.builders.points import CONSTRUCTIONS
 from engine.formats import json_files
 from engine.formats.loading import File, Source
 from engine.formats.options import KINDS, Options
-from engine.limits import MAX_CELLS
-from engine.progress import Monitor
 from explorer import terminal
 
 _READING = (

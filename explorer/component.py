@@ -6,7 +6,7 @@ import panel as pn
 import param
 
 from engine import Bifiltration, BipathFiltration, BipathModule, InputError, Interval
-from engine.errors import quote
+from engine.base.errors import quote
 from explorer import samples
 from explorer.scene import new_scene
 from explorer.state import Snapshot, State

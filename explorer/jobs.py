@@ -13,7 +13,7 @@ from functools import partial
 from typing import Any
 
 from engine import InputError
-from engine.progress import Cancelled, Monitor
+from engine.base.progress import Cancelled, Monitor
 
 Scheduler = Callable[[Callable[[], None]], None]
 

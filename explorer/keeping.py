@@ -8,7 +8,7 @@ import engine
 from engine import InputError
 from engine.formats.loading import File
 from engine.formats.options import Options
-from engine.formats.text import decode, parse_json
+from engine.formats.text.decoding import decode, parse_json
 from explorer import links, samples
 from explorer.scene import Origin, Scene, new_scene, opened
 from explorer.state import Snapshot

@@ -9,8 +9,8 @@ from urllib.parse import parse_qsl, urlencode
 
 import engine
 from engine import Bipath, InputError
-from engine.errors import quote, whole_number
-from engine.formats.text import parse_json
+from engine.base.errors import quote, whole_number
+from engine.formats.text.decoding import parse_json
 from explorer import samples
 from explorer.scene import Scene, new_scene
 from explorer.state import Snapshot

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from engine.arrays import Array
+from engine.base.arrays import Array
 from engine.cells import CellComplex
 
 _LANDMARKS = 40

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from engine import Bifiltration, Bipath, InputError
-from engine.errors import quote
+from engine.base.errors import quote
 from engine.formats.loading import File, Source, read
 from engine.formats.options import Options
 from explorer.scene import Origin, Scene, new_scene

@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 import engine
-from engine import Bifiltration, Bipath, BipathFiltration, BipathModule, InputError, Result, progress
-from engine.arrays import Array
+from engine import Bifiltration, Bipath, BipathFiltration, BipathModule, InputError, Result
+from engine.base import progress
+from engine.base.arrays import Array
 from engine.formats.loading import File, Source, read
 from engine.formats.options import Options
 from explorer import placement

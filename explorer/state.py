@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import param
 
 from engine import InputError, Interval
-from engine.errors import whole_number
+from engine.base.errors import whole_number
 from engine.poset import PATHS
 from explorer import tracking
 from explorer.jobs import Job, Jobs

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from engine import Bottleneck, Interval, Result
-from engine.errors import counted
+from engine.base.errors import counted
+from engine.base.progress import Monitor
 from engine.poset import PATHS, Path, number_text, side
-from engine.progress import Monitor
 from engine.result import FiltrationResult
 from explorer import words
 

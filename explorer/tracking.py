@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine import Interval, Result
-from engine.arrays import Array
+from engine.base.arrays import Array
 from engine.poset import PATHS, diagram_points
 from engine.result import FiltrationResult
 

@@ -5,12 +5,12 @@ from typing import Any
 import numpy as np
 
 from engine import BipathModule, InputError
-from engine.algorithms.block_matrix import BlockMatrix, Operation
-from engine.algorithms.homology import Homology
-from engine.algorithms.matrix_method import matrix_problem
-from engine.algorithms.submodule_method import split
-from engine.arrays import Array
-from engine.fields import finite_field, identity
+from engine.algorithms.filtrations.homology import Homology
+from engine.algorithms.modules.block_matrix import BlockMatrix, Operation
+from engine.algorithms.modules.matrix_method import matrix_problem
+from engine.algorithms.modules.submodule_method import split
+from engine.base.arrays import Array
+from engine.base.fields import finite_field, identity
 from engine.poset import PATHS, interval_label
 from engine.result import FiltrationResult
 from explorer import words

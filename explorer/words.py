@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from engine import BipathFiltration, Interval
+from engine.base.errors import counted
 from engine.cells import CellComplex, Chain, Simplex, simplex_text
-from engine.editing import changes
-from engine.errors import counted
+from engine.edits.cell_edits import changes
 from engine.poset import Path, Steps, side
 
 REGION_MEANINGS = {

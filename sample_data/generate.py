@@ -17,7 +17,7 @@ from scipy.spatial.distance import cdist
 from skimage import data
 
 import engine
-from engine.arrays import Array
+from engine.base.arrays import Array
 from engine.poset import Steps
 
 HERE = Path(__file__).parent

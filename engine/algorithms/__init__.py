@@ -1,1 +1,1 @@
-"""The computations: reduction, gluing, the two module methods, verification, tight cycles, distance."""
+"""From filtrations and modules to results, and what is computed from results."""

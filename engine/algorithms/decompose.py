@@ -1,12 +1,12 @@
 """The one entry to all three methods."""
 
-from engine.algorithms.filtration_method import decompose_filtration
-from engine.algorithms.homology import decompose_through_submodules
-from engine.algorithms.matrix_method import decompose_by_matrix
-from engine.algorithms.submodule_method import decompose_by_submodules
+from engine.algorithms.filtrations.filtration_method import decompose_filtration
+from engine.algorithms.filtrations.homology import decompose_through_submodules
+from engine.algorithms.modules.matrix_method import decompose_by_matrix
+from engine.algorithms.modules.submodule_method import decompose_by_submodules
+from engine.base.errors import InputError, quote, whole_number
+from engine.base.fields import checked_prime
 from engine.bifiltration import Bifiltration
-from engine.errors import InputError, quote, whole_number
-from engine.fields import checked_prime
 from engine.filtration import BipathFiltration
 from engine.module import BipathModule
 from engine.result import Result

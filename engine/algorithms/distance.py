@@ -11,11 +11,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from engine import progress
-from engine.arrays import Array
-from engine.errors import InputError, counted, whole_number
+from engine.base import progress
+from engine.base.arrays import Array
+from engine.base.errors import InputError, counted, whole_number
+from engine.base.limits import MAX_MATCHED_INTERVALS
 from engine.interval import Interval
-from engine.limits import MAX_MATCHED_INTERVALS
 from engine.poset import REGIONS, B, D, L, R, U
 from engine.result import Result, require_result
 

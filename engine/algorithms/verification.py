@@ -11,8 +11,8 @@ from typing import Any
 
 import numpy as np
 
-from engine.errors import InputError, VerificationError
-from engine.fields import GALOIS_LOCK, galois_field
+from engine.base.errors import InputError, VerificationError
+from engine.base.fields import GALOIS_LOCK, galois_field
 from engine.filtration import BipathFiltration
 from engine.module import BipathModule
 from engine.result import Result

@@ -7,14 +7,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from engine.arrays import Array, real_array
-from engine.assembly import at_place, checked_simplex, complex_from_simplices
+from engine.base.arrays import Array, real_array
+from engine.base.errors import InputError, quote
+from engine.base.limits import MAX_CELLS, check_cells
 from engine.bifiltration import Axis, Bifiltration, Grades
 from engine.builders.windows import whole_range
 from engine.cells import CellComplex, Simplex, Vertex, simplex_text
-from engine.errors import InputError, quote
+from engine.edits.assembly import at_place, checked_simplex, complex_from_simplices
 from engine.filtration import BipathFiltration
-from engine.limits import MAX_CELLS, check_cells
 from engine.poset import PATHS, Path, Point, Steps
 
 

@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from engine.arrays import real_array
-from engine.assembly import at_place, checked_simplex, complex_from_simplices
+from engine.base.arrays import real_array
+from engine.base.errors import InputError, whole_number
+from engine.base.limits import MAX_CELLS, check_cells
 from engine.bifiltration import Axis, Bifiltration, Grades
 from engine.builders.windows import whole_range, within_budget
 from engine.cells import Vertex
-from engine.errors import InputError, whole_number
-from engine.limits import MAX_CELLS, check_cells
+from engine.edits.assembly import at_place, checked_simplex, complex_from_simplices
 
 
 def from_graph(

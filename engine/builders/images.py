@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from engine.arrays import Array, real_array
+from engine.base.arrays import Array, real_array
+from engine.base.errors import InputError
+from engine.base.limits import MAX_CELLS, check_cells
 from engine.bifiltration import Axis, Bifiltration, Grades
 from engine.bipath import Bipath
 from engine.builders.windows import tidy, whole_range
 from engine.cells import CellComplex
-from engine.errors import InputError
 from engine.filtration import BipathFiltration
-from engine.limits import MAX_CELLS, check_cells
 from engine.poset import PATHS, Steps
 
 

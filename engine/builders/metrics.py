@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from engine.arrays import Array
+from engine.base.arrays import Array
+from engine.base.errors import InputError, quote
+from engine.base.limits import check_cells
 from engine.bifiltration import Axis
-from engine.errors import InputError, quote
-from engine.limits import check_cells
 
 # Without a maximum scale, the shortest edges are collected until there are about this many.
 _COLLECTED_EDGES = 500_000

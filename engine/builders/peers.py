@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from engine.assembly import Row, at_place, checked_simplex, complex_from_simplices, from_rows
+from engine.base.errors import InputError, whole_number
+from engine.base.limits import MAX_STEPS
 from engine.builders.functions import with_values
 from engine.cells import Simplex, simplex_text
-from engine.errors import InputError, whole_number
+from engine.edits.assembly import Row, at_place, checked_simplex, complex_from_simplices, from_rows
 from engine.filtration import BipathFiltration
-from engine.limits import MAX_STEPS
 from engine.poset import PATHS, Steps
 
 

@@ -7,15 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from engine import progress
-from engine.arrays import Array, real_array
+from engine.base import progress
+from engine.base.arrays import Array, real_array
+from engine.base.errors import InputError, quote, whole_number
+from engine.base.limits import MAX_CELLS, check_cells
 from engine.bifiltration import Axis, Bifiltration, Grades
 from engine.bipath import Bipath
 from engine.builders.metrics import Metric, estimate, mirrored
 from engine.builders.windows import between, tidy, whole_range, within_budget
 from engine.cells import CellComplex, Vertex
-from engine.errors import InputError, quote, whole_number
-from engine.limits import MAX_CELLS, check_cells
 
 CONSTRUCTIONS = ("function-rips", "degree-rips", "delaunay")
 # A cloud in the plane or in space with more points than this gets a Delaunay complex by default.

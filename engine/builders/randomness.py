@@ -5,9 +5,9 @@ from itertools import combinations
 
 import numpy as np
 
+from engine.base.errors import InputError, whole_number
 from engine.builders.functions import with_values
 from engine.cells import CellComplex
-from engine.errors import InputError, whole_number
 from engine.filtration import BipathFiltration
 from engine.poset import Steps
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine.arrays import Array
+from engine.base.arrays import Array
 from engine.bifiltration import Axis, Bifiltration, Grades
 from engine.bipath import Bipath
 from engine.cells import CellComplex

@@ -2,10 +2,10 @@
 
 import re
 
+from engine.base.errors import InputError
 from engine.builders.peers import from_bipathposets
-from engine.errors import InputError
 from engine.filtration import BipathFiltration
-from engine.formats.text import parse_json
+from engine.formats.text.decoding import parse_json
 
 _DRESSING = re.compile(r"#.*|julia>|\w+[ \t]*=|\bAny(?=\[)|;")
 _OPENING = re.compile(r"\s*(\[\s*){3}")

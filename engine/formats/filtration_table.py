@@ -8,16 +8,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine import progress
-from engine.assembly import Row, at_place, checked_simplex, from_rows
+from engine.base import progress
+from engine.base.errors import InputError, quote
+from engine.base.limits import MAX_CELLS, MAX_STEPS, check_cells
 from engine.builders.functions import steps_of_values
 from engine.cells import Simplex
-from engine.errors import InputError, quote
+from engine.edits.assembly import Row, at_place, checked_simplex, from_rows
 from engine.filtration import BipathFiltration
-from engine.formats.simplex_text import parse_simplex, write_simplex
-from engine.formats.tables import DELIMITERS, Line, Table, find_table, least_rows, lines
-from engine.formats.text import Numbers
-from engine.limits import MAX_CELLS, MAX_STEPS, check_cells
+from engine.formats.text.decoding import Numbers
+from engine.formats.text.simplices import parse_simplex, write_simplex
+from engine.formats.text.tables import DELIMITERS, Line, Table, find_table, least_rows, lines
 from engine.poset import END, PATHS, START, Path, Steps
 
 SIMPLEX_KEYS = ("simplex", "simplices", "vertices", "cell")

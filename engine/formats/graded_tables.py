@@ -1,17 +1,17 @@
 """Tables with two real numbers in each row: the edges of a graph, or the simplices of any complex."""
 
-from engine.assembly import at_place, checked_simplex
+from engine.base.errors import InputError
+from engine.base.limits import check_cells
 from engine.bifiltration import Axis, Bifiltration
 from engine.builders.functions import GradedSimplex, from_graded_rows, with_all_faces
 from engine.builders.graphs import graph_at_places
-from engine.errors import InputError
+from engine.edits.assembly import at_place, checked_simplex
 from engine.formats.filtration_table import SIMPLEX_KEYS
 from engine.formats.options import Options
 from engine.formats.point_table import holds_numbers
-from engine.formats.simplex_text import parse_simplex, vertex_of
-from engine.formats.tables import DELIMITERS, Line, Table, find_table, least_rows, lines
-from engine.formats.text import Numbers
-from engine.limits import check_cells
+from engine.formats.text.decoding import Numbers
+from engine.formats.text.simplices import parse_simplex, vertex_of
+from engine.formats.text.tables import DELIMITERS, Line, Table, find_table, least_rows, lines
 
 _END_KEYS = (("source", "target"), ("from", "to"), ("u", "v"), ("node1", "node2"), ("node_1", "node_2"))
 

@@ -10,14 +10,14 @@ from typing import Any
 
 import numpy as np
 
-from engine import progress
-from engine.arrays import Array, real_array
-from engine.assembly import Row, from_rows
+from engine.base import progress
+from engine.base.arrays import Array, real_array
+from engine.base.errors import InputError, quote, whole_number
+from engine.base.limits import MAX_CELLS, check_cells
 from engine.builders.images import as_picture, from_pixel_steps
-from engine.errors import InputError, quote, whole_number
+from engine.edits.assembly import Row, from_rows
 from engine.filtration import BipathFiltration
 from engine.formats.pictures import read_picture
-from engine.limits import MAX_CELLS, check_cells
 from engine.module import BipathModule
 from engine.poset import PATHS, Path, Steps
 

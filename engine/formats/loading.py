@@ -8,10 +8,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from engine import progress
+from engine.base import progress
+from engine.base.errors import InputError
+from engine.base.limits import MAX_FILE_BYTES, check_cells
 from engine.bifiltration import Bifiltration
 from engine.bipath import Bipath
-from engine.errors import InputError
 from engine.filtration import BipathFiltration
 from engine.formats import (
     bipathposets,
@@ -24,8 +25,7 @@ from engine.formats import (
     rivet,
 )
 from engine.formats.options import Options
-from engine.formats.text import decode, parse_json
-from engine.limits import MAX_FILE_BYTES, check_cells
+from engine.formats.text.decoding import decode, parse_json
 from engine.module import BipathModule
 from engine.poset import Point
 

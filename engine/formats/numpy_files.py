@@ -9,17 +9,17 @@ from typing import IO
 
 import numpy as np
 
-from engine import progress
-from engine.arrays import Array
+from engine.base import progress
+from engine.base.arrays import Array
+from engine.base.errors import InputError
+from engine.base.limits import MAX_FILE_BYTES
 from engine.bifiltration import Bifiltration
 from engine.builders.images import from_masks
 from engine.builders.points import from_distances, from_points
-from engine.errors import InputError
 from engine.filtration import BipathFiltration
 from engine.formats.options import Options
 from engine.formats.pictures import bifiltration_of
 from engine.formats.point_table import looks_like_distances
-from engine.limits import MAX_FILE_BYTES
 
 NPY, ZIP = b"\x93NUMPY", b"PK\x03\x04"
 # A plain 2D array with more columns than this is taken for an image, not for points.

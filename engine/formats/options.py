@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
-from engine.errors import InputError, quote, whole_number
-from engine.limits import MAX_CELLS
+from engine.base.errors import InputError, quote, whole_number
+from engine.base.limits import MAX_CELLS
 
 KINDS = ("points", "distances", "graph", "image")
 

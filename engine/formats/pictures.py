@@ -7,10 +7,10 @@ from itertools import combinations
 
 import numpy as np
 
-from engine.arrays import Array, real_array
+from engine.base.arrays import Array, real_array
+from engine.base.errors import InputError, whole_number
 from engine.bifiltration import Bifiltration
 from engine.builders.images import as_picture, check_size, from_images
-from engine.errors import InputError, whole_number
 from engine.formats.options import Options
 
 SIGNATURES = (b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*")

@@ -8,19 +8,19 @@ from itertools import islice
 
 import numpy as np
 
-from engine import progress
-from engine.arrays import Array
-from engine.assembly import at_place
+from engine.base import progress
+from engine.base.arrays import Array
+from engine.base.errors import InputError, counted, quote
+from engine.base.limits import check_cells
 from engine.bifiltration import Bifiltration
 from engine.builders.metrics import mirrored
 from engine.builders.points import from_distances, from_points
-from engine.errors import InputError, counted, quote
+from engine.edits.assembly import at_place
 from engine.formats.options import Options
 from engine.formats.pictures import bifiltration_of
-from engine.formats.simplex_text import vertex_of
-from engine.formats.tables import DELIMITERS, Line, column_key, least_rows, lines
-from engine.formats.text import Numbers
-from engine.limits import check_cells
+from engine.formats.text.decoding import Numbers
+from engine.formats.text.simplices import vertex_of
+from engine.formats.text.tables import DELIMITERS, Line, column_key, least_rows, lines
 
 _NUMBER = re.compile(r"[-+−–]?(\d[\d'’\u00a0\u202f]*[.,]?\d*|[.,]\d+|\d{1,3}([., ]\d{3})+([.,]\d+)?)([eE][-+]?\d+)?")
 _MISSING = ("", "nan", "na", "n/a", "#n/a", "null", "none", "inf", "-inf")

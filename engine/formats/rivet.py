@@ -7,14 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from engine.arrays import Array
-from engine.assembly import at_place, checked_simplex
+from engine.base.arrays import Array
+from engine.base.errors import InputError, counted, quote, whole_number
 from engine.bifiltration import Axis, Bifiltration
 from engine.builders.functions import GradedSimplex, from_graded_rows
 from engine.builders.points import from_distances, from_points
-from engine.errors import InputError, counted, quote, whole_number
+from engine.edits.assembly import at_place, checked_simplex
 from engine.formats.options import Options
-from engine.formats.text import Numbers
+from engine.formats.text.decoding import Numbers
 
 _OLD_TYPES = ("points", "metric", "bifiltration", "firep")
 _TYPES = ("points", "points_fn", "metric", "metric_fn", "bifiltration")

@@ -4,14 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from engine import progress
-from engine.assembly import checked_simplex, complex_from_simplices
+from engine.base import progress
+from engine.base.errors import InputError
 from engine.cells import Simplex
-from engine.errors import InputError
+from engine.edits.assembly import checked_simplex, complex_from_simplices
 from engine.filtration import BipathFiltration
 from engine.formats.filtration_table import SIMPLEX_KEYS, find, find_headless, read
-from engine.formats.simplex_text import parse_simplex
-from engine.formats.tables import Line, Table
+from engine.formats.text.simplices import parse_simplex
+from engine.formats.text.tables import Line, Table
 from engine.poset import PATHS
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from engine import Bifiltration, InputError, Result
-from engine.errors import quote
+from engine.base.errors import quote
 from engine.formats import json_files
 from engine.formats.loading import Source
 from explorer import links

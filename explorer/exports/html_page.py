@@ -6,7 +6,7 @@ import json
 from bokeh.embed import json_item
 from bokeh.resources import Resources
 
-from engine import progress
+from engine.base import progress
 from explorer import bundle
 from explorer.plots import geometry
 from explorer.plots.bokeh_figures import figures_for

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from engine import BipathFiltration, Interval, Result
-from engine.formats.simplex_text import write_simplex
+from engine.formats.text.simplices import write_simplex
 from engine.poset import PATHS
 
 

@@ -3,8 +3,8 @@
 from collections import Counter
 
 from engine import Interval, Result
-from engine.errors import counted, whole_number
-from engine.formats.simplex_text import parse_simplex
+from engine.base.errors import counted, whole_number
+from engine.formats.text.simplices import parse_simplex
 from engine.poset import PATHS, side
 from explorer import samples, words
 from explorer.lessons.format import Step

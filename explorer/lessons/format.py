@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import Any
 
 from engine import BipathFiltration, InputError
-from engine.assembly import at_place
-from engine.errors import quote
+from engine.base.errors import quote
+from engine.edits.assembly import at_place
 from engine.formats.loading import File
-from engine.formats.text import decode
+from engine.formats.text.decoding import decode
 from engine.poset import PATHS, REGIONS
 from explorer import links, samples
 from explorer.scene import Origin, opened

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine import Interval, Result
-from engine.arrays import Array
+from engine.base.arrays import Array
 from engine.poset import Steps, diagram_points, number_text
 
 # From the palette of Okabe and Ito, which colour-blind viewers can tell apart.

@@ -3,8 +3,8 @@
 from typing import Any
 
 from engine import InputError
-from engine.algorithms.block_matrix import BlockMatrix, Operation
-from engine.errors import whole_number
+from engine.algorithms.modules.block_matrix import BlockMatrix, Operation
+from engine.base.errors import whole_number
 from explorer.state import State
 from explorer.views.base import WHOLE, Outlet, Payload, View
 from explorer.walkthrough import Walkthrough, operation_words

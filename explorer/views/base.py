@@ -9,7 +9,7 @@ from typing import Any, ClassVar, Protocol
 import numpy as np
 
 from engine import InputError
-from engine.arrays import Array
+from engine.base.arrays import Array
 from explorer.jobs import PATIENCE, Job
 from explorer.state import State
 

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from engine import BipathFiltration, BipathModule
-from engine.arrays import Array
+from engine.base.arrays import Array
+from engine.base.errors import whole_number
 from engine.cells import CellComplex, Chain
-from engine.errors import whole_number
 from engine.poset import PATHS
 from engine.result import FiltrationResult
 from explorer import words

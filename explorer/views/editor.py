@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 
 from engine import BipathFiltration, BipathModule, InputError
-from engine.assembly import at_place, checked_simplex
+from engine.base.errors import quote, whole_number
 from engine.cells import Simplex, Vertex, simplex_text
-from engine.errors import quote, whole_number
+from engine.edits.assembly import at_place, checked_simplex
 from engine.formats import filtration_table, typed_rows
-from engine.formats.simplex_text import parse_simplex, vertex_of, write_simplex
+from engine.formats.text.simplices import parse_simplex, vertex_of, write_simplex
 from engine.poset import PATHS, Path, Steps, side
 from explorer import words
 from explorer.scene import Scene

@@ -10,8 +10,8 @@ from dataclasses import replace
 from typing import Any
 
 from engine import InputError
+from engine.base.progress import check_cancelled
 from engine.formats.loading import File, file_content
-from engine.progress import check_cancelled
 from explorer import keeping, links
 from explorer.jobs import PATIENCE, Job
 from explorer.lessons.format import read_lesson

@@ -3,7 +3,7 @@
 from typing import Any
 
 from engine import InputError
-from engine.errors import whole_number
+from engine.base.errors import whole_number
 from explorer.jobs import Job
 from explorer.lessons import checking
 from explorer.lessons.format import Lesson, built_in

@@ -9,8 +9,8 @@ import pytest
 from hypothesis import given
 
 import engine
-from engine import progress
-from engine.algorithms import gluing
+from engine.algorithms.filtrations import gluing
+from engine.base import progress
 from tests import oracle
 from tests.examples import KNOWN, PAPER_LABELS, filtrations, labels, paper, primes, tangled
 

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, rule
 
 import engine
-from engine.editing import changes
+from engine.edits.cell_edits import changes
 from engine.formats.loading import File, file_content, read
 from engine.formats.options import Options
 from tests.examples import cells, paper

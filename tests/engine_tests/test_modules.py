@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 
 import engine
 from engine import BipathModule
-from engine.algorithms.block_matrix import BlockMatrix, Operation
-from engine.algorithms.matrix_method import matrix_problem
-from engine.algorithms.submodule_method import split
+from engine.algorithms.modules.block_matrix import BlockMatrix, Operation
+from engine.algorithms.modules.matrix_method import matrix_problem
+from engine.algorithms.modules.submodule_method import split
 from engine.poset import Steps, interval_label
 from tests import oracle
 from tests.examples import PAPER_LABELS, filtrations, paper, random_spans, scrambled_sum

@@ -12,7 +12,7 @@ from hypothesis.stateful import precondition, rule
 
 import engine
 import explorer
-from engine import progress
+from engine.base import progress
 from explorer import keeping, links, placement, samples
 from explorer.scene import new_scene
 from explorer.state import Snapshot, State

@@ -1,0 +1,101 @@
+"""The paper's Algorithm 3: from a bipath filtration to its intervals, by way of each path's barcode."""
+
+from functools import partial
+
+import numpy as np
+
+from engine.algorithms.filtrations.gluing import Gluing, Paths, glue_left, glue_right
+from engine.base import progress
+from engine.base.arrays import Array
+from engine.cells import Chain
+from engine.filtration import BipathFiltration
+from engine.persistence.reduction import PathReduction
+from engine.persistence.sparse import Columns
+from engine.poset import B, D, L, R, U
+from engine.result import ChainPair, FiltrationResult, interval_order
+
+# The columns of the table of intervals that is built here. A bar is (first, last, creator, killer).
+_DEGREE, _REGION, _NUMBER, _BARS = 0, 1, 2, slice(3, 11)
+
+
+class GluedCycles:
+    """Spells out the cycles of Algorithm 3. `numbers[i]` is interval i's place in its gluing or barcode."""
+
+    def __init__(self, paths: Paths, gluings: dict[tuple[int, int], Gluing], numbers: Array) -> None:
+        self.paths, self.gluings, self.numbers = paths, gluings, numbers
+
+    def cycles(self, index: int, q: int, region: int) -> ChainPair:
+        k = int(self.numbers[index])
+        if region in (L, R):
+            return self.gluings[q, region].cycles(k)
+        if region == B:
+            cycle = self.paths[0].essential_cycle(q, Columns.units([k]))
+            return cycle, cycle
+        lone: Chain = self.paths[region == D].finite_cycle(q, Columns.units([k]))
+        return (lone, None) if region == U else (None, lone)
+
+
+def reduce_paths(f: BipathFiltration, p: int, top_degree: int) -> Paths:
+    upper, lower = (
+        partial(PathReduction, f.complex, entries, steps.end, p, top_degree)
+        for entries, steps in zip(f.entries, f.steps, strict=True)
+    )
+    return progress.side_by_side(upper, lower, len(f))
+
+
+def decompose_filtration(f: BipathFiltration, p: int, top_degree: int) -> FiltrationResult:
+    paths = reduce_paths(f, p, top_degree)
+    gluings: dict[tuple[int, int], Gluing] = {}
+    blocks = []
+    for q in range(top_degree + 1):
+        progress.report(f"Gluing the paths in degree {q}", 0.7 + 0.3 * q / (top_degree + 1))
+        gluings[q, L], gluings[q, R] = left, right = progress.side_by_side(
+            partial(glue_left, paths, q), partial(glue_right, paths, q), len(f)
+        )
+        central = np.flatnonzero(paths[0].essential_births(q) == 0)
+        blocks += [
+            _block(paths, q, B, central, central),
+            _block(paths, q, L, left.upper, left.lower),
+            _block(paths, q, R, right.upper, right.lower),
+            _block(paths, q, U, _inner_bars(paths[0], q), None),
+            _block(paths, q, D, None, _inner_bars(paths[1], q)),
+        ]
+    table = np.concatenate(blocks)
+    bars = table[:, _BARS].reshape(-1, 2, 4)
+    table = table[interval_order(table[:, _DEGREE], table[:, _REGION], bars[:, :, :2])]
+    bars = table[:, _BARS].reshape(-1, 2, 4)
+    return FiltrationResult(
+        source=f,
+        field=p,
+        degrees=table[:, _DEGREE],
+        regions=table[:, _REGION],
+        spans=bars[:, :, :2],
+        top_degree=top_degree,
+        events=bars[:, :, 2:],
+        representatives=GluedCycles(paths, gluings, table[:, _NUMBER]),
+    )
+
+
+def _inner_bars(path: PathReduction, q: int) -> Array:
+    births, deaths = path.finite_spans(q)
+    return np.flatnonzero((births > 0) & (deaths > births))
+
+
+def _block(paths: Paths, q: int, region: int, upper: Array | None, lower: Array | None) -> Array:
+    """The rows of the intervals that these bars of the two paths make up (Construction 4.8)."""
+    own = upper if upper is not None else lower
+    assert own is not None
+    block = np.full((len(own), 11), -1, np.int32)
+    block[:, _DEGREE], block[:, _REGION] = q, region
+    block[:, _NUMBER] = np.arange(len(own)) if region in (L, R) else own
+    for path, chosen, at in zip(paths, (upper, lower), (3, 7), strict=True):
+        if chosen is None or not len(chosen):
+            continue
+        bars = path.degrees[q]
+        if region in (B, R):
+            creators, block[:, at + 1] = bars.essential[chosen], path.end
+        else:
+            creators, killers = bars.finite[chosen], bars.killers[chosen]
+            block[:, at + 1], block[:, at + 3] = path.entries[q + 1][killers] - 1, killers
+        block[:, at], block[:, at + 2] = path.entries[q][creators], creators
+    return block

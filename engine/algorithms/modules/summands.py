@@ -1,0 +1,43 @@
+"""Collecting intervals and their vectors, as either module method finds them, into one result."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.base.arrays import Array
+from engine.module import BipathModule
+from engine.poset import region_of
+from engine.result import NO_DEGREE, ModuleResult, interval_order
+
+
+class Summand(NamedTuple):
+    """Some intervals. `vectors[side][step]` has a column for each, which counts only where it lives."""
+
+    spans: tuple[Array, Array]
+    vectors: tuple[Sequence[Array] | None, Sequence[Array] | None]
+
+    @classmethod
+    def on_one_path(cls, side: int, spans: Array, vectors: Sequence[Array]) -> "Summand":
+        nowhere = np.full_like(spans, -1)
+        return cls((nowhere, spans), (None, vectors)) if side else cls((spans, nowhere), (vectors, None))
+
+
+def assemble(module: BipathModule, summands: Sequence[Summand]) -> ModuleResult:
+    spans = np.concatenate([np.stack(summand.spans, axis=1) for summand in summands]).astype(np.int32)
+    pairs = ([None if span[0] < 0 else span for span in pair] for pair in spans.tolist())
+    regions = np.array([region_of(upper, lower, module.steps) for upper, lower in pairs], np.int32)
+    degrees = np.full(len(spans), NO_DEGREE, np.int32)
+    order = interval_order(degrees, regions, spans)
+    bases = []
+    for side, dims in enumerate(module.dims):
+        first, last = spans[order, side].T
+        path = []
+        for step, dim in enumerate(dims):
+            columns = [
+                np.zeros((dim, len(s.spans[0])), np.int64) if (own := s.vectors[side]) is None else own[step]
+                for s in summands
+            ]
+            path.append(np.hstack(columns)[:, order[(first <= step) & (step <= last)]])
+        bases.append(tuple(path))
+    return ModuleResult(module, module.field, degrees, regions[order], spans[order], tuple(bases))

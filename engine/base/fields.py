@@ -1,0 +1,192 @@
+"""Dense linear algebra over GF(p^k), on int64 arrays in galois's integer representation."""
+
+import math
+import threading
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from engine.base import progress
+from engine.base.arrays import Array
+from engine.base.errors import InputError, whole_number
+from engine.base.kernels import kernel
+from engine.base.limits import MAX_FIELD
+
+_TABULATED_ORDER = 256
+# galois compiles through module-level state, and its parallel kernels must not overlap.
+GALOIS_LOCK = threading.RLock()
+
+
+def characteristic(order: int) -> int:
+    """The smallest prime factor."""
+    return next((d for d in range(2, math.isqrt(order) + 1) if order % d == 0), order)
+
+
+def checked_prime(field: object) -> int:
+    p = whole_number(field, "The field", 2, MAX_FIELD)
+    if characteristic(p) != p:
+        raise InputError(f"The field of a filtration must be a prime, and {p} is not. Use 2, 3, 5, 7, …")
+    return p
+
+
+def galois_field(order: int) -> Any:
+    progress.report(f"Building GF({order})")
+    import galois
+
+    try:
+        with GALOIS_LOCK:
+            return galois.GF(order)
+    except LookupError:
+        raise InputError(f"galois has no standard polynomial for GF({order}). Use a smaller field.") from None
+
+
+def finite_field(order: object) -> "Field":
+    return _finite_field(whole_number(order, "The field", 2, MAX_FIELD))
+
+
+@cache
+def _finite_field(order: int) -> "Field":
+    p = characteristic(order)
+    if p ** round(math.log(order, p)) != order:
+        raise InputError(f"No field has {order} elements. Use a prime or a power of one: 2, 3, 4, 5, 7, 8, …")
+    return TabulatedField(order) if order <= _TABULATED_ORDER else Field(order)
+
+
+class Field:
+    """Arithmetic by galois, and the subspace operations built on it. A subspace is a matrix of columns."""
+
+    def __init__(self, order: int) -> None:
+        self.order = order
+
+    def _by_galois(self, function: Any, *arrays: Any) -> Array:
+        with GALOIS_LOCK:
+            return np.asarray(function(*map(self._galois, arrays))).astype(np.int64)
+
+    @property
+    def _galois(self) -> Any:
+        if "_class" not in vars(self):
+            self._class = galois_field(self.order)
+        return self._class
+
+    def add(self, a: Any, b: Any) -> Array:
+        return self._by_galois(np.add, a, b)
+
+    def multiply(self, a: Any, b: Any) -> Array:
+        return self._by_galois(np.multiply, a, b)
+
+    def negative(self, a: Any) -> Array:
+        return self._by_galois(np.negative, a)
+
+    def reciprocal(self, a: Any) -> Array:
+        return self._by_galois(np.reciprocal, a)
+
+    def _product(self, a: Array, b: Array) -> Array:
+        return self._by_galois(np.matmul, a, b)
+
+    def _row_reduce(self, matrix: Array) -> Array:
+        return self._by_galois(lambda m: m.row_reduce(), matrix)
+
+    def product(self, a: Array, b: Array) -> Array:
+        return self._product(a, b) if a.size and b.size else np.zeros((len(a), b.shape[1]), np.int64)
+
+    def echelon(self, *blocks: Array) -> tuple[Array, Array]:
+        """The nonzero rows of the reduced row echelon form of the blocks side by side, and their pivots."""
+        progress.check_cancelled()
+        matrix = np.hstack(blocks).astype(np.int64)
+        if not matrix.size:
+            return matrix[:0], np.empty(0, np.int64)
+        rows = self._row_reduce(matrix)
+        rows = rows[rows.any(axis=1)]
+        return rows, (rows != 0).argmax(axis=1)
+
+    def solve(self, a: Array, b: Array) -> Array:
+        """An x with a·x = b. The columns of b must lie in the image of a."""
+        rows, pivots = self.echelon(a, b)
+        x = np.zeros((a.shape[1], b.shape[1]), np.int64)
+        x[pivots] = rows[:, a.shape[1] :]
+        return x
+
+    def kernel(self, a: Array) -> Array:
+        rows, pivots = self.echelon(a)
+        free = np.setdiff1d(np.arange(a.shape[1]), pivots)
+        basis = identity(a.shape[1])[:, free]
+        basis[pivots] = self.negative(rows[:, free])
+        return basis
+
+    def image(self, a: Array) -> Array:
+        return a[:, self.echelon(a)[1]]
+
+    def complement(self, subspace: Array, whole: Array) -> Array:
+        """Those columns of `whole` that extend `subspace` to the span of both."""
+        pivots = self.echelon(subspace, whole)[1] - subspace.shape[1]
+        return whole[:, pivots[pivots >= 0]]
+
+
+class TabulatedField(Field):
+    """A small field through its two tables. That is many times faster than galois's own arrays, and a
+    prime field is ready without the seconds that importing galois takes."""
+
+    def __init__(self, order: int) -> None:
+        super().__init__(order)
+        self.p = characteristic(order)
+        elements = np.arange(order)
+        self.places = self.p ** np.arange(round(math.log(order, self.p)))
+        self.digits = elements[:, None] // self.places % self.p
+        self.sums = (self.digits[:, None] + self.digits[None, :]) % self.p @ self.places
+        if order == self.p:
+            self.products = np.outer(elements, elements) % order
+        else:
+            self.products = super().multiply(elements[:, None], elements[None, :])
+        self.negatives, self.reciprocals = self.sums.argmin(axis=1), (self.products == 1).argmax(axis=1)
+
+    def add(self, a: Any, b: Any) -> Array:
+        return self.sums[a, b]
+
+    def multiply(self, a: Any, b: Any) -> Array:
+        return self.products[a, b]
+
+    def negative(self, a: Any) -> Array:
+        return self.negatives[a]
+
+    def reciprocal(self, a: Any) -> Array:
+        return self.reciprocals[a]
+
+    def _product(self, a: Array, b: Array) -> Array:
+        # With a = Σ aᵢxⁱ, the product Σ aᵢ(xⁱb) is one real matrix product on the digits.
+        digits = self.digits.astype(float)
+        left = digits[a].reshape(len(a), -1)
+        right = digits[self.products[self.places[None, :, None], b[:, None, :]]].reshape(left.shape[1], -1)
+        return (left @ right).astype(np.int64).reshape(len(a), b.shape[1], -1) % self.p @ self.places
+
+    def _row_reduce(self, matrix: Array) -> Array:
+        tables = (self.sums, self.products, self.negatives, self.reciprocals)
+        return _row_reduce(matrix.astype(np.uint8), *(t.astype(np.uint8) for t in tables)).astype(np.int64)
+
+
+@kernel
+def _row_reduce(matrix: Array, sums: Array, products: Array, negatives: Array, reciprocals: Array) -> Array:
+    height, width = matrix.shape
+    rank = 0
+    for column in range(width):
+        found = rank
+        while found < height and matrix[found, column] == 0:
+            found += 1
+        if found == height:
+            continue
+        scale = reciprocals[matrix[found, column]]
+        for at in range(column, width):
+            entry = matrix[found, at]
+            matrix[found, at] = matrix[rank, at]
+            matrix[rank, at] = products[scale, entry]
+        for row in range(height):
+            if row != rank and matrix[row, column]:
+                factor = negatives[matrix[row, column]]
+                for at in range(column, width):
+                    matrix[row, at] = sums[matrix[row, at], products[factor, matrix[rank, at]]]
+        rank += 1
+    return matrix
+
+
+def identity(size: int) -> Array:
+    return np.eye(size, dtype=np.int64)

@@ -1,0 +1,89 @@
+"""Progress, cancelling and remarks, for whoever is waiting on the current computation."""
+
+import warnings
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from contextvars import ContextVar, copy_context
+from typing import TypeVar
+
+import numpy as np
+
+from engine.base.arrays import Array
+
+T = TypeVar("T")
+
+# Below this many cells a second thread costs more than it saves.
+_THREADED_CELLS = 20_000
+
+
+class Cancelled(Exception):
+    """The monitor asked for the work to stop."""
+
+
+class Monitor:
+    """Hears from the engine while `watching()` is active, and can cancel it from any thread."""
+
+    def __init__(self, on_progress: Callable[[str, float | None], None] | None = None) -> None:
+        self.on_progress = on_progress
+        self.notes: list[str] = []
+        self.stop = np.zeros(1, np.uint8)  # an array, so that compiled loops can see it change
+
+    def cancel(self) -> None:
+        self.stop[0] = 1
+
+    @contextmanager
+    def watching(self) -> Iterator["Monitor"]:
+        token = _current.set(self)
+        try:
+            yield self
+        finally:
+            _current.reset(token)
+
+
+_NOBODY = Monitor()
+_current: ContextVar[Monitor] = ContextVar("monitor", default=_NOBODY)
+
+
+def stop_flag() -> Array:
+    return _current.get().stop
+
+
+def check_cancelled() -> None:
+    if stop_flag()[0]:
+        raise Cancelled
+
+
+def report(text: str, fraction: float | None = None) -> None:
+    """Say what is being done now. This is also where cancelled work stops."""
+    check_cancelled()
+    listener = _current.get().on_progress
+    if listener:
+        listener(text, fraction)
+
+
+@contextmanager
+def quietly() -> Iterator[None]:
+    """Mute the reports of an inner computation. It can still be cancelled."""
+    inner = Monitor()
+    inner.stop = stop_flag()
+    with inner.watching():
+        yield
+
+
+def note(text: str) -> None:
+    """Tell the user of a guess or a repair: through the monitor, else as a warning."""
+    monitor = _current.get()
+    if monitor is _NOBODY:
+        warnings.warn(text, stacklevel=3)
+    else:
+        monitor.notes.append(text)
+
+
+def side_by_side(first: Callable[[], T], second: Callable[[], T], cells: int) -> tuple[T, T]:
+    """Run two computations, on two threads if the complex is large."""
+    if cells < _THREADED_CELLS:
+        return first(), second()
+    with ThreadPoolExecutor(1) as pool:
+        other = pool.submit(copy_context().run, second)
+        return first(), other.result()

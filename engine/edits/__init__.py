@@ -1,0 +1,1 @@
+"""Assembling and editing the parts of a filtration. The methods of `BipathFiltration` wrap these."""

@@ -1,0 +1,235 @@
+"""From users' arrays and rows to the parts of a filtration, with errors that name the place."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from engine.base import progress
+from engine.base.arrays import Array, real_array
+from engine.base.errors import CellError, InputError, counted, quote, whole_number
+from engine.base.limits import MAX_CELLS, MAX_STEPS, check_cells
+from engine.cells import (
+    CellComplex,
+    Simplex,
+    Vertex,
+    checked_vertex,
+    missing_face,
+    simplex_text,
+    vertex_order,
+)
+from engine.poset import PATHS, Steps
+
+if TYPE_CHECKING:
+    from engine.filtration import BipathFiltration
+
+
+def checked_simplex(vertices: Any) -> Simplex:
+    if isinstance(vertices, str | Mapping) or not isinstance(vertices, Iterable):
+        raise InputError(f'A simplex is a list of vertices such as ["a", "b"], not {quote(vertices)}.')
+    simplex = tuple(sorted(map(checked_vertex, vertices), key=vertex_order))
+    if not simplex:
+        raise InputError("A simplex needs at least one vertex.")
+    if len(set(simplex)) < len(simplex):
+        raise InputError(f"{simplex_text(simplex)} repeats a vertex. List each vertex once.")
+    if len(simplex) > MAX_CELLS.bit_length():
+        raise InputError(f"A simplex on {len(simplex):,} vertices has over {MAX_CELLS:,} faces. Use fewer.")
+    return simplex
+
+
+@contextmanager
+def at_place(place: str) -> Iterator[None]:
+    """Put a place, such as `Row 7`, in front of any complaint about the input."""
+    try:
+        yield
+    except InputError as error:
+        error.args = (f"{place}: {error}",)
+        raise
+
+
+class Row(NamedTuple):
+    """One simplex as a file lists it, with its vertices sorted."""
+
+    vertices: Simplex
+    upper: int
+    lower: int
+    place: str
+
+    @classmethod
+    def checked(cls, vertices: Any, upper: Any, lower: Any, place: str) -> Row:
+        with at_place(place):
+            simplex = checked_simplex(vertices)
+            upper, lower = (
+                step
+                if type(step) is int and 0 <= step <= MAX_STEPS
+                else whole_number(step, f"The {path} step of {simplex_text(simplex)}", 0, MAX_STEPS)
+                for step, path in ((upper, "upper"), (lower, "lower"))
+            )
+        return cls(simplex, upper, lower, place)
+
+
+def steps_for(
+    entries: Sequence[Sequence[Array]], upper_steps: int | None, lower_steps: int | None
+) -> tuple[Steps, ...]:
+    """The two paths. Where a count is not given, it is the largest step in use."""
+    return tuple(
+        Steps(path, max(int(e.max(initial=0)) for e in arrays) if count is None else count)
+        for path, arrays, count in zip(PATHS, entries, (upper_steps, lower_steps), strict=True)
+    )
+
+
+def _integers(values: Any, what: str) -> Array:
+    try:
+        array = np.asarray(values)
+    except ValueError:
+        raise InputError(f"{what} has rows of unequal length.") from None
+    if array.dtype.kind in "iu":
+        return array
+    if array.size and (array.dtype.kind != "f" or not (np.isfinite(array) & (array == array.round())).all()):
+        raise InputError(f"{what} must hold whole numbers.")
+    return array.astype(np.int64)
+
+
+def complex_from_arrays(simplices: Sequence[Any], positions: Any = None) -> CellComplex:
+    arrays = []
+    for dim, given in enumerate(list(simplices) or [[]]):
+        rows = _integers(given, f"simplices[{dim}]")
+        if not rows.size or (dim == 0 and rows.ndim == 1):
+            rows = rows.reshape(-1, dim + 1)
+        if rows.shape[1:] != (dim + 1,):
+            raise InputError(f"simplices[{dim}] must have shape (count, {dim + 1}), not {rows.shape}.")
+        arrays.append(rows)
+    ids = arrays[0][:, 0]
+    if positions is not None:
+        positions = real_array(positions, "positions", 2)
+        if len(positions) != len(ids) or not positions.shape[1]:
+            raise InputError(f"positions needs a row of coordinates for each of the {len(ids)} vertices.")
+    order = np.argsort(ids, kind="stable")
+    ascending = ids[order]
+    for at in np.flatnonzero(ascending[1:] == ascending[:-1])[:1]:
+        raise InputError(f"{simplex_text([ascending[at]])} is listed twice. Remove one of the two.")
+    plain = np.array_equal(ids, np.arange(len(ids)))
+    higher = [
+        rows
+        if not rows.size or (plain and rows.min() >= 0 and rows.max() < len(ids))
+        else order[_places_of_ids(rows, ascending, dim)]
+        for dim, rows in enumerate(arrays[1:], 1)
+    ]
+    return CellComplex.simplicial(ids.tolist(), higher, positions)
+
+
+def _places_of_ids(rows: Array, ascending: Array, dim: int) -> Array:
+    for at, column in np.argwhere(~np.isin(rows, ascending))[:1]:
+        raise missing_face(simplex_text(rows[at]), simplex_text([rows[at, column]]), (dim, at))
+    return np.searchsorted(ascending, rows)
+
+
+def entries_from_arrays(complex_: CellComplex, given: Sequence[Any], path: str) -> tuple[Array, ...]:
+    arrays = [_integers(steps, f"{path}[{dim}]").copy() for dim, steps in enumerate(given)]
+    for dim in range(max(len(arrays), len(complex_.cells))):
+        count = complex_.counts[dim] if dim <= complex_.dimension else 0
+        shape = arrays[dim].shape if dim < len(arrays) else (0,)
+        if shape != (count,):
+            raise InputError(f"{path}[{dim}] must have shape ({count},), a step for each simplex, not {shape}.")
+    return tuple(arrays[: len(complex_.cells)]) or (np.empty(0, np.int32),)
+
+
+def position_array(names: Sequence[Vertex], positions: Mapping[Vertex, Sequence[float]] | None) -> Array | None:
+    """A row for each vertex, NaN where `positions` has none."""
+    placed = [index for index, name in enumerate(names) if name in positions] if positions else []
+    if not positions or not placed:
+        return None
+    known = real_array([positions[names[index]] for index in placed], "positions", 2)
+    if not known.shape[1]:
+        raise InputError("Each position needs at least one coordinate.")
+    array = np.full((len(names), known.shape[1]), np.nan)
+    array[placed] = known
+    return array
+
+
+def complex_from_simplices(
+    simplices: Sequence[Simplex],
+    places: Sequence[str],
+    positions: Mapping[Vertex, Sequence[float]] | None = None,
+) -> tuple[CellComplex, list[Array]]:
+    """The complex of these sorted simplices, and which of them each cell is.
+
+    Cells are put in a standard order, so that no result depends on the order of a file's rows.
+    """
+    first: dict[Simplex, int] = {}
+    for number, simplex in enumerate(simplices):
+        if first.setdefault(simplex, number) != number:
+            raise InputError(
+                f"{places[number]}: {simplex_text(simplex)} is listed twice; the first is "
+                f"{places[first[simplex]].lower()}. Remove one of the two."
+            )
+    names = sorted((simplex[0] for simplex in simplices if len(simplex) == 1), key=vertex_order)
+    index = {name: at for at, name in enumerate(names)}
+    by_size: list[list[list[int]]] = [[] for _ in range(max(map(len, simplices), default=1))]
+    for number, simplex in enumerate(simplices):
+        try:
+            by_size[len(simplex) - 1].append([*[index[vertex] for vertex in simplex], number])
+        except KeyError as absent:
+            with at_place(places[number]):
+                raise missing_face(simplex_text(simplex), simplex_text(absent.args), (0, 0)) from None
+    tables = [np.array(sorted(rows), np.int32).reshape(-1, dim + 2) for dim, rows in enumerate(by_size)]
+    origins = [table[:, -1] for table in tables]
+    with blaming(places, origins):
+        higher = [table[:, :-1] for table in tables[1:]]
+        return CellComplex.simplicial(names, higher, position_array(names, positions)), origins
+
+
+@contextmanager
+def blaming(places: Sequence[str], origins: Sequence[Array]) -> Iterator[None]:
+    """Put a cell's place in front of any complaint about that cell."""
+    try:
+        yield
+    except CellError as error:
+        with at_place(places[origins[error.cell[0]][error.cell[1]]]):
+            raise
+
+
+def from_rows(
+    cls: type[BipathFiltration],
+    rows: Sequence[Row],
+    steps: tuple[Steps, ...],
+    positions: Mapping[Vertex, Sequence[float]] | None = None,
+    repair: bool = False,
+    max_cells: int = MAX_CELLS,
+) -> BipathFiltration:
+    check_cells(len(rows), max_cells, "List fewer simplices")
+    if repair:
+        rows = _repaired(rows, max_cells)
+    places = [row.place for row in rows]
+    complex_, origins = complex_from_simplices([row.vertices for row in rows], places, positions)
+    pairs = np.array([(row.upper, row.lower) for row in rows], np.int64).reshape(-1, 2)
+    with blaming(places, origins):
+        return cls(complex_, tuple(tuple(pairs[o, side] for o in origins) for side in (0, 1)), steps)
+
+
+def _repaired(rows: Sequence[Row], max_cells: int) -> list[Row]:
+    """Give every face the earliest steps of its cofaces, adding it if need be."""
+    result = list(rows)
+    where = {row.vertices: number for number, row in enumerate(rows)}
+    largest = max((len(row.vertices) for row in rows), default=0)
+    check_cells(2**largest - 1, max_cells, "List smaller simplices")
+    moved = set()
+    for size in range(largest, 1, -1):
+        for row in [row for row in result if len(row.vertices) == size]:
+            for omit in range(size):
+                face = row.vertices[:omit] + row.vertices[omit + 1 :]
+                at = where.setdefault(face, len(result))
+                if at == len(result):
+                    result.append(row._replace(vertices=face))
+                elif result[at].upper > row.upper or result[at].lower > row.lower:
+                    old = result[at]
+                    result[at] = old._replace(upper=min(old.upper, row.upper), lower=min(old.lower, row.lower))
+                    moved.add(at)
+            check_cells(len(result), max_cells, "List smaller simplices")
+    added, pulled = len(result) - len(rows), sum(at < len(rows) for at in moved)
+    if added or pulled:
+        progress.note(f"Repaired: added {counted(added, 'missing face')} and moved {pulled:,} earlier.")
+    return result

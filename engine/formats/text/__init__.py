@@ -1,0 +1,1 @@
+"""Taking in text however it was saved: its encoding, its rows and cells, its numbers and its simplices."""

@@ -1,0 +1,135 @@
+"""What column reduction comes to when every column is an edge: spanning forests and paths."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.base.arrays import Array
+from engine.base.kernels import kernel
+
+
+class Graph(NamedTuple):
+    """Adjacency lists: vertex v meets the edges `edges[start[v]:start[v+1]]`, which lead to `others`."""
+
+    start: Array
+    edges: Array
+    others: Array
+
+    @classmethod
+    def of(cls, ends: Array, vertex_count: int) -> "Graph":
+        return cls(*_adjacency(ends.astype(np.int32, copy=False), vertex_count))
+
+    def path(self, source: int, target: int, usable: Array) -> tuple[Array, Array]:
+        """The edges of a path with fewest edges among the usable ones, and the vertex that each leads to."""
+        _, by_edge, parent = breadth_first(*self, usable, np.array([source], np.int32), target)
+        heads = []
+        while target != source:
+            heads.append(target)
+            target = int(parent[target])
+        return by_edge[heads], np.array(heads, np.int32)
+
+
+@kernel
+def _adjacency(ends: Array, vertex_count: int) -> tuple[Array, Array, Array]:
+    start = np.zeros(vertex_count + 2, np.int64)
+    for edge in range(len(ends)):
+        start[ends[edge, 0] + 2] += 1
+        start[ends[edge, 1] + 2] += 1
+    for vertex in range(vertex_count):
+        start[vertex + 2] += start[vertex + 1]
+    edges, others = np.empty(2 * len(ends), np.int32), np.empty(2 * len(ends), np.int32)
+    for edge in range(len(ends)):
+        for end in range(2):
+            at = start[ends[edge, end] + 1]
+            edges[at], others[at] = edge, ends[edge, 1 - end]
+            start[ends[edge, end] + 1] += 1
+    return start[:-1], edges, others
+
+
+@kernel
+def breadth_first(
+    start: Array, edges: Array, others: Array, usable: Array, roots: Array, target: int
+) -> tuple[Array, Array, Array]:
+    """Search from roots in separate components until `target` is met.
+
+    Return the vertices in the order met, and for each vertex the edge and the vertex it was reached by.
+    """
+    count = len(start) - 1
+    queue, by_edge, parent = (
+        np.empty(count, np.int32),
+        np.full(count, -1, np.int32),
+        np.full(count, -1, np.int32),
+    )
+    for at in range(len(roots)):
+        queue[at] = parent[roots[at]] = roots[at]
+    head, tail = 0, len(roots)
+    while head < tail and queue[head] != target:
+        vertex = queue[head]
+        head += 1
+        for at in range(start[vertex], start[vertex + 1]):
+            if parent[others[at]] < 0 and usable[edges[at]]:
+                parent[others[at]], by_edge[others[at]] = vertex, edges[at]
+                queue[tail] = others[at]
+                tail += 1
+    return queue[:tail], by_edge, parent
+
+
+@kernel
+def merges(faces: Array, order: Array, vertex_rank: Array) -> Array:
+    """Union-find under the elder rule.
+
+    Return a row for each edge that joins two components: its place in `order`, then the ranks of the
+    oldest vertices of the younger and of the elder component.
+    """
+    parent = np.arange(len(vertex_rank), dtype=np.int32)
+    found = np.empty((len(vertex_rank), 3), np.int32)
+    ends = np.empty((len(order), 2), np.int32)
+    for at in range(len(order)):  # a loop of its own, so that these cache misses overlap
+        ends[at, 0], ends[at, 1] = vertex_rank[faces[order[at], 0]], vertex_rank[faces[order[at], 1]]
+    count = 0
+    for at in range(len(order)):
+        a, b = ends[at, 0], ends[at, 1]
+        while parent[a] != a:
+            parent[a] = parent[parent[a]]
+            a = parent[a]
+        while parent[b] != b:
+            parent[b] = parent[parent[b]]
+            b = parent[b]
+        if a != b:
+            parent[max(a, b)] = min(a, b)
+            found[count, 0], found[count, 1], found[count, 2] = at, max(a, b), min(a, b)
+            count += 1
+    return found[:count]
+
+
+def exchanges(ends: Array, weights: Array, vertex_count: int) -> Array:
+    """Insert edges of distinct weights one by one, keeping a minimum spanning forest.
+
+    Return for each edge the weight of the heaviest edge on the cycle that it closes, or -1 if it closes
+    none. The forest is a triplet merge tree (Smirnov and Morozov), kept shallow by shuffling the vertices.
+    """
+    shuffled = np.random.default_rng(0).permutation(vertex_count).astype(np.int32)
+    return _exchanges(shuffled[ends], weights.astype(np.int32), vertex_count)
+
+
+@kernel
+def _exchanges(ends: Array, weights: Array, vertex_count: int) -> Array:
+    never = 2**31 - 1
+    tree = np.full((vertex_count, 2), never, np.int32)  # the weight at which a vertex meets a smaller one; which
+    evicted = np.full(len(ends), -1, np.int32)
+    for edge in range(len(ends)):
+        a, b, weight = ends[edge, 0], ends[edge, 1], weights[edge]
+        while weight != never:
+            while tree[a, 0] < weight:
+                a = tree[a, 1]
+            while tree[b, 0] < weight:
+                b = tree[b, 1]
+            if a == b:
+                evicted[edge] = weight
+                break
+            if a < b:
+                a, b = b, a
+            displaced, onward = tree[a, 0], tree[a, 1]
+            tree[a, 0], tree[a, 1] = weight, b
+            a, weight = onward, displaced
+    return evicted

@@ -1,0 +1,169 @@
+"""Ordinary persistent homology along one path: the first line of the paper's Algorithm 3.
+
+A cell either creates a cycle or kills one. Only killing cells get a column, and only creating cells a
+row (the compression of Bauer, Kerber and Reininghaus): a cycle is determined by its creating cells.
+Whole cycles and chains are spelled out on demand.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from engine.base import progress
+from engine.base.arrays import Array
+from engine.cells import CellComplex, Chain
+from engine.persistence import forests
+from engine.persistence.boundaries import boundary_columns, coboundary_columns, filtration_order
+from engine.persistence.sparse import Columns, Echelon, Reduction, reduce
+
+
+@dataclass
+class Degree:
+    """The bars of one degree q. Finite bars are numbered by death and essential ones by birth."""
+
+    creators: Array  # the q-cells that create a cycle, in order: the rows
+    row_of: Array  # for each q-cell its row, or -1
+    killers: Array  # the (q+1)-cells that kill a cycle, in order: the columns
+    boundaries: Echelon  # R: a column for each finite bar, zero-length ones included
+    history: Reduction | None  # None in degree 0, where union-find takes the reduction's place
+
+    @cached_property
+    def finite(self) -> Array:
+        """The creating cell of each finite bar."""
+        return self.creators[self.boundaries.pivots]
+
+    @cached_property
+    def essential(self) -> Array:
+        """The creating cell of each bar that reaches 1̂."""
+        return self.creators[self.boundaries.owner < 0]
+
+
+class PathReduction:
+    """The barcode of one path up to `top_degree`, and the means to spell its cycles."""
+
+    def __init__(self, complex_: CellComplex, entries: tuple[Array, ...], end: int, p: int, top_degree: int):
+        self.complex, self.entries, self.end, self.p = complex_, entries, end, p
+        self.rank: list[Array] = []
+        self.degrees: list[Degree] = []
+        self._spans: list[tuple[Array, Array]] = []
+        creators = self._order(0)
+        for q in range(top_degree + 1):
+            progress.report(f"Reducing degree {q}", 0.1 + 0.6 * q / (top_degree + 1))
+            order = self._order(q + 1)
+            self.degrees.append(self._reduce(q, creators, order))
+            bars = self.degrees[q]
+            deaths = entries[q + 1][bars.killers] if len(order) else order
+            self._spans.append((entries[q][bars.finite], deaths))
+            creating = np.ones(len(order), bool)
+            if len(order):
+                creating[self.rank[q + 1][bars.killers]] = False
+            creators = order[creating] if q < top_degree else order
+
+    def _order(self, dim: int) -> Array:
+        if dim > self.complex.dimension:
+            return np.empty(0, np.int32)
+        below = self.rank[dim - 1] if dim else np.empty(0, np.int32)
+        order, rank = filtration_order(self.entries[dim], self.end + 1, self.complex.faces[dim], below)
+        self.rank.append(rank)
+        return order
+
+    def _reduce(self, q: int, creators: Array, order: Array) -> Degree:
+        p, height = self.p, len(creators)
+        row_of = np.full(self.complex.counts[q], -1, np.int32)
+        row_of[creators] = np.arange(height, dtype=np.int32)
+        faces = self.complex.faces[q + 1] if len(order) else np.empty((0, 2), np.int32)
+        if q == 0:
+            found = forests.merges(faces, order, row_of)
+            count = len(found)
+            pairs = Columns.of(2 * np.arange(count + 1), found[:, 1:].ravel(), np.tile([1, p - 1], count))
+            boundaries = Echelon.of(pairs, found[:, 1], np.ones(count), height, p)
+            return Degree(creators, row_of, order[found[:, 0]], boundaries, None)
+        if len(order) > height:
+            # Many columns must reduce to zero, the slowest kind. Cohomology tells which to skip
+            # (Čufar and Virk, involuted persistent homology).
+            mirrored = Columns(*coboundary_columns(faces, self.rank[q + 1], row_of, height, p))
+            order = order[reduce(mirrored, len(order), p).reduced.owner[::-1] >= 0]
+        reduction = reduce(Columns(*boundary_columns(faces, order, row_of, p)), height, p)
+        if (reduction.reduced.pivots < 0).any():
+            order = order[reduction.reduced.pivots >= 0]
+            reduction = reduce(Columns(*boundary_columns(faces, order, row_of, p)), height, p)
+        return Degree(creators, row_of, order, reduction.reduced, reduction)
+
+    def finite_spans(self, q: int) -> tuple[Array, Array]:
+        """The birth step and the death step (the one after the last) of each finite bar."""
+        return self._spans[q]
+
+    def essential_births(self, q: int) -> Array:
+        return self.entries[q][self.degrees[q].essential]
+
+    def betti_numbers(self, q: int) -> Array:
+        """The Betti number at each step."""
+        births, deaths = self.finite_spans(q)
+        born = np.bincount(np.concatenate([births, self.essential_births(q)]), minlength=self.end + 1)
+        return np.cumsum(born - np.bincount(deaths, minlength=self.end + 1))
+
+    def coordinates(self, q: int, cycles: Columns) -> tuple[Columns, Columns]:
+        """Write cycles, whose rows are cells, in this path's basis: by finite and by essential bars."""
+        bars = self.degrees[q]
+        finite, rest = bars.boundaries.express(cycles.renumbered(bars.row_of))
+        return finite, rest._replace(rows=(np.cumsum(bars.boundaries.owner < 0, dtype=np.int32) - 1)[rest.rows])
+
+    @cached_property
+    def _forest(self) -> tuple[Echelon, Array, Array]:
+        """The edges that kill, as a triangular matrix: each vertex has a later row than its parent."""
+        bars, count = self.degrees[0], self.complex.counts[0]
+        faces = self.complex.faces[1][bars.killers] if len(bars.killers) else np.empty((0, 2), np.int32)
+        graph = forests.Graph.of(faces, count)
+        met, by_edge, _ = forests.breadth_first(*graph, np.ones(len(faces), bool), bars.essential, -1)
+        row_of = np.empty(count, np.int32)
+        row_of[met] = np.arange(count, dtype=np.int32)
+        children = met[len(bars.essential) :]
+        edges = by_edge[children]
+        columns = Columns(*boundary_columns(faces, edges, row_of, self.p))
+        signs = np.where(faces[edges, 0] == children, 1, self.p - 1)
+        return Echelon.of(columns, row_of[children], signs, count, self.p), row_of, bars.killers[edges]
+
+    def _rows_for_filling(self, q: int) -> Array:
+        return self.degrees[q].row_of if q else self._forest[1]
+
+    def _fillings(self, q: int, boundaries: Columns) -> Columns:
+        bars = self.degrees[q]
+        if bars.history is None:
+            tree, _, cells = self._forest
+            chains = tree.express(boundaries)[0]
+        else:
+            chains, cells = bars.history.sources(bars.boundaries.express(boundaries)[0]), bars.killers
+        return chains._replace(rows=cells[chains.rows])
+
+    def filling(self, boundary: Chain) -> Chain:
+        """The chain of killing cells that a boundary bounds. It is there as soon as any such chain is."""
+        vector = Columns.single(boundary.cells, boundary.coefficients)
+        chain = self._fillings(boundary.dim, vector.renumbered(self._rows_for_filling(boundary.dim)))
+        return Chain.summing(boundary.dim + 1, *chain.column(0), self.p)
+
+    def finite_cycle(self, q: int, combination: Columns) -> Chain:
+        """The cycle of one combination of finite bars."""
+        bars = self.degrees[q]
+        if bars.history is None:
+            chosen, scalars = combination.column(0)
+            pairs = bars.boundaries.columns.take(chosen)
+            return Chain.summing(0, bars.creators[pairs.rows], pairs.values * np.repeat(scalars, 2), self.p)
+        columns, coefficients = bars.history.sources(combination).column(0)
+        return self.complex.boundary(Chain(q + 1, bars.killers[columns], coefficients), self.p)
+
+    def essential_cycle(self, q: int, combination: Columns) -> Chain:
+        """The cycle of one combination of essential bars: their creating cells, closed up by killing cells."""
+        chosen, scalars = combination.column(0)
+        chain = Chain.summing(q, self.degrees[q].essential[chosen], scalars, self.p)
+        return chain.plus(self.filling(self.complex.boundary(chain, self.p)), -1, self.p) if q else chain
+
+    def essential_cycles(self, q: int, chosen: Array) -> Columns:
+        """The cycles of many essential bars at once, with cells for rows."""
+        cells = self.degrees[q].essential[chosen]
+        if q == 0 or not len(cells):
+            return Columns.units(cells)
+        rims = boundary_columns(self.complex.faces[q], cells, self._rows_for_filling(q - 1), self.p)
+        start, rows, values = self._fillings(q - 1, Columns(*rims))
+        rows, values = np.insert(rows, start[:-1], cells), np.insert(self.p - values, start[:-1], 1)
+        return Columns.of(start + np.arange(len(start)), rows, values)
