@@ -13,7 +13,7 @@ from playwright.sync_api import expect, sync_playwright
 
 import engine
 from benchmarks.timing import heading, medians, row
-from explorer import samples
+from explorer.workspace import samples
 from tests.browser.driver import App, Server, launch
 
 STUDENTS = 30

@@ -8,19 +8,19 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from explorer.component import Explorer
     from explorer.exports.files import export
+    from explorer.hosts.notebook import Explorer
     from explorer.plots.holoviews_plots import barcode_plot, diagram_plot
-    from explorer.samples import load_sample
+    from explorer.workspace.samples import load_sample
 
 __all__ = ["Explorer", "barcode_plot", "diagram_plot", "export", "load_sample"]
 
 _HOMES = {
-    "Explorer": "component",
+    "Explorer": "hosts.notebook",
     "barcode_plot": "plots.holoviews_plots",
     "diagram_plot": "plots.holoviews_plots",
     "export": "exports.files",
-    "load_sample": "samples",
+    "load_sample": "workspace.samples",
 }
 
 

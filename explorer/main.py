@@ -1,5 +1,5 @@
 """What `panel serve explorer` runs for each visitor."""
 
-from explorer.serving import TITLE, page
+from explorer.hosts.serving import TITLE, page
 
 page().servable(title=TITLE)

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import engine
-from explorer import keeping, links
+from explorer.workspace import keeping, links
 from tests.examples import cells
 
 FOLDER = Path(__file__).parent / "data" / "version-1"

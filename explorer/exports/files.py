@@ -8,10 +8,10 @@ from engine import Bifiltration, InputError, Result
 from engine.base.errors import quote
 from engine.formats import json_files
 from engine.formats.loading import Source
-from explorer import links
 from explorer.exports import tables, tikz
-from explorer.scene import new_scene
-from explorer.state import Snapshot
+from explorer.workspace import links
+from explorer.workspace.scene import new_scene
+from explorer.workspace.state import Snapshot
 
 _PICTURES = (".svg", ".png", ".pdf")
 # The first entry that takes an ending is what a file with that ending holds by default.

@@ -7,15 +7,15 @@ from bokeh.embed import json_item
 from bokeh.resources import Resources
 
 from engine.base import progress
-from explorer import bundle
+from explorer.frontend import bundle
 from explorer.plots import geometry
 from explorer.plots.bokeh_figures import figures_for
-from explorer.state import Snapshot
 from explorer.views.base import encode
 from explorer.views.complexes import cells_payload, poset_payload
 from explorer.views.diagram import intervals_payload
 from explorer.views.selection import interval_payload, with_chains
 from explorer.views.shell import shell_payload
+from explorer.workspace.state import Snapshot
 
 MOST_INTERVALS = 3_000  # in each degree, the longest-lived
 _MOST_TIGHTENED = 300

@@ -17,7 +17,7 @@ from engine.poset import Steps
 from engine.result import FiltrationResult
 from explorer.exports.tikz import tex_math
 from explorer.plots import geometry
-from explorer.state import Snapshot
+from explorer.workspace.state import Snapshot
 
 _MARKERS = {"B": "*", "L": "s", "R": "o", "U": "^", "D": "v"}
 _INK, _FAINT, _CYCLE = "#334155", "#CBD5E1", "#C2188B"

@@ -6,9 +6,9 @@ from engine import Interval, Result
 from engine.base.errors import counted, whole_number
 from engine.formats.text.simplices import parse_simplex
 from engine.poset import PATHS, side
-from explorer import samples, words
 from explorer.lessons.format import Step
-from explorer.state import Snapshot
+from explorer.workspace import samples, words
+from explorer.workspace.state import Snapshot
 
 INPUTS = {"betti": "number", "count": "number", "same": "yes-no"}
 DONE_IN_THE_VIEWS = ("go", "click", "edit")

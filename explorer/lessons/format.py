@@ -12,9 +12,9 @@ from engine.edits.assembly import at_place
 from engine.formats.loading import File
 from engine.formats.text.decoding import decode
 from engine.poset import PATHS, REGIONS
-from explorer import links, samples
-from explorer.scene import Origin, opened
-from explorer.state import Snapshot
+from explorer.workspace import links, samples
+from explorer.workspace.scene import Origin, opened
+from explorer.workspace.state import Snapshot
 
 VERSION = 1
 MOST_STEPS = 100

@@ -5,9 +5,9 @@ from typing import Any
 from engine import InputError
 from engine.algorithms.modules.block_matrix import BlockMatrix, Operation
 from engine.base.errors import whole_number
-from explorer.state import State
+from explorer.payloads.walkthrough import Walkthrough, operation_words
 from explorer.views.base import WHOLE, Outlet, Payload, View
-from explorer.walkthrough import Walkthrough, operation_words
+from explorer.workspace.state import State
 
 
 class AlgorithmView(View):

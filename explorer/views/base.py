@@ -10,8 +10,8 @@ import numpy as np
 
 from engine import InputError
 from engine.base.arrays import Array
-from explorer.jobs import PATIENCE, Job
-from explorer.state import State
+from explorer.workspace.jobs import PATIENCE, Job
+from explorer.workspace.state import State
 
 Payload = dict[str, Any]
 WHOLE = ("page", "embedded")

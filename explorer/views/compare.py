@@ -10,9 +10,9 @@ import engine
 from engine import InputError, Result
 from engine.algorithms.distance import free_ends
 from engine.poset import number_text
-from explorer.scene import Scene
-from explorer.state import State
 from explorer.views.base import WHOLE, Outlet, Payload, View
+from explorer.workspace.scene import Scene
+from explorer.workspace.state import State
 
 
 def _comparable(baseline: Result, current: Result) -> Result:

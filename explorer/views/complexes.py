@@ -10,10 +10,10 @@ from engine.base.errors import whole_number
 from engine.cells import CellComplex, Chain
 from engine.poset import PATHS
 from engine.result import FiltrationResult
-from explorer import words
-from explorer.scene import MAX_EDITED_CELLS, Scene
-from explorer.state import State
 from explorer.views.base import WHOLE, Outlet, Payload, View
+from explorer.workspace import words
+from explorer.workspace.scene import MAX_EDITED_CELLS, Scene
+from explorer.workspace.state import State
 
 # Of the edges, triangles and tetrahedra, at most this many are sent. Cycles are sent apart, and whole.
 _MOST_CELLS = (np.inf, 250_000, 150_000, 20_000)

@@ -3,11 +3,11 @@
 import numpy as np
 
 from engine.poset import diagram_points
-from explorer import tracking
 from explorer.plots import geometry
-from explorer.scene import Scene
 from explorer.views.base import Payload, View
-from explorer.words import REGION_MEANINGS
+from explorer.workspace import tracking
+from explorer.workspace.scene import Scene
+from explorer.workspace.words import REGION_MEANINGS
 
 
 def intervals_payload(scene: Scene, degree: int) -> Payload:

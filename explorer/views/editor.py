@@ -15,10 +15,10 @@ from engine.edits.assembly import at_place, checked_simplex
 from engine.formats import filtration_table, typed_rows
 from engine.formats.text.simplices import parse_simplex, vertex_of, write_simplex
 from engine.poset import PATHS, Path, Steps, side
-from explorer import words
-from explorer.scene import Scene
-from explorer.state import Message, State
 from explorer.views.base import WHOLE, Outlet, Payload, View
+from explorer.workspace import words
+from explorer.workspace.scene import Scene
+from explorer.workspace.state import Message, State
 
 Edit = Callable[[BipathFiltration], BipathFiltration]
 _PAGE = 50

@@ -12,12 +12,12 @@ from typing import Any
 from engine import InputError
 from engine.base.progress import check_cancelled
 from engine.formats.loading import File, file_content
-from explorer import keeping, links
-from explorer.jobs import PATIENCE, Job
 from explorer.lessons.format import read_lesson
-from explorer.scene import Origin, opened
-from explorer.state import Message, State
 from explorer.views.base import WHOLE, Outlet, Payload, View
+from explorer.workspace import keeping, links
+from explorer.workspace.jobs import PATIENCE, Job
+from explorer.workspace.scene import Origin, opened
+from explorer.workspace.state import Message, State
 
 MAX_UPLOAD_BYTES = 200_000_000
 # The record of a larger filtration waits a moment, so that writing it does not hold up the repaint.

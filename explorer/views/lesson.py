@@ -4,11 +4,11 @@ from typing import Any
 
 from engine import InputError
 from engine.base.errors import whole_number
-from explorer.jobs import Job
 from explorer.lessons import checking
 from explorer.lessons.format import Lesson, built_in
-from explorer.state import Snapshot, State
 from explorer.views.base import WHOLE, Outlet, Payload, View
+from explorer.workspace.jobs import Job
+from explorer.workspace.state import Snapshot, State
 
 
 class LessonView(View):

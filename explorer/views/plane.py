@@ -4,9 +4,9 @@ from collections.abc import Hashable
 from typing import Any
 
 from engine import InputError
-from explorer import links
-from explorer.scene import Scene
 from explorer.views.base import WHOLE, Payload, View
+from explorer.workspace import links
+from explorer.workspace.scene import Scene
 
 
 class PlaneView(View):

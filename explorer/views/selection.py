@@ -5,13 +5,13 @@ from functools import partial
 from engine import InputError
 from engine.poset import PATHS
 from engine.result import FiltrationResult
-from explorer import words
 from explorer.exports.tables import cycles_csv
-from explorer.jobs import PATIENCE
-from explorer.scene import Scene
 from explorer.views.base import Payload, View
 from explorer.views.complexes import chain_payload
 from explorer.views.files import download
+from explorer.workspace import words
+from explorer.workspace.jobs import PATIENCE
+from explorer.workspace.scene import Scene
 
 
 def interval_payload(scene: Scene, index: int) -> Payload:

@@ -6,9 +6,9 @@ import numpy as np
 
 import engine
 from engine import BipathFiltration
-from explorer import links, samples
-from explorer.scene import Scene, new_scene
 from explorer.views.base import Payload, View
+from explorer.workspace import links, samples
+from explorer.workspace.scene import Scene, new_scene
 
 
 def shell_payload(scene: Scene, degree: int) -> Payload:

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 import engine
 import explorer
-from explorer import samples
+from explorer.workspace import samples
 from tests.examples import cells
 
 

@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 
 import engine
 import explorer
-from explorer import samples
+from explorer.workspace import samples
 from tests.browser.driver import Server
 
 PATHS = ("upper", "lower")

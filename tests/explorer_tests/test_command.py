@@ -12,7 +12,8 @@ from PIL import Image
 
 import engine
 import explorer
-from explorer import cli, samples
+from explorer import cli
+from explorer.workspace import samples
 from tests.examples import PAPER_LABELS, paper
 
 PAPER, RING, MODULE = (samples.FOLDER / name for name in ("paper.json", "ring.csv", "module-gf3.json"))

@@ -2,9 +2,9 @@ import pytest
 
 import engine
 from engine.formats.loading import File
-from explorer import samples
 from explorer.lessons import checking
 from explorer.lessons.format import built_in, read_lesson
+from explorer.workspace import samples
 from tests.examples import cells, labels, paper
 
 

@@ -13,9 +13,9 @@ from hypothesis.stateful import precondition, rule
 import engine
 import explorer
 from engine.base import progress
-from explorer import keeping, links, placement, samples
-from explorer.scene import new_scene
-from explorer.state import Snapshot, State
+from explorer.workspace import keeping, links, placement, samples
+from explorer.workspace.scene import new_scene
+from explorer.workspace.state import Snapshot, State
 from tests.engine_tests import test_editing
 from tests.examples import paper, tangled
 

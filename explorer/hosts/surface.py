@@ -12,12 +12,12 @@ import param
 from panel.custom import Child, JSComponent
 
 from engine import InputError
-from explorer import bundle
-from explorer.jobs import unexpected
+from explorer.frontend import bundle
 from explorer.plots.bokeh_figures import figures_for
-from explorer.state import State
 from explorer.views import VIEWS
 from explorer.views.base import View, encode
+from explorer.workspace.jobs import unexpected
+from explorer.workspace.state import State
 
 
 class Surface(JSComponent):

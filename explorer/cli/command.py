@@ -17,7 +17,7 @@ from engine.builders.points import CONSTRUCTIONS
 from engine.formats import json_files
 from engine.formats.loading import File, Source
 from engine.formats.options import KINDS, Options
-from explorer import terminal
+from explorer.cli import terminal
 
 _READING = (
     "kind",
@@ -188,9 +188,9 @@ def _export(given: argparse.Namespace) -> str:
 def _serve(given: argparse.Namespace) -> str:
     import hashlib
 
-    from explorer import samples
     from explorer.lessons.format import read_lesson
-    from explorer.scene import Origin, new_scene
+    from explorer.workspace import samples
+    from explorer.workspace.scene import Origin, new_scene
 
     if not 0 < given.port < 2**16:
         raise InputError(f"The port must be from 1 to 65535, not {given.port}.")
@@ -208,7 +208,7 @@ def _serve(given: argparse.Namespace) -> str:
         scene = samples.scene(samples.FIRST, given.field)
     given.display.finish()
 
-    from explorer.serving import serve
+    from explorer.hosts.serving import serve
 
     shelf = "lesson" if lesson else shelf
     serve(scene, lesson, shelf, given.port, given.address, given.allow_origin, not given.no_browser)

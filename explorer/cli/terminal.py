@@ -11,7 +11,7 @@ from engine.base.errors import counted
 from engine.base.progress import Monitor
 from engine.poset import PATHS, Path, number_text, side
 from engine.result import FiltrationResult
-from explorer import words
+from explorer.workspace import words
 
 _MOST_MATCHES = 40
 

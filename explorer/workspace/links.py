@@ -11,9 +11,9 @@ import engine
 from engine import Bipath, InputError
 from engine.base.errors import quote, whole_number
 from engine.formats.text.decoding import parse_json
-from explorer import samples
-from explorer.scene import Scene, new_scene
-from explorer.state import Snapshot
+from explorer.workspace import samples
+from explorer.workspace.scene import Scene, new_scene
+from explorer.workspace.state import Snapshot
 
 VERSION = 1
 MAX_LINK_LENGTH = 8_000

@@ -12,7 +12,7 @@ from engine.base import progress
 from engine.base.arrays import Array
 from engine.formats.loading import File, Source, read
 from engine.formats.options import Options
-from explorer import placement
+from explorer.workspace import placement
 
 MAX_EDITED_CELLS = 100_000
 _serial = count(1)

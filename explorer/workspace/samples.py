@@ -10,11 +10,11 @@ from engine import Bifiltration, Bipath, InputError
 from engine.base.errors import quote
 from engine.formats.loading import File, Source, read
 from engine.formats.options import Options
-from explorer.scene import Origin, Scene, new_scene
+from explorer.workspace.scene import Origin, Scene, new_scene
 
 FIRST = "paper"
-_PACKAGED = Path(__file__).parent / "sample_data"  # where a wheel puts the folder
-FOLDER = _PACKAGED if _PACKAGED.is_dir() else Path(__file__).parent.parent / "sample_data"
+_PACKAGED = Path(__file__).parents[1] / "sample_data"  # where a wheel puts the folder
+FOLDER = _PACKAGED if _PACKAGED.is_dir() else Path(__file__).parents[2] / "sample_data"
 
 
 @cache

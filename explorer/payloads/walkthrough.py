@@ -13,9 +13,9 @@ from engine.base.arrays import Array
 from engine.base.fields import finite_field, identity
 from engine.poset import PATHS, interval_label
 from engine.result import FiltrationResult
-from explorer import words
-from explorer.scene import Scene
 from explorer.views.complexes import chain_payload
+from explorer.workspace import words
+from explorer.workspace.scene import Scene
 
 MOST_ROWS, MOST_INTERVALS, MOST_STEPS = 12, 40, 200
 _STAGES = {

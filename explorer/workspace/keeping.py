@@ -9,9 +9,9 @@ from engine import InputError
 from engine.formats.loading import File
 from engine.formats.options import Options
 from engine.formats.text.decoding import decode, parse_json
-from explorer import links, samples
-from explorer.scene import Origin, Scene, new_scene, opened
-from explorer.state import Snapshot
+from explorer.workspace import links, samples
+from explorer.workspace.scene import Origin, Scene, new_scene, opened
+from explorer.workspace.state import Snapshot
 
 VERSION = 1
 MAX_KEPT_BYTES = 20_000_000

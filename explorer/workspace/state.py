@@ -10,9 +10,9 @@ import param
 from engine import InputError, Interval
 from engine.base.errors import whole_number
 from engine.poset import PATHS
-from explorer import tracking
-from explorer.jobs import Job, Jobs
-from explorer.scene import Scene
+from explorer.workspace import tracking
+from explorer.workspace.jobs import Job, Jobs
+from explorer.workspace.scene import Scene
 
 MOST_PINS = 4
 _UNDO_DEPTH = 200

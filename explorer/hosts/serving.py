@@ -11,11 +11,11 @@ from collections.abc import Sequence
 import panel as pn
 
 from engine import InputError
-from explorer import samples
+from explorer.hosts.surface import Surface
 from explorer.lessons.format import Lesson
-from explorer.scene import Scene
-from explorer.state import State
-from explorer.surface import Surface
+from explorer.workspace import samples
+from explorer.workspace.scene import Scene
+from explorer.workspace.state import State
 
 TITLE = "Bipath Explorer"
 _TRIM_DELAY = 5  # seconds, by when Bokeh has collected a closed session

@@ -7,11 +7,11 @@ import param
 
 from engine import Bifiltration, BipathFiltration, BipathModule, InputError, Interval
 from engine.base.errors import quote
-from explorer import samples
-from explorer.scene import new_scene
-from explorer.state import Snapshot, State
-from explorer.surface import Surface
-from explorer.words import typed_label
+from explorer.hosts.surface import Surface
+from explorer.workspace import samples
+from explorer.workspace.scene import new_scene
+from explorer.workspace.state import Snapshot, State
+from explorer.workspace.words import typed_label
 
 
 def _load_extension() -> None:

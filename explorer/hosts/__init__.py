@@ -1,0 +1,1 @@
+"""Where the page lives: the Panel component, the server, and the notebook's `Explorer`."""

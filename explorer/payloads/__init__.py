@@ -1,0 +1,1 @@
+"""The contract between Python and the page, and the records that a scene turns into."""
