@@ -1,23 +1,23 @@
 // Putting the page together. The live app and the exported page both start here.
 
-import { barcodePane } from "./barcode.js";
-import { catalogue } from "./catalogue.js";
-import { camera, complexes } from "./complexes.js";
-import { details } from "./details.js";
-import { diagram } from "./diagram.js";
-import { dialogs } from "./dialogs.js";
-import { guardClicks, h } from "./dom.js";
-import { about, header } from "./header.js";
-import { inspector } from "./inspector.js";
-import { keys } from "./keys.js";
-import { navigatorPane } from "./navigator.js";
-import { notices } from "./notices.js";
-import { lookOf } from "./palette.js";
-import { stepping } from "./stepping.js";
-import { bytesOf } from "./store.js";
-import { pane, tabs } from "./tabs.js";
-import { tooltip } from "./tooltip.js";
-import { transfer } from "./transfer.js";
+import { barcodePane } from "./tabs/barcode.js";
+import { catalogue } from "./core/catalogue.js";
+import { camera, complexes } from "./panes/complexes.js";
+import { details } from "./panes/details.js";
+import { diagram } from "./panes/diagram.js";
+import { dialogs } from "./shell/dialogs.js";
+import { guardClicks, h } from "./core/dom.js";
+import { about, header } from "./shell/header.js";
+import { inspector } from "./panes/inspector.js";
+import { keys } from "./shell/keys.js";
+import { navigatorPane } from "./panes/navigator.js";
+import { notices } from "./shell/notices.js";
+import { lookOf } from "./core/palette.js";
+import { stepping } from "./core/stepping.js";
+import { bytesOf } from "./core/store.js";
+import { pane, tabs } from "./tabs/tabs.js";
+import { tooltip } from "./panes/tooltip.js";
+import { transfer } from "./shell/transfer.js";
 
 const START = {
   tab: "barcode",

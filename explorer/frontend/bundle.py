@@ -1,18 +1,19 @@
-"""Joining the modules of `frontend` into one script, which needs no build step and no further request.
+"""Joining the modules of this folder into one script, which needs no build step and no further request.
 
-The modules use only `import {…} from "./name.js"` and `export` on declarations. Each gets its own scope.
-The fonts in `frontend/digits` come along as `DIGIT_FONTS`, by weight.
+The modules use only `import {…} from "./relative.js"` and `export` on declarations. Each gets its own scope.
+The fonts in `digits` come along as `DIGIT_FONTS`, by weight.
 """
 
 import base64
 import json
+import posixpath
 import re
 from functools import cache
 from pathlib import Path
 
 _FOLDER = Path(__file__).parent
 _STYLES = ("base", "layout", "panes", "tabs", "studies")
-_IMPORT = re.compile(r'^import (\{[^}]*\}) from "\./([\w.]+)";$', re.MULTILINE)
+_IMPORT = re.compile(r'^import (\{[^}]*\}) from "(\.[\w./]+)";$', re.MULTILINE)
 _EXPORT = re.compile(r"^export ((?:async )?(?:function|const|class) (\w+))", re.MULTILINE)
 
 
@@ -22,14 +23,16 @@ def script(entry: str) -> str:
     done: dict[str, str] = {}
 
     def linked(name: str) -> str:
-        text = (_FOLDER / name).read_text(encoding="utf-8")
-        for _, needed in _IMPORT.findall(text):
+        def link(statement: re.Match[str]) -> str:
+            needed = posixpath.normpath(posixpath.join(posixpath.dirname(name), statement[2]))
             if needed not in done:
                 body = linked(needed)
                 exported = ", ".join(found for _, found in _EXPORT.findall(body))
                 plain = _EXPORT.sub(r"\1", body)
                 done[needed] = f'modules["{needed}"] = (() => {{\n{plain}\nreturn {{{exported}}};\n}})();'
-        return _IMPORT.sub(r'const \1 = modules["\2"];', text)
+            return f'const {statement[1]} = modules["{needed}"];'
+
+        return _IMPORT.sub(link, (_FOLDER / name).read_text(encoding="utf-8"))
 
     main = linked(entry)
     fonts = {path.stem: base64.b64encode(path.read_bytes()).decode() for path in _FOLDER.glob("digits/*.woff")}

@@ -1,8 +1,8 @@
 // The entry for Panel: payloads arrive as parameters of the component, and actions leave as its messages.
 
 import { mount } from "./app.js";
-import { keeping } from "./keeping.js";
-import { decode, Store } from "./store.js";
+import { keeping } from "./shell/keeping.js";
+import { decode, Store } from "./core/store.js";
 
 const CHANNELS = [
   "shell",

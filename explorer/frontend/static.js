@@ -1,10 +1,10 @@
 // The entry for an exported page. It answers the few actions that need no Python from payloads made in advance.
 
 import { mount } from "./app.js";
-import { rowOf } from "./catalogue.js";
-import { clamp, h } from "./dom.js";
-import { labelOf, REGIONS, spanOf, spanText } from "./notation.js";
-import { decode, Store } from "./store.js";
+import { rowOf } from "./core/catalogue.js";
+import { clamp, h } from "./core/dom.js";
+import { labelOf, REGIONS, spanOf, spanText } from "./core/notation.js";
+import { decode, Store } from "./core/store.js";
 
 const MOST_PINS = 4;
 const data = JSON.parse(document.getElementById("bipath-data").textContent);

@@ -1,8 +1,8 @@
 // The selected interval in words.
 
-import { twinsOf } from "./catalogue.js";
-import { button, h, iconButton, redraw, segmented } from "./dom.js";
-import { PATH_TITLES, PATHS, REGIONS, symbol } from "./notation.js";
+import { twinsOf } from "../core/catalogue.js";
+import { button, h, iconButton, redraw, segmented } from "../core/dom.js";
+import { PATH_TITLES, PATHS, REGIONS, symbol } from "../core/notation.js";
 
 const SHAPES = { B: "★", L: "■", R: "●", U: "▲", D: "▼" };
 

@@ -1,6 +1,6 @@
 // The Lessons tab. Python sets the views up and checks the answers.
 
-import { button, h, redraw } from "./dom.js";
+import { button, h, redraw } from "../core/dom.js";
 
 export function lessonsPane(store, element, watch) {
   const body = h("div", { class: "scroll padded" });

@@ -1,12 +1,12 @@
 // The two complexes, with their sliders and one shared camera.
 
-import { count, h, icon, iconButton, redraw } from "./dom.js";
-import { Figure } from "./figure.js";
+import { count, h, icon, iconButton, redraw } from "../core/dom.js";
+import { Figure } from "../drawing/figure.js";
 import { spaceCard } from "./module.js";
-import { caption, PATH_TITLES, PATHS, subscript, symbol } from "./notation.js";
-import { Picture } from "./picture.js";
-import { extentOf, fitted, panned, Scenery, zoomed } from "./scenery.js";
-import { LAYERS, phaseOf } from "./shapes.js";
+import { caption, PATH_TITLES, PATHS, subscript, symbol } from "../core/notation.js";
+import { Picture } from "../drawing/picture.js";
+import { extentOf, fitted, panned, Scenery, zoomed } from "../drawing/scenery.js";
+import { LAYERS, phaseOf } from "../drawing/shapes.js";
 import { drawingTools } from "./tools.js";
 
 const PHASE_WORDS = {

@@ -1,8 +1,8 @@
 // The Algorithm tab: stepping through the matrix method, practising it, and Section 3's five summands.
 
-import { regionBadge } from "./details.js";
-import { button, clamp, dropdown, emptyState, h, iconButton, range, redraw, segmented, svg } from "./dom.js";
-import { PATH_TITLES, PATHS, REGIONS, spanText, symbol } from "./notation.js";
+import { regionBadge } from "../panes/details.js";
+import { button, clamp, dropdown, emptyState, h, iconButton, range, redraw, segmented, svg } from "../core/dom.js";
+import { PATH_TITLES, PATHS, REGIONS, spanText, symbol } from "../core/notation.js";
 
 const PARTS = [
   ["walk", "Walk-through"],

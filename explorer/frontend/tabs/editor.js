@@ -1,8 +1,8 @@
 // The Edit tab: the filtration as a table, as text, and its steps.
 
-import { button, emptyState, h, iconButton, pager, redraw, segmented, textBox } from "./dom.js";
-import { moduleEditor } from "./module.js";
-import { caption, PATH_TITLES, PATHS, spreadSteps, symbol } from "./notation.js";
+import { button, emptyState, h, iconButton, pager, redraw, segmented, textBox } from "../core/dom.js";
+import { moduleEditor } from "../panes/module.js";
+import { caption, PATH_TITLES, PATHS, spreadSteps, symbol } from "../core/notation.js";
 
 const PARTS = [
   ["table", "Table"],

@@ -1,10 +1,10 @@
 // Every step at once, laid out as the bipath: 0̂ on top, the upper path down the left, the lower down the right.
 
-import { h, redraw, svg } from "./dom.js";
-import { PATHS, spreadSteps, stepText, subscript } from "./notation.js";
-import { Picture } from "./picture.js";
-import { extentOf, fitted } from "./scenery.js";
-import { LAYERS, phaseOf } from "./shapes.js";
+import { h, redraw, svg } from "../core/dom.js";
+import { PATHS, spreadSteps, stepText, subscript } from "../core/notation.js";
+import { Picture } from "../drawing/picture.js";
+import { extentOf, fitted } from "../drawing/scenery.js";
+import { LAYERS, phaseOf } from "../drawing/shapes.js";
 
 const MOST_FRAMES = 24; // on each path
 const MOST_SHAPES = 700;

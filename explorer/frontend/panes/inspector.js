@@ -1,7 +1,7 @@
 // The card about the picked simplices: the intervals that they create or kill, and edits to them.
 
-import { button, dropdown, h, iconButton, range, redraw, textBox } from "./dom.js";
-import { PATH_TITLES, PATHS, stepText } from "./notation.js";
+import { button, dropdown, h, iconButton, range, redraw, textBox } from "../core/dom.js";
+import { PATH_TITLES, PATHS, stepText } from "../core/notation.js";
 
 const MOST_LISTED_STEPS = 300;
 

@@ -1,8 +1,8 @@
 // The barcode: each interval's upper and lower bar, joined where they meet at 0̂ or at 1̂.
 
-import { describe } from "./catalogue.js";
-import { count, emptyState, h, redraw, svg } from "./dom.js";
-import { labelOf, lengthOf, PATHS, REGIONS, spanOf, spreadSteps, symbol } from "./notation.js";
+import { describe } from "../core/catalogue.js";
+import { count, emptyState, h, redraw, svg } from "../core/dom.js";
+import { labelOf, lengthOf, PATHS, REGIONS, spanOf, spreadSteps, symbol } from "../core/notation.js";
 
 const MOST_BARS = 80;
 

@@ -1,12 +1,12 @@
 // The bipath persistence diagram.
 
-import { describe, rowOf, twinsOf } from "./catalogue.js";
-import { button, count, h, range, redraw, segmented } from "./dom.js";
+import { describe, rowOf, twinsOf } from "../core/catalogue.js";
+import { button, count, h, range, redraw, segmented } from "../core/dom.js";
 import { setAxes } from "./diagram_axes.js";
-import { Figure } from "./figure.js";
-import { REGIONS } from "./notation.js";
-import { MARKERS } from "./palette.js";
-import { panned, zoomed } from "./scenery.js";
+import { Figure } from "../drawing/figure.js";
+import { REGIONS } from "../core/notation.js";
+import { MARKERS } from "../core/palette.js";
+import { panned, zoomed } from "../drawing/scenery.js";
 
 const MOST_MARKERS = 2500; // beyond this, one marker stands for all the points within a few pixels
 const MOST_NUMBERS = 200;

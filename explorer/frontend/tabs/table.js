@@ -1,8 +1,8 @@
 // The intervals as a sortable table.
 
-import { regionBadge } from "./details.js";
-import { button, emptyState, h, pager, redraw } from "./dom.js";
-import { labelOf, lengthOf, REGIONS, spanOf, spanText, spanValues } from "./notation.js";
+import { regionBadge } from "../panes/details.js";
+import { button, emptyState, h, pager, redraw } from "../core/dom.js";
+import { labelOf, lengthOf, REGIONS, spanOf, spanText, spanValues } from "../core/notation.js";
 
 const PAGE = 50;
 

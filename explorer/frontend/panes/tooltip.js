@@ -1,6 +1,6 @@
 // The one tooltip, which follows the mouse over canvases and drawings.
 
-import { h, redraw } from "./dom.js";
+import { h, redraw } from "../core/dom.js";
 
 export function tooltip(store) {
   const element = h("div", { class: "tooltip", role: "tooltip", hidden: true });

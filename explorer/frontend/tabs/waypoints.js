@@ -1,7 +1,7 @@
 // The shapes of a bipath in the plane. Paths are [upper waypoints, lower waypoints], and a frame is the first
 // and last corner of the plane, whose axes may run backwards.
 
-import { clamp, range } from "./dom.js";
+import { clamp, range } from "../core/dom.js";
 
 export function rectangle(start, end) {
   return [

@@ -1,6 +1,6 @@
 // The diagram's axes. Both run along the upper path to 1̂, and then back along the lower path.
 
-import { symbol, tickValue } from "./notation.js";
+import { symbol, tickValue } from "../core/notation.js";
 
 /** Put as many ticks as fit on each axis, and return the grid lines through them. */
 export function setAxes(figure, { poset, look, intervals }, place, view) {

@@ -1,8 +1,8 @@
 // The dialogs: new, save and export, data settings, a link, another field, and help.
 
-import { regionBadge } from "./details.js";
-import { button, dropdown, h, iconButton, redraw } from "./dom.js";
-import { REGIONS } from "./notation.js";
+import { regionBadge } from "../panes/details.js";
+import { button, dropdown, h, iconButton, redraw } from "../core/dom.js";
+import { REGIONS } from "../core/notation.js";
 
 const PICTURES = [".svg", ".png", ".pdf"];
 const KEYS = [

@@ -1,7 +1,7 @@
 // The bipath itself: its Hasse diagram with a Betti number at each step, and the selected interval drawn thick.
 
-import { clamp, h, range, redraw, svg } from "./dom.js";
-import { PATH_TITLES, PATHS, stepText, subscript, symbol } from "./notation.js";
+import { clamp, h, range, redraw, svg } from "../core/dom.js";
+import { PATH_TITLES, PATHS, stepText, subscript, symbol } from "../core/notation.js";
 
 export function navigatorPane(store) {
   const drawing = svg("svg", { role: "img", "aria-label": "The bipath. Click a step to go there." });

@@ -1,7 +1,7 @@
 // The parameter plane of a bifiltration, shaded by Betti number, with a bipath to drag.
 
-import { button, clamp, h, range, redraw, svg, textBox } from "./dom.js";
-import { PATHS, short, subscript } from "./notation.js";
+import { button, clamp, h, range, redraw, svg, textBox } from "../core/dom.js";
+import { PATHS, short, subscript } from "../core/notation.js";
 import { isRectangle, rectangle, shifted, staircases, withWaypoint } from "./waypoints.js";
 
 const MARGIN = { left: 52, right: 16, top: 14, bottom: 38 };

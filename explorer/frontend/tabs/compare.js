@@ -1,9 +1,9 @@
 // The Compare tab: the two paths against each other, and the diagram against a pinned baseline.
 
-import { describe } from "./catalogue.js";
-import { regionBadge } from "./details.js";
-import { button, count, emptyState, h, range, redraw, segmented, svg } from "./dom.js";
-import { REGIONS, short, spanOf } from "./notation.js";
+import { describe } from "../core/catalogue.js";
+import { regionBadge } from "../panes/details.js";
+import { button, count, emptyState, h, range, redraw, segmented, svg } from "../core/dom.js";
+import { REGIONS, short, spanOf } from "../core/notation.js";
 
 const PARTS = [
   ["paths", "Which path keeps it longer?"],

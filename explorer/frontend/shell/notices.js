@@ -1,6 +1,6 @@
 // Messages and progress. An error stays until it is closed or something else is done; a remark fades.
 
-import { button, h, iconButton, redraw } from "./dom.js";
+import { button, h, iconButton, redraw } from "../core/dom.js";
 
 export function notices(store) {
   const [notice, label, bar] = [h("div", { class: "notice", hidden: true }), h("span"), h("progress")];

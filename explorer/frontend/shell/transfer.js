@@ -1,8 +1,8 @@
 // Files and text, in and out: choosing, dropping, pasting, downloading and copying.
 
-import { h } from "./dom.js";
+import { h } from "../core/dom.js";
 import { isTyping } from "./keys.js";
-import { bytesOf } from "./store.js";
+import { bytesOf } from "../core/store.js";
 
 const PART_BYTES = 3 * 2 ** 20;
 const MOST_BYTES = 200e6;

@@ -1,6 +1,6 @@
 // A complex at one step, and the chains lit on it, as rows for the layers of a figure.
 
-import { PIN_DASHES } from "./palette.js";
+import { PIN_DASHES } from "../core/palette.js";
 
 export const LAYERS = [
   "faces",

@@ -1,6 +1,6 @@
 // The keyboard. On a page of its own the app hears every key; in a notebook, only while it has the focus.
 
-import { TOOLS } from "./tools.js";
+import { TOOLS } from "../panes/tools.js";
 
 export function isTyping(event) {
   return event.composedPath()[0].matches?.("textarea, select, input:not([type=range], [type=checkbox])");

@@ -1,8 +1,8 @@
 // A module has no complex. In its place stand the space at the current step and the map onward; the Edit tab
 // has all its matrices.
 
-import { button, emptyState, h, range, redraw } from "./dom.js";
-import { PATH_TITLES, PATHS, symbol } from "./notation.js";
+import { button, emptyState, h, range, redraw } from "../core/dom.js";
+import { PATH_TITLES, PATHS, symbol } from "../core/notation.js";
 
 const MOST_SHOWN_DIMENSION = 8;
 

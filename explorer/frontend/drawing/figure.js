@@ -1,6 +1,6 @@
 // One Bokeh figure on the page: filling its layers, and turning the mouse into clicks, drags and zooms.
 
-import { h } from "./dom.js";
+import { h } from "../core/dom.js";
 
 const DEFAULTS = {
   faces: { xs: [], ys: [], color: "", alpha: 1 },

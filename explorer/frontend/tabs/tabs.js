@@ -3,7 +3,7 @@
 import { algorithmPane } from "./algorithm.js";
 import { barcodePane } from "./barcode.js";
 import { comparePane } from "./compare.js";
-import { button, h, redraw } from "./dom.js";
+import { button, h, redraw } from "../core/dom.js";
 import { editorPane } from "./editor.js";
 import { filmstripPane } from "./filmstrip.js";
 import { lessonsPane } from "./lessons.js";

@@ -1,7 +1,7 @@
 // The drawing tools: the toolbar, and what a click or a drag on a complex does with each.
 
-import { button, h, icon, iconButton, redraw } from "./dom.js";
-import { PATHS, stepText } from "./notation.js";
+import { button, h, icon, iconButton, redraw } from "../core/dom.js";
+import { PATHS, stepText } from "../core/notation.js";
 
 export const TOOLS = {
   select: { label: "Select", hint: "Click a simplex to inspect it, Shift-click for more. Drag a vertex to move it." },

@@ -1,6 +1,6 @@
 // The top bar.
 
-import { button, count, dropdown, h, iconButton, redraw, segmented, svg } from "./dom.js";
+import { button, count, dropdown, h, iconButton, redraw, segmented, svg } from "../core/dom.js";
 
 const FIELDS = [2, 3, 5, 7, 11];
 
