@@ -9,7 +9,7 @@ from benchmarks import workloads
 from benchmarks.timing import heading, medians, milliseconds, row, seconds
 from engine.algorithms.distance import free_ends
 from engine.poset import PATHS
-from tests.engine_tests.brute_force import length, shortest_swap
+from tests.engine.algorithms.brute_force import length, shortest_swap
 from tests.examples import random_spans, scrambled_sum, tangled
 
 

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 
 import engine
-from tests.engine_tests.brute_force import length, shortest_swap
+from tests.engine.algorithms.brute_force import length, shortest_swap
 from tests.examples import filtrations, paper, primes, tangled
 
 PATHS = ("upper", "lower")

@@ -16,7 +16,7 @@ from engine.base import progress
 from explorer.workspace import keeping, links, placement, samples
 from explorer.workspace.scene import new_scene
 from explorer.workspace.state import Snapshot, State
-from tests.engine_tests import test_editing
+from tests.engine.edits import test_editing
 from tests.examples import paper, tangled
 
 
