@@ -121,6 +121,14 @@ class CellComplex(Frozen):
     def vertex_index(self) -> dict[Vertex, int]:
         return {name: index for index, name in enumerate(self.names)}
 
+    @property
+    def placed(self) -> dict[Vertex, tuple[float, ...]]:
+        """The coordinates of each vertex that has any."""
+        if self.positions is None:
+            return {}
+        pairs = zip(self.names, self.positions.tolist(), strict=True)
+        return {name: tuple(point) for name, point in pairs if point[0] == point[0]}
+
     def vertices(self, dim: int, index: int) -> Simplex:
         return tuple(self.names[v] for v in self.cells[dim][index].tolist())
 

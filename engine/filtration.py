@@ -8,16 +8,16 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from engine.base.arrays import Array, Frozen
+from engine.base.arrays import Array, Frozen, png_text
 from engine.base.errors import CellError, counted
 from engine.cells import CellComplex, Simplex, Vertex
-from engine.edits import assembly
-from engine.edits import cell_edits as editing
-from engine.edits import step_edits as step_editing
-from engine.poset import Path, Steps
+from engine.edits import assembly, cell_edits, step_edits
+from engine.edits.parts import Parts
+from engine.poset import PATHS, Path, Steps
 
 if TYPE_CHECKING:
-    from engine.bifiltration import Bifiltration, Bipath
+    from engine.bifiltration import Bifiltration
+    from engine.bipath import Bipath
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -171,16 +171,38 @@ class BipathFiltration(Frozen):
     @property
     def positions(self) -> dict[Vertex, tuple[float, ...]]:
         """The coordinates of each vertex that has any."""
-        if self.complex.positions is None:
-            return {}
-        placed = zip(self.complex.names, self.complex.positions.tolist(), strict=True)
-        return {name: tuple(point) for name, point in placed if point[0] == point[0]}
+        return self.complex.placed
 
     def to_dict(self) -> dict[str, Any]:
         """The lossless JSON form."""
-        from engine.formats import json_files
+        complex_ = self.complex
+        data: dict[str, Any] = {"format": "bipath-image" if complex_.cubical else "bipath-filtration", "version": 1}
+        data |= {key: text for key in ("title", "description") if (text := getattr(self, key))}
+        data |= self.steps[0].to_dict() | self.steps[1].to_dict()
+        if self.max_degree is not None:
+            data["max_degree"] = self.max_degree
+        if complex_.picture is not None:
+            data["picture"] = png_text(complex_.picture)
+            for path, entries in zip(PATHS, self.entries, strict=True):
+                grid = np.full(complex_.picture.shape[:2], -1)
+                grid.flat[np.array(complex_.names, int)] = entries[0]
+                data[path] = grid.tolist()
+            return data
+        simplices = [{"vertices": list(vertices), "upper": upper, "lower": lower} for vertices, upper, lower in self]
+        positions = self.positions
+        for entry, name in zip(simplices, complex_.names, strict=False):
+            if name in positions:
+                entry["position"] = list(positions[name])
+        return data | {"simplices": simplices}
 
-        return json_files.to_dict(self)
+    @property
+    def parts(self) -> Parts:
+        return Parts(self.complex, self.entries, self.steps)
+
+    def _edited(self, parts: Parts) -> BipathFiltration:
+        """The filtration on these parts, which is no longer a cut of a bifiltration."""
+        entries = tuple(map(tuple, parts.entries))
+        return replace(self, complex=parts.complex, entries=entries, steps=parts.steps, bifiltration=None, bipath=None)
 
     def with_simplex(
         self, vertices: Iterable[Vertex], upper: int | None = None, lower: int | None = None
@@ -190,33 +212,33 @@ class BipathFiltration(Frozen):
         A step left out is 1̂ for a new simplex and unchanged for an old one, except that 0̂ is shared:
         a simplex sent there is there on both paths, and one that leaves it takes the other path's step 1.
         """
-        return editing.with_simplex(self, vertices, upper, lower)
+        return self._edited(cell_edits.with_simplex(self.parts, vertices, upper, lower))
 
     def without_simplex(self, vertices: Iterable[Vertex]) -> BipathFiltration:
         """Delete a simplex and its cofaces."""
-        return editing.without_simplex(self, vertices)
+        return self._edited(cell_edits.without_simplex(self.parts, vertices))
 
     def with_vertex_renamed(self, old: Vertex, new: Vertex) -> BipathFiltration:
-        return editing.with_vertex_renamed(self, old, new)
+        return self._edited(cell_edits.with_vertex_renamed(self.parts, old, new))
 
     def with_positions(self, positions: Mapping[Vertex, Sequence[float]]) -> BipathFiltration:
         """Place these vertices. The others stay where they are."""
-        return editing.with_positions(self, positions)
+        return self._edited(cell_edits.with_positions(self.parts, positions))
 
     def with_step(self, path: Path, after: int) -> BipathFiltration:
         """Insert an empty step after the given one."""
-        return step_editing.with_step(self, path, after)
+        return self._edited(step_edits.with_step(self.parts, path, after))
 
     def without_step(self, path: Path, step: int) -> BipathFiltration:
         """Remove a step. Its cells enter at the next one, so no other step's complex changes."""
-        return step_editing.without_step(self, path, step)
+        return self._edited(step_edits.without_step(self.parts, path, step))
 
     def with_steps_merged(self, path: Path, step: int) -> BipathFiltration:
         """Merge a step into the one before it. Cells merged into 0̂ are there on both paths."""
-        return step_editing.with_steps_merged(self, path, step)
+        return self._edited(step_edits.with_steps_merged(self.parts, path, step))
 
     def with_step_name(self, path: Path, step: int, name: str) -> BipathFiltration:
-        return step_editing.with_step_name(self, path, step, name)
+        return self._edited(step_edits.with_step_name(self.parts, path, step, name))
 
     def with_paths_swapped(self) -> BipathFiltration:
-        return step_editing.with_paths_swapped(self)
+        return self._edited(step_edits.with_paths_swapped(self.parts))

@@ -1,5 +1,7 @@
 """Read-only arrays, and the base of the immutable classes that hold them."""
 
+import base64
+import io
 from dataclasses import fields
 from typing import Any
 
@@ -54,3 +56,12 @@ def real_array(values: Any, what: str, dimensions: int) -> Array:
     if len(bad):
         raise InputError(f"{what}: row {bad[0][0] + 1} holds {array[tuple(bad[0])]}. Give a finite number.")
     return array
+
+
+def png_text(picture: Array) -> str:
+    """A picture as a PNG file in base 64."""
+    from PIL import Image
+
+    out = io.BytesIO()
+    Image.fromarray(picture).save(out, "PNG")
+    return base64.b64encode(out.getvalue()).decode()

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -23,8 +23,7 @@ from engine.cells import (
 )
 from engine.poset import PATHS, Steps
 
-if TYPE_CHECKING:
-    from engine.filtration import BipathFiltration
+T = TypeVar("T")
 
 
 def checked_simplex(vertices: Any) -> Simplex:
@@ -193,13 +192,14 @@ def blaming(places: Sequence[str], origins: Sequence[Array]) -> Iterator[None]:
 
 
 def from_rows(
-    cls: type[BipathFiltration],
+    build: Callable[[CellComplex, Any, tuple[Steps, ...]], T],
     rows: Sequence[Row],
     steps: tuple[Steps, ...],
     positions: Mapping[Vertex, Sequence[float]] | None = None,
     repair: bool = False,
     max_cells: int = MAX_CELLS,
-) -> BipathFiltration:
+) -> T:
+    """What `build` makes of the rows' complex, entries and steps. Its complaints about a cell name the row."""
     check_cells(len(rows), max_cells, "List fewer simplices")
     if repair:
         rows = _repaired(rows, max_cells)
@@ -207,7 +207,7 @@ def from_rows(
     complex_, origins = complex_from_simplices([row.vertices for row in rows], places, positions)
     pairs = np.array([(row.upper, row.lower) for row in rows], np.int64).reshape(-1, 2)
     with blaming(places, origins):
-        return cls(complex_, tuple(tuple(pairs[o, side] for o in origins) for side in (0, 1)), steps)
+        return build(complex_, tuple(tuple(pairs[o, side] for o in origins) for side in (0, 1)), steps)
 
 
 def _repaired(rows: Sequence[Row], max_cells: int) -> list[Row]:

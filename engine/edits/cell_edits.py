@@ -1,11 +1,8 @@
 """Edits to the simplices of a filtration. Each mends whatever it would otherwise break."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import combinations
-from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -14,24 +11,15 @@ from engine.base.errors import InputError, quote, whole_number
 from engine.base.limits import MAX_CELLS, check_cells
 from engine.cells import CellComplex, Simplex, Vertex, checked_vertex, simplex_text
 from engine.edits.assembly import checked_simplex, position_array
-
-if TYPE_CHECKING:
-    from engine.filtration import BipathFiltration
+from engine.edits.parts import Parts
 
 
-def edited(f: BipathFiltration, **changes: Any) -> BipathFiltration:
-    """`f` with these fields changed. It is then no longer a cut of its bifiltration."""
-    if "entries" in changes:
-        changes["entries"] = tuple(tuple(arrays) for arrays in changes["entries"])
-    return replace(f, bifiltration=None, bipath=None, **changes)
-
-
-def _require_simplicial(f: BipathFiltration) -> None:
+def _require_simplicial(f: Parts) -> None:
     if f.complex.cubical:
         raise InputError("The cells of an image cannot be edited one by one. Edit the image and open it again.")
 
 
-def _locate(f: BipathFiltration, vertices: Iterable[Vertex]) -> tuple[int, int]:
+def _locate(f: Parts, vertices: Iterable[Vertex]) -> tuple[int, int]:
     _require_simplicial(f)
     simplex = checked_simplex(vertices)
     found = f.complex.find(simplex)
@@ -40,7 +28,7 @@ def _locate(f: BipathFiltration, vertices: Iterable[Vertex]) -> tuple[int, int]:
     return found
 
 
-def _target_steps(f: BipathFiltration, simplex: Simplex, asked: Sequence[int | None]) -> list[int]:
+def _target_steps(f: Parts, simplex: Simplex, asked: Sequence[int | None]) -> list[int]:
     given = [
         None if step is None else whole_number(step, f"The {steps.path} step", 0, steps.end)
         for step, steps in zip(asked, f.steps, strict=True)
@@ -57,9 +45,7 @@ def _target_steps(f: BipathFiltration, simplex: Simplex, asked: Sequence[int | N
     return [step or max(old, int(any(given))) for step, old in zip(given, present, strict=True)]
 
 
-def with_simplex(
-    f: BipathFiltration, vertices: Iterable[Vertex], upper: int | None, lower: int | None
-) -> BipathFiltration:
+def with_simplex(f: Parts, vertices: Iterable[Vertex], upper: int | None, lower: int | None) -> Parts:
     _require_simplicial(f)
     simplex = checked_simplex(vertices)
     check_cells(2 ** len(simplex) - 1, MAX_CELLS, "Use fewer vertices")
@@ -83,7 +69,7 @@ def with_simplex(
             own[faces] = step if dim == len(row) - 1 else np.minimum(own[faces], step)
 
     complex_ = CellComplex.simplicial(names, cells[1:], _padded(f.complex.positions, len(names)))
-    return edited(f, complex=complex_, entries=[complex_.pushed_up(arrays) for arrays in entries])
+    return f._replace(complex=complex_, entries=[complex_.pushed_up(arrays) for arrays in entries])
 
 
 def _padded(positions: Array | None, count: int) -> Array | None:
@@ -92,65 +78,28 @@ def _padded(positions: Array | None, count: int) -> Array | None:
     return np.concatenate([positions, np.full((count - len(positions), positions.shape[1]), np.nan)])
 
 
-def without_simplex(f: BipathFiltration, vertices: Iterable[Vertex]) -> BipathFiltration:
+def without_simplex(f: Parts, vertices: Iterable[Vertex]) -> Parts:
     dim, index = _locate(f, vertices)
     doomed = [np.zeros(count, bool) for count in f.complex.counts]
     doomed[dim][index] = True
     keep = [~mask for mask in f.complex.pushed_up(doomed)]
     complex_ = f.complex.restricted(keep)
     entries = [[arrays[d][keep[d]] for d in range(len(complex_.cells))] for arrays in f.entries]
-    return edited(f, complex=complex_, entries=entries)
+    return f._replace(complex=complex_, entries=entries)
 
 
-def with_vertex_renamed(f: BipathFiltration, old: Vertex, new: Vertex) -> BipathFiltration:
+def with_vertex_renamed(f: Parts, old: Vertex, new: Vertex) -> Parts:
     _, index = _locate(f, [old])
     new = checked_vertex(new)
     if f.complex.vertex_index.get(new, index) != index:
         raise InputError(f"There is already a vertex named {quote(new)}. Choose another name.")
     names = f.complex.names
-    return edited(f, complex=replace(f.complex, names=(*names[:index], new, *names[index + 1 :])))
+    return f._replace(complex=replace(f.complex, names=(*names[:index], new, *names[index + 1 :])))
 
 
-def with_positions(f: BipathFiltration, positions: Mapping[Vertex, Sequence[float]]) -> BipathFiltration:
+def with_positions(f: Parts, positions: Mapping[Vertex, Sequence[float]]) -> Parts:
     _require_simplicial(f)
     for vertex in positions.keys() - f.complex.vertex_index.keys():
         raise InputError(f"The filtration has no vertex {quote(vertex)}.")
-    placed = position_array(f.complex.names, {**f.positions, **positions})
-    return edited(f, complex=replace(f.complex, positions=placed))
-
-
-@dataclass(frozen=True)
-class Changes:
-    """The simplices that differ between two filtrations. One can be both `earlier` and `later`."""
-
-    added: tuple[Simplex, ...]
-    removed: tuple[Simplex, ...]
-    earlier: tuple[Simplex, ...]
-    later: tuple[Simplex, ...]
-
-
-def changes(before: BipathFiltration, after: BipathFiltration) -> Changes:
-    """What an edit did, including all that it had to mend."""
-    ids = {name: at for at, name in enumerate(dict.fromkeys(before.complex.names + after.complex.names))}
-    found: list[list[Simplex]] = [[], [], [], []]
-    for dim in range(max(before.complex.dimension, after.complex.dimension) + 1):
-        (old_keys, old_steps), (new_keys, new_steps) = (_keyed(f, dim, ids) for f in (before, after))
-        _, old, new = np.intersect1d(old_keys, new_keys, assume_unique=True, return_indices=True)
-        shift = new_steps[new] - old_steps[old]
-        groups = (
-            (after, np.delete(np.arange(len(new_keys)), new)),
-            (before, np.delete(np.arange(len(old_keys)), old)),
-            (after, np.sort(new[(shift < 0).any(axis=1)])),
-            (after, np.sort(new[(shift > 0).any(axis=1)])),
-        )
-        for simplices, (f, cells) in zip(found, groups, strict=True):
-            simplices += [f.complex.vertices(dim, cell) for cell in cells]
-    return Changes(*map(tuple, found))
-
-
-def _keyed(f: BipathFiltration, dim: int, ids: Mapping[Vertex, int]) -> tuple[Array, Array]:
-    """The simplices of one dimension as byte strings that two filtrations agree on, and their steps."""
-    if dim > f.complex.dimension:
-        return np.empty(0, f"V{4 * (dim + 1)}"), np.empty((0, 2), int)
-    rows = np.sort(np.array([ids[name] for name in f.complex.names], np.int32)[f.complex.cells[dim]], axis=1)
-    return rows.view(f"V{4 * (dim + 1)}").ravel(), np.stack([own[dim] for own in f.entries], axis=1)
+    placed = position_array(f.complex.names, {**f.complex.placed, **positions})
+    return f._replace(complex=replace(f.complex, positions=placed))

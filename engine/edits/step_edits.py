@@ -1,20 +1,14 @@
 """Edits to the steps of a filtration."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from engine.base.arrays import Array
 from engine.base.errors import InputError, whole_number
-from engine.edits.cell_edits import edited
+from engine.edits.parts import Parts
 from engine.poset import Path, Steps, side
-
-if TYPE_CHECKING:
-    from engine.filtration import BipathFiltration
 
 
 def _inner_step(steps: Steps, step: int) -> int:
@@ -23,13 +17,13 @@ def _inner_step(steps: Steps, step: int) -> int:
     return whole_number(step, f"The {steps.path} step", 1, steps.count)
 
 
-def _with_path(f: BipathFiltration, steps: Steps, entries: Sequence[Array]) -> BipathFiltration:
+def _with_path(f: Parts, steps: Steps, entries: Sequence[Array]) -> Parts:
     """Replace one path. Whatever that puts at 0̂ goes to 0̂ on the other path too."""
     which = side(steps.path)
     other = [np.where(own == 0, 0, theirs) for own, theirs in zip(entries, f.entries[1 - which], strict=True)]
     if which == 0:
-        return edited(f, steps=(steps, f.steps[1]), entries=(entries, other))
-    return edited(f, steps=(f.steps[0], steps), entries=(other, entries))
+        return f._replace(steps=(steps, f.steps[1]), entries=(entries, other))
+    return f._replace(steps=(f.steps[0], steps), entries=(other, entries))
 
 
 def _dropping(steps: Steps, step: int) -> Steps:
@@ -40,7 +34,7 @@ def _dropping(steps: Steps, step: int) -> Steps:
     return Steps(steps.path, steps.count - 1, values, names, cut(steps.grades, step))
 
 
-def with_step(f: BipathFiltration, path: Path, after: int) -> BipathFiltration:
+def with_step(f: Parts, path: Path, after: int) -> Parts:
     steps = f.steps[side(path)]
     after = whole_number(after, "The step to insert after", 0, steps.count)
     values, names, grades = steps.values, steps.names, steps.grades
@@ -55,25 +49,25 @@ def with_step(f: BipathFiltration, path: Path, after: int) -> BipathFiltration:
     return _with_path(f, Steps(path, steps.count + 1, values, names, grades), entries)
 
 
-def without_step(f: BipathFiltration, path: Path, step: int) -> BipathFiltration:
+def without_step(f: Parts, path: Path, step: int) -> Parts:
     steps = f.steps[side(path)]
     step = _inner_step(steps, step)
     return _with_path(f, _dropping(steps, step), [own - (own > step) for own in f.entries[side(path)]])
 
 
-def with_steps_merged(f: BipathFiltration, path: Path, step: int) -> BipathFiltration:
+def with_steps_merged(f: Parts, path: Path, step: int) -> Parts:
     steps = f.steps[side(path)]
     step = _inner_step(steps, step)
     return _with_path(f, _dropping(steps, step), [own - (own >= step) for own in f.entries[side(path)]])
 
 
-def with_step_name(f: BipathFiltration, path: Path, step: int, name: str) -> BipathFiltration:
+def with_step_name(f: Parts, path: Path, step: int, name: str) -> Parts:
     steps = f.steps[side(path)]
     names = list(steps.names or [""] * steps.count)
     names[_inner_step(steps, step) - 1] = str(name).strip()
     return _with_path(f, replace(steps, names=tuple(names)), f.entries[side(path)])
 
 
-def with_paths_swapped(f: BipathFiltration) -> BipathFiltration:
+def with_paths_swapped(f: Parts) -> Parts:
     steps = (replace(f.steps[1], path="upper"), replace(f.steps[0], path="lower"))
-    return edited(f, steps=steps, entries=f.entries[::-1])
+    return f._replace(steps=steps, entries=f.entries[::-1])

@@ -2,7 +2,6 @@
 
 import base64
 import binascii
-import io
 import json
 from collections.abc import Mapping
 from dataclasses import replace
@@ -11,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from engine.base import progress
-from engine.base.arrays import Array, real_array
+from engine.base.arrays import real_array
 from engine.base.errors import InputError, quote, whole_number
 from engine.base.limits import MAX_CELLS, check_cells
 from engine.builders.images import as_picture, from_pixel_steps
@@ -23,40 +22,6 @@ from engine.poset import PATHS, Path, Steps
 
 VERSION = 1
 FORMATS = ("bipath-filtration", "bipath-image", "bipath-module")
-
-
-def to_dict(f: BipathFiltration) -> dict[str, Any]:
-    data: dict[str, Any] = {"format": FORMATS[f.complex.cubical], "version": VERSION}
-    data |= {key: text for key in ("title", "description") if (text := getattr(f, key))}
-    data |= f.steps[0].to_dict() | f.steps[1].to_dict()
-    if f.max_degree is not None:
-        data["max_degree"] = f.max_degree
-    if f.complex.picture is not None:
-        return data | _pixels(f, f.complex.picture)
-    simplices = [{"vertices": list(vertices), "upper": upper, "lower": lower} for vertices, upper, lower in f]
-    positions = f.positions
-    for entry, name in zip(simplices, f.complex.names, strict=False):
-        if name in positions:
-            entry["position"] = list(positions[name])
-    return data | {"simplices": simplices}
-
-
-def png_text(picture: Array) -> str:
-    """A picture as a PNG file in base 64."""
-    from PIL import Image
-
-    out = io.BytesIO()
-    Image.fromarray(picture).save(out, "PNG")
-    return base64.b64encode(out.getvalue()).decode()
-
-
-def _pixels(f: BipathFiltration, picture: Array) -> dict[str, Any]:
-    data: dict[str, Any] = {"picture": png_text(picture)}
-    for path, entries in zip(PATHS, f.entries, strict=True):
-        grid = np.full(picture.shape[:2], -1)
-        grid.flat[np.array(f.complex.names, int)] = entries[0]
-        data[path] = grid.tolist()
-    return data
 
 
 def dumps(data: Mapping[str, Any]) -> str:

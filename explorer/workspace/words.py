@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from engine import BipathFiltration, Interval
 from engine.base.errors import counted
 from engine.cells import CellComplex, Chain, Simplex, simplex_text
-from engine.edits.cell_edits import changes
+from engine.edits.changes import changes
 from engine.poset import Path, Steps, side
 
 REGION_MEANINGS = {
@@ -95,7 +95,7 @@ def _some(simplices: Sequence[Simplex]) -> str:
 
 def edit_words(before: BipathFiltration, after: BipathFiltration, asked: Sequence[Simplex] = ()) -> str:
     """What an edit did to the simplices that it was `asked` about, and what else it had to change."""
-    diff, own = changes(before, after), set(map(frozenset, asked))
+    diff, own = changes(before.parts, after.parts), set(map(frozenset, asked))
     kinds = (
         (diff.added, "Added {}.", "Also added the missing faces {}."),
         (diff.removed, "Deleted {}.", "Also deleted the cofaces {}."),

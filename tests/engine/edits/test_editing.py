@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, rule
 
 import engine
-from engine.edits.cell_edits import changes
+from engine.edits.changes import changes
 from engine.formats.loading import File, file_content, read
 from engine.formats.options import Options
 from tests.examples import cells, paper
@@ -19,15 +19,15 @@ def steps_of(f, name):
 def test_a_new_simplex_brings_its_faces_and_enters_the_other_path_at_the_end():
     f = paper().with_simplex(["d", "x", "y"], upper=2)
     assert [steps_of(f, name) for name in ("dxy", "xy", "x", "d")] == [(2, 3), (2, 3), (2, 3), (0, 0)]
-    assert len(changes(paper(), f).added) == 6
+    assert len(changes(paper().parts, f.parts).added) == 6
 
 
 def test_faces_are_pulled_earlier_and_cofaces_pushed_later():
     pulled = paper().with_simplex(["a", "c", "e"], upper=1)
-    assert set(changes(paper(), pulled).earlier) == {("c", "e"), ("a", "c", "e")}
+    assert set(changes(paper().parts, pulled.parts).earlier) == {("c", "e"), ("a", "c", "e")}
     assert steps_of(pulled, "ce") == (1, 1)
     pushed = paper().with_simplex(["a", "e"], lower=3)
-    assert set(changes(paper(), pushed).later) == {("a", "e"), ("a", "c", "e")}
+    assert set(changes(paper().parts, pushed.parts).later) == {("a", "e"), ("a", "c", "e")}
 
 
 def test_the_start_is_shared():
@@ -38,7 +38,10 @@ def test_the_start_is_shared():
 
 
 def test_deleting_takes_the_cofaces_along():
-    assert set(changes(paper(), paper().without_simplex(["e", "a"])).removed) == {("a", "e"), ("a", "c", "e")}
+    assert set(changes(paper().parts, paper().without_simplex(["e", "a"]).parts).removed) == {
+        ("a", "e"),
+        ("a", "c", "e"),
+    }
 
 
 def test_step_edits():
@@ -57,7 +60,7 @@ PATHS = st.sampled_from(["upper", "lower"])
 
 
 class Edits(RuleBasedStateMachine):
-    """Any run of edits stays valid and survives saving. tests/explorer_tests adds undoing to it."""
+    """Any run of edits stays valid and survives saving. tests/explorer adds undoing to it."""
 
     def __init__(self):
         super().__init__()
