@@ -17,11 +17,14 @@ from engine.builders.peers import from_bipathposets, from_simplex_trees, to_simp
 from engine.builders.points import from_distances, from_points
 from engine.builders.randomness import perturbed, random_filtration
 from engine.filtration import BipathFiltration
+from engine.formats import pickles as _pickles
 from engine.formats.json_files import from_dict
 from engine.formats.loading import load, save
 from engine.interval import Interval
 from engine.module import BipathModule
 from engine.result import Result
+
+_pickles.register()
 
 __all__ = [
     "Bifiltration",

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 from numbers import Integral
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from engine.base.arrays import Array, Frozen
+from engine.base.caching import lazy
 from engine.base.errors import CellError, InputError, quote
 from engine.base.lookup import find_faces, index_rows, sort_within_rows
 
@@ -117,7 +117,7 @@ class CellComplex(Frozen):
     def cubical(self) -> bool:
         return self.picture is not None
 
-    @cached_property
+    @lazy
     def vertex_index(self) -> dict[Vertex, int]:
         return {name: index for index, name in enumerate(self.names)}
 

@@ -93,7 +93,7 @@ class Interval:
 
     def is_shortest(self, path: Path) -> bool:
         """Whether the tight cycle on a path is proven shortest among those it could be swapped for."""
-        return self._of_filtration.tightener.tighten(self.index).shortest[side(path)]
+        return self._of_filtration.representatives.shortest(self.index)[side(path)]
 
     def creator(self, path: Path) -> Simplex | None:
         """The cell whose entry creates the class on a path."""

@@ -5,7 +5,6 @@ from __future__ import annotations
 import html
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
@@ -21,18 +20,24 @@ from engine.poset import PATHS, REGIONS, Path, Steps, side
 if TYPE_CHECKING:
     import pandas
 
-    from engine.algorithms.filtrations.gluing import Paths
-    from engine.algorithms.tight.tightener import Tightener
-
 ChainPair = tuple[Chain | None, Chain | None]
 NO_DEGREE = -1
 _SHOWN_ROWS = 20
 
 
 class Representatives(Protocol):
-    paths: Paths
+    """What a filtration's result is handed, to spell its cycles with."""
 
-    def cycles(self, index: int, q: int, region: int) -> ChainPair: ...
+    method: str
+
+    @property
+    def events(self) -> Array: ...
+
+    def cycles(self, index: int, tight: bool) -> ChainPair: ...
+
+    def shortest(self, index: int) -> tuple[bool, bool]: ...
+
+    def filling(self, side: int, boundary: Chain) -> Chain: ...
 
 
 def require_result(*given: object) -> None:
@@ -148,34 +153,30 @@ class Result(Frozen):
 class FiltrationResult(Result):
     source: BipathFiltration
     top_degree: int
-    events: Array  # events[i, side] is the creating cell and the killing cell, or -1
     representatives: Representatives
 
-    @cached_property
-    def tightener(self) -> Tightener:
-        from engine.algorithms.tight.tightener import Tightener
-
-        return Tightener(self)
+    @property
+    def events(self) -> Array:
+        """`events[i, side]` is the creating cell and the killing cell, or -1."""
+        return self.representatives.events
 
     def chains(self, index: int, tight: bool = False) -> ChainPair:
         """An interval's upper and lower cycle."""
-        if tight:
-            return self.tightener.tighten(index).cycles
-        return self.representatives.cycles(index, int(self.degrees[index]), int(self.regions[index]))
+        return self.representatives.cycles(index, tight)
 
     def filling(self, index: int, which: int, cycles: ChainPair) -> Chain | None:
         """The chain that the cycle bounds at its death on one path, if it dies there."""
         cycle = cycles[which]
         if cycle is None or self.events[index, which, 1] < 0:
             return None
-        return self.representatives.paths[which].filling(cycle)
+        return self.representatives.filling(which, cycle)
 
     def joining(self, index: int, cycles: ChainPair) -> Chain | None:
         """For R, the chain of 1̂ whose boundary is the upper cycle minus the lower."""
         upper, lower = cycles
         if REGIONS[self.regions[index]] != "R" or upper is None or lower is None:
             return None
-        return self.representatives.paths[0].filling(upper.plus(lower, -1, self.field))
+        return self.representatives.filling(0, upper.plus(lower, -1, self.field))
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -1,5 +1,7 @@
 """Files that a release saved keep opening, whole. Add to tests/data; never change what is there."""
 
+import inspect
+import io
 import json
 import pickle
 from pathlib import Path
@@ -7,6 +9,7 @@ from pathlib import Path
 import pytest
 
 import engine
+from engine.formats import pickles
 from explorer.workspace import keeping, links
 from tests.examples import cells
 
@@ -51,3 +54,20 @@ def test_pickles(name):
         if name.endswith("-cut"):
             assert thing.bifiltration.cut(thing.bipath) == thing
             assert thing.bifiltration.betti_grid(0)[2].max() > 0
+
+
+@pytest.mark.parametrize("name", PICKLED)
+def test_a_new_pickle_names_no_class_of_the_engine(name):
+    class Listing(pickle.Unpickler):
+        def find_class(self, module, name):
+            named.add(f"{module}.{name}")
+            return super().find_class(module, name)
+
+    named = set()
+    Listing(io.BytesIO(pickle.dumps(pickle.loads((FOLDER / "pickles" / f"{name}.pickle").read_bytes())))).load()
+    assert {own for own in named if not own.startswith("numpy")} == {"engine.formats.pickles.restore"}
+
+
+def test_a_pickle_leaves_out_no_field():
+    for cls, names in pickles._KINDS.values():
+        assert names.split() == list(inspect.signature(cls).parameters)

@@ -1,9 +1,8 @@
 """The one entry to all three methods."""
 
-from engine.algorithms.filtrations.filtration_method import decompose_filtration
-from engine.algorithms.filtrations.homology import decompose_through_submodules
 from engine.algorithms.modules.matrix_method import decompose_by_matrix
 from engine.algorithms.modules.submodule_method import decompose_by_submodules
+from engine.algorithms.representatives import Cycles
 from engine.base.errors import InputError, quote, whole_number
 from engine.base.fields import checked_prime
 from engine.bifiltration import Bifiltration
@@ -46,4 +45,4 @@ def decompose(
     p, top = checked_prime(2 if field is None else field), f.top_degree
     if max_degree is not None:
         top = min(top, whole_number(max_degree, "The largest degree"))
-    return (decompose_filtration if method == "matrix" else decompose_through_submodules)(f, p, top)
+    return Cycles(f, p, top, method).result()

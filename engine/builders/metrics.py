@@ -3,12 +3,12 @@
 import math
 import re
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from engine.base.arrays import Array
+from engine.base.caching import lazy
 from engine.base.errors import InputError, quote
 from engine.base.limits import check_cells
 from engine.bifiltration import Axis
@@ -53,7 +53,7 @@ class Metric:
         given = self.matrix if self.points is None else self.points
         return 0 if given is None else len(given)
 
-    @cached_property
+    @lazy
     def _tree(self) -> Any:
         from scipy.spatial import KDTree
 

@@ -6,12 +6,12 @@ Whole cycles and chains are spelled out on demand.
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from engine.base import progress
 from engine.base.arrays import Array
+from engine.base.caching import lazy
 from engine.cells import CellComplex, Chain
 from engine.persistence import forests
 from engine.persistence.boundaries import boundary_columns, coboundary_columns, filtration_order
@@ -28,12 +28,12 @@ class Degree:
     boundaries: Echelon  # R: a column for each finite bar, zero-length ones included
     history: Reduction | None  # None in degree 0, where union-find takes the reduction's place
 
-    @cached_property
+    @lazy
     def finite(self) -> Array:
         """The creating cell of each finite bar."""
         return self.creators[self.boundaries.pivots]
 
-    @cached_property
+    @lazy
     def essential(self) -> Array:
         """The creating cell of each bar that reaches 1̂."""
         return self.creators[self.boundaries.owner < 0]
@@ -109,7 +109,7 @@ class PathReduction:
         finite, rest = bars.boundaries.express(cycles.renumbered(bars.row_of))
         return finite, rest._replace(rows=(np.cumsum(bars.boundaries.owner < 0, dtype=np.int32) - 1)[rest.rows])
 
-    @cached_property
+    @lazy
     def _forest(self) -> tuple[Echelon, Array, Array]:
         """The edges that kill, as a triangular matrix: each vertex has a later row than its parent."""
         bars, count = self.degrees[0], self.complex.counts[0]

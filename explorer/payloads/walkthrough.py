@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from engine import BipathModule, InputError
+from engine.algorithms.filtrations.filtration_method import reduce_paths
 from engine.algorithms.filtrations.homology import Homology
 from engine.algorithms.modules.block_matrix import BlockMatrix, Operation
 from engine.algorithms.modules.matrix_method import matrix_problem
@@ -60,7 +61,8 @@ class Walkthrough:
         _check_size(scene, degree)
         self.result, self.degree, self.homology = scene.result, degree, None
         if isinstance(self.result, FiltrationResult):
-            self.homology = Homology(self.result.source, self.result.representatives.paths, degree)
+            f = self.result.source
+            self.homology = Homology(f, reduce_paths(f, self.result.field, degree), degree)
         module = self.homology.module if self.homology else scene.source
         assert isinstance(module, BipathModule)
         self.field, self.problem = finite_field(module.field), matrix_problem(module)

@@ -41,7 +41,7 @@ def with_chains(scene: Scene, index: int, tight: bool) -> Payload:
             own["cycle"] = chain_payload(complex_, cycle, p)
             own["filling"] = chain_payload(complex_, result.filling(index, side, cycles), p)
             own["text"] = words.chain_words(complex_, cycle, p)
-            own["shortest"] = tight and result.tightener.tighten(index).shortest[side]
+            own["shortest"] = tight and result.representatives.shortest(index)[side]
     joining = result.joining(index, cycles)
     if joining is not None and len(joining.cells):
         payload["joining"] = chain_payload(complex_, joining, p)

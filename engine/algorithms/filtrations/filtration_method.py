@@ -1,9 +1,11 @@
 """The paper's Algorithm 3: from a bipath filtration to its intervals, by way of each path's barcode."""
 
+from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 
+from engine.algorithms.filtrations.decomposition import Decomposition
 from engine.algorithms.filtrations.gluing import Gluing, Paths, glue_left, glue_right
 from engine.base import progress
 from engine.base.arrays import Array
@@ -12,19 +14,21 @@ from engine.filtration import BipathFiltration
 from engine.persistence.reduction import PathReduction
 from engine.persistence.sparse import Columns
 from engine.poset import B, D, L, R, U
-from engine.result import ChainPair, FiltrationResult, interval_order
+from engine.result import ChainPair, interval_order
 
 # The columns of the table of intervals that is built here. A bar is (first, last, creator, killer).
 _DEGREE, _REGION, _NUMBER, _BARS = 0, 1, 2, slice(3, 11)
 
 
-class GluedCycles:
-    """Spells out the cycles of Algorithm 3. `numbers[i]` is interval i's place in its gluing or barcode."""
+@dataclass(eq=False)
+class Glued(Decomposition):
+    """Algorithm 3's intervals. `numbers[i]` is interval i's place in its gluing or barcode."""
 
-    def __init__(self, paths: Paths, gluings: dict[tuple[int, int], Gluing], numbers: Array) -> None:
-        self.paths, self.gluings, self.numbers = paths, gluings, numbers
+    gluings: dict[tuple[int, int], Gluing]
+    numbers: Array
 
-    def cycles(self, index: int, q: int, region: int) -> ChainPair:
+    def cycles(self, index: int) -> ChainPair:
+        q, region = int(self.degrees[index]), int(self.regions[index])
         k = int(self.numbers[index])
         if region in (L, R):
             return self.gluings[q, region].cycles(k)
@@ -43,7 +47,7 @@ def reduce_paths(f: BipathFiltration, p: int, top_degree: int) -> Paths:
     return progress.side_by_side(upper, lower, len(f))
 
 
-def decompose_filtration(f: BipathFiltration, p: int, top_degree: int) -> FiltrationResult:
+def decompose_filtration(f: BipathFiltration, p: int, top_degree: int) -> Glued:
     paths = reduce_paths(f, p, top_degree)
     gluings: dict[tuple[int, int], Gluing] = {}
     blocks = []
@@ -64,15 +68,8 @@ def decompose_filtration(f: BipathFiltration, p: int, top_degree: int) -> Filtra
     bars = table[:, _BARS].reshape(-1, 2, 4)
     table = table[interval_order(table[:, _DEGREE], table[:, _REGION], bars[:, :, :2])]
     bars = table[:, _BARS].reshape(-1, 2, 4)
-    return FiltrationResult(
-        source=f,
-        field=p,
-        degrees=table[:, _DEGREE],
-        regions=table[:, _REGION],
-        spans=bars[:, :, :2],
-        top_degree=top_degree,
-        events=bars[:, :, 2:],
-        representatives=GluedCycles(paths, gluings, table[:, _NUMBER]),
+    return Glued(
+        paths, table[:, _DEGREE], table[:, _REGION], bars[:, :, :2], bars[:, :, 2:], gluings, table[:, _NUMBER]
     )
 
 

@@ -6,12 +6,12 @@ operations are applied to the cycles, which is what makes an interval's two cycl
 Each gluing has `upper` and `lower`, the bars that it matches, and `cycles(k)` for its k-th pair.
 """
 
-from functools import cached_property
 from typing import Protocol
 
 import numpy as np
 
 from engine.base.arrays import Array
+from engine.base.caching import lazy
 from engine.cells import Chain
 from engine.persistence import forests
 from engine.persistence.reduction import PathReduction
@@ -102,7 +102,7 @@ class LeftByForest:
         self.pairs = np.stack([lasting, evicted[lasting]], axis=1)
         self.upper, self.lower = bars[0][lasting], bars[1][evicted[lasting]]
 
-    @cached_property
+    @lazy
     def _graph(self) -> forests.Graph:
         return forests.Graph.of(self.links, len(self.vertices))
 
@@ -136,7 +136,7 @@ class RightByForest:
         bar_at[self.ranks[1][paths[1].degrees[1].essential]] = np.arange(len(paths[1].degrees[1].essential))
         self.lower = bar_at[self.lower_ranks]
 
-    @cached_property
+    @lazy
     def _graph(self) -> forests.Graph:
         return forests.Graph.of(self.complex.cells[1], self.complex.counts[0])
 

@@ -1,9 +1,11 @@
 """The homology module H_q(S; k) of a filtration, and the way back from its vectors to cycles."""
 
+from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 
+from engine.algorithms.filtrations.decomposition import Decomposition
 from engine.algorithms.filtrations.filtration_method import reduce_paths
 from engine.algorithms.filtrations.gluing import Paths
 from engine.algorithms.modules.submodule_method import decompose_by_submodules
@@ -15,7 +17,7 @@ from engine.filtration import BipathFiltration
 from engine.module import BipathModule, checked_dims
 from engine.persistence.sparse import Columns
 from engine.poset import PATHS
-from engine.result import ChainPair, FiltrationResult
+from engine.result import ChainPair
 
 
 class Homology:
@@ -80,17 +82,17 @@ def homology_module(f: BipathFiltration, degree: int, field: int = 2) -> BipathM
     return Homology(f, reduce_paths(f, p, degree), degree).module
 
 
-class ListedCycles:
-    """Cycles that were all spelled out in advance."""
+@dataclass(eq=False)
+class Listed(Decomposition):
+    """Intervals whose cycles were all spelled out in advance."""
 
-    def __init__(self, paths: Paths, pairs: list[ChainPair]) -> None:
-        self.paths, self.pairs = paths, pairs
+    pairs: list[ChainPair]
 
-    def cycles(self, index: int, q: int, region: int) -> ChainPair:
+    def cycles(self, index: int) -> ChainPair:
         return self.pairs[index]
 
 
-def decompose_through_submodules(f: BipathFiltration, p: int, top_degree: int) -> FiltrationResult:
+def decompose_through_submodules(f: BipathFiltration, p: int, top_degree: int) -> Listed:
     """Section 3's method on each homology module, with every interval's first vectors turned into cycles."""
     paths = reduce_paths(f, p, top_degree)
     parts, pairs, events = [], [], []
@@ -106,13 +108,11 @@ def decompose_through_submodules(f: BipathFiltration, p: int, top_degree: int) -
                 events.append([max(c.cells, key=path.rank[c.dim].item) if c else -1 for c in (cycle, fill)])
                 pair.append(cycle)
             pairs.append((pair[0], pair[1]))
-    return FiltrationResult(
-        source=f,
-        field=p,
+    return Listed(
+        paths=paths,
         degrees=np.repeat(np.arange(top_degree + 1, dtype=np.int32), [len(part) for part in parts]),
         regions=np.concatenate([part.regions for part in parts]),
         spans=np.concatenate([part.spans for part in parts]),
-        top_degree=top_degree,
         events=np.array(events, np.int32).reshape(-1, 2, 2),
-        representatives=ListedCycles(paths, pairs),
+        pairs=pairs,
     )

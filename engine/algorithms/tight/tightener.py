@@ -1,21 +1,21 @@
 """Tight cycles: representatives that hug their holes. Each interval is tightened on its own, on demand."""
 
 import math
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from engine.algorithms.filtrations.filtration_method import GluedCycles, decompose_filtration
+from engine.algorithms.filtrations.filtration_method import Glued
 from engine.algorithms.filtrations.gluing import Left, Right
 from engine.algorithms.tight import shrinking, signatures
 from engine.algorithms.tight.loops import TOLERANCE, shortest_loop
 from engine.base.arrays import Array
+from engine.base.caching import lazy
 from engine.cells import CellComplex, Chain
 from engine.persistence.forests import Graph, breadth_first
 from engine.persistence.sparse import Columns
 from engine.poset import B, D, L, R
-from engine.result import ChainPair, FiltrationResult
+from engine.result import ChainPair
 
 # How many other intervals' cycles are tried as moves, and how many loops of one cycle are searched apart.
 _NEIGHBOURS = 32
@@ -44,18 +44,14 @@ def cell_weights(complex_: CellComplex, q: int) -> Array:
 
 
 class Tightener:
-    def __init__(self, result: FiltrationResult) -> None:
-        if not isinstance(result.representatives, GluedCycles):
-            # The permitted moves are stated in Algorithm 3's basis, which lists the same intervals.
-            result = decompose_filtration(result.source, result.field, result.top_degree)
-        assert isinstance(result.representatives, GluedCycles)
-        self.result, self.raw = result, result.representatives
-        self.complex, self.paths, self.p = result.source.complex, self.raw.paths, result.field
+    def __init__(self, raw: Glued) -> None:
+        self.raw, self.paths = raw, raw.paths
+        self.complex, self.p = raw.paths[0].complex, raw.paths[0].p
         self.done: dict[int, Tight] = {}
         self._weights: dict[int, Array] = {}
         self._gluings = dict(self.raw.gluings)
 
-    @cached_property
+    @lazy
     def _graph(self) -> Graph:
         return Graph.of(self.complex.cells[1], self.complex.counts[0])
 
@@ -73,8 +69,8 @@ class Tightener:
         return self.done[index]
 
     def _tighten(self, index: int) -> Tight:
-        q, region = int(self.result.degrees[index]), int(self.result.regions[index])
-        upper, lower = self.result.chains(index)
+        q, region = int(self.raw.degrees[index]), int(self.raw.regions[index])
+        upper, lower = self.raw.cycles(index)
         if q == 0:
             return Tight((upper, lower), (False, False))
         signature, side = self._signature(q, region, int(self.raw.numbers[index])), int(region == D)
@@ -106,7 +102,7 @@ class Tightener:
         for side in (0, 1):
             leader, floor = self._improve(index, side, raw[side], signature)
             follower = leader
-            path, birth = self.paths[1 - side], self.result.spans[index, 1 - side, 0]
+            path, birth = self.paths[1 - side], self.raw.spans[index, 1 - side, 0]
             if (path.entries[q][leader.cells] > birth).any():
                 follower = path.essential_cycle(q, path.coordinates(q, Columns.single(*leader[1:]))[1])
             improved = self._improve(index, 1 - side, follower, exact)[0]
@@ -127,10 +123,10 @@ class Tightener:
 
     def _improve(self, index: int, side: int, cycle: Chain, signature: Array) -> tuple[Chain, float]:
         """A cycle of the birth step with the same signature and no more weight, and a lower bound."""
-        q, floor, birth = cycle.dim, 0.0, self.result.spans[index, side, 0]
+        q, floor, birth = cycle.dim, 0.0, self.raw.spans[index, side, 0]
         present = self.paths[side].entries[q] <= birth
         weights = np.where(present, self.weights(q), np.inf)
-        creator = self.complex.cells[q][self.result.events[index, side, 0]]
+        creator = self.complex.cells[q][self.raw.events[index, side, 0]]
         candidates = [cycle]
         if q == 1:
             counting = self.complex.dimension > 1 and bool((self.weights(1) == 1).all())
@@ -153,21 +149,21 @@ class Tightener:
 
     def _moves(self, index: int, side: int, present: Array, signature: Array) -> tuple[Columns, Columns]:
         """Cycles that may be added: few that span most of them, and the same with every coface's rim."""
-        result, q = self.result, int(self.result.degrees[index])
+        raw, q = self.raw, int(self.raw.degrees[index])
         cofaces: Array = np.empty(0, np.int32)
         if q < self.complex.dimension:
             allowed = ~self.complex.latest_face(q + 1, ~present)
-            for path, last in zip(self.paths, result.spans[index, :, 1], strict=True):
+            for path, last in zip(self.paths, raw.spans[index, :, 1], strict=True):
                 if last >= 0:
                     allowed &= path.entries[q + 1] <= last
             cofaces = np.flatnonzero(allowed)
-        others = result.indices(q)
-        first, last = result.spans[others, side].T
-        others = others[(first >= 0) & (first <= result.spans[index, side, 0]) & (last <= result.spans[index, side, 1])]
+        others = np.flatnonzero(raw.degrees == q)
+        first, last = raw.spans[others, side].T
+        others = others[(first >= 0) & (first <= raw.spans[index, side, 0]) & (last <= raw.spans[index, side, 1])]
         cycles = [
             cycle
             for other in others[np.argsort(abs(others - index))[:_NEIGHBOURS]].tolist()
-            if (cycle := result.chains(other)[side])
+            if (cycle := raw.cycles(other)[side])
             and not ((signature[cycle.cells] * cycle.coefficients[:, None] % self.p).sum(axis=0) % self.p).any()
         ]
         killers = np.intersect1d(cofaces, self.paths[side].degrees[q].killers)
@@ -176,7 +172,7 @@ class Tightener:
 
     def _remoteness(self, index: int, side: int, creator: Array) -> Array:
         """How far each cell is from the hole: from the cell that fills it, else the one that closes it."""
-        q, killer = int(self.result.degrees[index]), self.result.events[index, side, 1]
+        q, killer = int(self.raw.degrees[index]), self.raw.events[index, side, 1]
         centre = creator if killer < 0 else self.complex.cells[q + 1][killer]
         points = self.complex.positions
         if points is None or np.isnan(points).any():

@@ -86,7 +86,7 @@ def test_compiled_sizes_agree_with_gudhi_and_verify(shape, p):
 
 @pytest.mark.parametrize("seed", range(6))
 def test_the_spanning_forest_finds_the_matrixs_pairs(seed):
-    paths = engine.decompose(tangled(seed, 30, 1, keep=0.2), 3).representatives.paths
+    paths = engine.decompose(tangled(seed, 30, 1, keep=0.2), 3).representatives.raw.paths
     for forest, matrix in (
         (gluing.LeftByForest(paths), gluing.Left(paths, 0)),
         (gluing.RightByForest(paths), gluing.Right(paths, 1)),

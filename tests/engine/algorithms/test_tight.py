@@ -28,7 +28,10 @@ def test_tight_cycles_verify_together_and_are_never_longer(f, p):
     assert engine.verify(result, tight=True)
     for index in range(len(result)):
         for raw, tight in zip(result.chains(index), result.chains(index, tight=True), strict=True):
-            assert not raw or result.tightener.weight(tight) <= result.tightener.weight(raw) + 1e-9
+            assert (
+                not raw
+                or result.representatives.tightener.weight(tight) <= result.representatives.tightener.weight(raw) + 1e-9
+            )
 
 
 @pytest.mark.parametrize("p", [2, 3])
