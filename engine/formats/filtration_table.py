@@ -15,6 +15,7 @@ from engine.builders.functions import steps_of_values
 from engine.cells import Simplex
 from engine.edits.assembly import Row, at_place, checked_simplex, from_rows
 from engine.filtration import BipathFiltration
+from engine.formats.reader import Content, Reader
 from engine.formats.text.decoding import Numbers
 from engine.formats.text.simplices import parse_simplex, write_simplex
 from engine.formats.text.tables import DELIMITERS, Line, Table, find_table, least_rows, lines
@@ -34,6 +35,11 @@ def _step_keys(path: Path) -> tuple[str, ...]:
 def find(text: str) -> Table | None:
     """The filtration table in this text, if it has that header."""
     return find_table(text, lambda keys: all(set(keys) & set(_step_keys(path)) for path in PATHS))
+
+
+def names_simplices(text: str) -> Table | None:
+    """The table that has a column of simplices, whatever its other columns are."""
+    return find_table(text, lambda keys: len(keys) > 1 and bool(set(keys) & set(SIMPLEX_KEYS)))
 
 
 def find_headless(text: str) -> Table | None:
@@ -159,3 +165,18 @@ def write(f: BipathFiltration, *, bare: bool = False) -> str:
     writer.writerow(header)
     writer.writerows([write_simplex(vertices), texts[0][upper], texts[1][lower]] for vertices, upper, lower in f)
     return out.getvalue()
+
+
+def _table(content: Content) -> Table | None:
+    if content.options.kind is not None:
+        return None
+    return find(content.text) or (None if names_simplices(content.text) else find_unmistakable(content.text))
+
+
+def _read(content: Content) -> BipathFiltration:
+    table = _table(content)
+    assert table is not None
+    return read(table, repair=content.options.repair, max_cells=content.options.max_cells)
+
+
+READER = Reader("a table of simplices and their steps", _table, _read)

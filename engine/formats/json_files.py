@@ -3,6 +3,7 @@
 import base64
 import binascii
 import json
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
@@ -17,11 +18,14 @@ from engine.builders.images import as_picture, from_pixel_steps
 from engine.edits.assembly import Row, from_rows
 from engine.filtration import BipathFiltration
 from engine.formats.pictures import read_picture
+from engine.formats.reader import Content, Reader
+from engine.formats.text.decoding import parse_json
 from engine.module import BipathModule
 from engine.poset import PATHS, Path, Steps
 
 VERSION = 1
 FORMATS = ("bipath-filtration", "bipath-image", "bipath-module")
+_JSON = re.compile(r'\s*(\{\s*("[^"\n]*"\s*:|\}|$|\n|\'\w+\'\s*:)|\[\s*(\{|\]\s*$))')
 
 
 def dumps(data: Mapping[str, Any]) -> str:
@@ -118,3 +122,12 @@ def _image(data: Mapping[str, Any], steps: tuple[Steps, ...], max_cells: int) ->
         if grid.shape != picture.shape[:2] or (grid % 1).any() or ((grid < 0) != (grids[0] < 0)).any():
             raise InputError(f'"{path}" needs a whole step for each pixel of the picture, or -1 on both paths.')
     return from_pixel_steps(picture, [np.clip(grid, -1, 2**40).astype(np.int64) for grid in grids], steps)
+
+
+def _read(content: Content) -> BipathFiltration | BipathModule:
+    text, options = content.text, content.options
+    check_cells(text.count('"vertices"'), options.max_cells, "List fewer simplices")
+    return from_dict(parse_json(text), repair=options.repair, max_cells=options.max_cells)
+
+
+READER = Reader("a saved file", lambda content: _JSON.match(content.text) or '"bipath-' in content.text[:500], _read)

@@ -2,7 +2,6 @@
 
 import io
 import os
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -10,27 +9,15 @@ from typing import Any, NamedTuple
 
 from engine.base import progress
 from engine.base.errors import InputError
-from engine.base.limits import MAX_FILE_BYTES, check_cells
+from engine.base.limits import MAX_FILE_BYTES
 from engine.bifiltration import Bifiltration
 from engine.bipath import Bipath
-from engine.filtration import BipathFiltration
-from engine.formats import (
-    bipathposets,
-    filtration_table,
-    graded_tables,
-    json_files,
-    numpy_files,
-    pictures,
-    point_table,
-    rivet,
-)
+from engine.formats import filtration_table, json_files, numpy_files, pictures
 from engine.formats.options import Options
-from engine.formats.text.decoding import decode, parse_json
+from engine.formats.reader import Content, Source
+from engine.formats.readers import READERS
 from engine.module import BipathModule
 from engine.poset import Point
-
-Source = BipathFiltration | BipathModule
-_JSON = re.compile(r'\s*(\{\s*("[^"\n]*"\s*:|\}|$|\n|\'\w+\'\s*:)|\[\s*(\{|\]\s*$))')
 
 
 class File(NamedTuple):
@@ -108,32 +95,8 @@ def _two_images(files: Sequence[File], options: Options) -> Bifiltration:
 
 
 def _one(data: bytes, options: Options) -> Source | Bifiltration:
-    if data.startswith(pictures.SIGNATURES):
-        picture = pictures.read_picture(data, options.downsample, options.max_cells)
-        return pictures.bifiltration_of([picture], (), options)
-    if data.startswith(numpy_files.NPY):
-        return numpy_files.read_npy(data, options)
-    if data.startswith(numpy_files.ZIP):
-        return numpy_files.read_npz(data, options)
-    text = decode(data)
-    if not text.strip():
-        raise InputError("The file is empty. A filtration starts with the header simplex,upper,lower.")
-    if _JSON.match(text) or '"bipath-' in text[:500]:
-        check_cells(text.count('"vertices"'), options.max_cells, "List fewer simplices")
-        return json_files.from_dict(parse_json(text), repair=options.repair, max_cells=options.max_cells)
-    if bipathposets.recognises(text):
-        return bipathposets.read(text)
-    if rivet.recognises(text):
-        return rivet.read(text, options)
-    if options.kind in (None, "graph") and (table := graded_tables.find_graph(text, options.kind == "graph")):
-        return graded_tables.read_graph(table, options)
-    if options.kind is None:
-        table = filtration_table.find(text)
-        if table is None and (functions := graded_tables.find_functions(text)):
-            return graded_tables.read_functions(functions, options)
-        if table := table or filtration_table.find_unmistakable(text):
-            return filtration_table.read(table, repair=options.repair, max_cells=options.max_cells)
-    return point_table.read(text, options)
+    content = Content(data, options)
+    return next(reader for reader in READERS if reader.recognises(content)).read(content)
 
 
 def save(source: Source, path: str | os.PathLike[str]) -> None:

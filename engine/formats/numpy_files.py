@@ -20,6 +20,7 @@ from engine.filtration import BipathFiltration
 from engine.formats.options import Options
 from engine.formats.pictures import bifiltration_of
 from engine.formats.point_table import looks_like_distances
+from engine.formats.reader import Reader
 
 NPY, ZIP = b"\x93NUMPY", b"PK\x03\x04"
 # A plain 2D array with more columns than this is taken for an image, not for points.
@@ -115,3 +116,10 @@ def _one_array(array: Array, options: Options) -> Bifiltration | BipathFiltratio
     if kind == "image":
         return bifiltration_of([array], (), options)
     return (from_distances if kind == "distances" else from_points)(array, options.function, **options.for_cloud())
+
+
+READER = Reader(
+    "NumPy arrays",
+    lambda content: content.data.startswith((NPY, ZIP)),
+    lambda content: (read_npy if content.data.startswith(NPY) else read_npz)(content.data, content.options),
+)

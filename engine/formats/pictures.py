@@ -12,6 +12,7 @@ from engine.base.errors import InputError, whole_number
 from engine.bifiltration import Bifiltration
 from engine.builders.images import as_picture, check_size, from_images
 from engine.formats.options import Options
+from engine.formats.reader import Content, Reader
 
 SIGNATURES = (b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*")
 _COLOURS = ("red", "green", "blue")
@@ -74,3 +75,11 @@ def bifiltration_of(images: Sequence[Array], labels: Sequence[str], options: Opt
         if count > 2:
             picture = as_picture(image.round().astype(np.uint8) if images[0].dtype == np.uint8 else image)
     return from_images(pair[0], pair[1], labels=(labels[0], labels[1]), picture=picture, max_cells=options.max_cells)
+
+
+def _read(content: Content) -> Bifiltration:
+    options = content.options
+    return bifiltration_of([read_picture(content.data, options.downsample, options.max_cells)], (), options)
+
+
+READER = Reader("an image", lambda content: content.data.startswith(SIGNATURES), _read)

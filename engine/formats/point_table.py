@@ -16,8 +16,8 @@ from engine.bifiltration import Bifiltration
 from engine.builders.metrics import mirrored
 from engine.builders.points import from_distances, from_points
 from engine.edits.assembly import at_place
-from engine.formats.options import Options
 from engine.formats.pictures import bifiltration_of
+from engine.formats.reader import Content, Reader
 from engine.formats.text.decoding import Numbers
 from engine.formats.text.simplices import vertex_of
 from engine.formats.text.tables import DELIMITERS, Line, column_key, least_rows, lines
@@ -63,7 +63,8 @@ def _delimiter(text: str) -> str | None:
     return max(scores, key=lambda delimiter: scores[delimiter], default=None)
 
 
-def read(text: str, options: Options) -> Bifiltration:
+def _read(content: Content) -> Bifiltration:
+    text, options = content.text, content.options
     delimiter = _delimiter(text)
     if delimiter is None:
         raise InputError(
@@ -156,3 +157,6 @@ def _roles(keys: list[str], titles: list[str], asked: str | None) -> tuple[list[
         choices = ", ".join(quote(titles[at]) for at in others[:6])
         raise InputError(f"The columns {choices} could each be the function. Choose one, or density (--function).")
     return coordinates, others[0] if others and not asked else function
+
+
+READER = Reader("a table of numbers", lambda content: True, _read)

@@ -14,6 +14,7 @@ from engine.builders.functions import GradedSimplex, from_graded_rows
 from engine.builders.points import from_distances, from_points
 from engine.edits.assembly import at_place, checked_simplex
 from engine.formats.options import Options
+from engine.formats.reader import Content, Reader
 from engine.formats.text.decoding import Numbers
 
 _OLD_TYPES = ("points", "metric", "bifiltration", "firep")
@@ -54,8 +55,8 @@ _FIRST_LINE = re.compile(r"^[^\S\n]*([^#\s].*)", re.MULTILINE)
 _NUMBERS = Numbers()
 
 
-def recognises(text: str) -> bool:
-    first = _FIRST_LINE.search(text)
+def _recognises(content: Content) -> bool:
+    first = _FIRST_LINE.search(content.text)
     return bool(first and (first[1].strip().lower() in _OLD_TYPES or (first[1][0] == "-" and _FLAG.match(first[1]))))
 
 
@@ -102,7 +103,8 @@ def _numbers(text: str) -> list[float]:
     return [_NUMBERS.finite(token) for token in text.replace(",", " ").split()]
 
 
-def read(text: str, options: Options) -> Bifiltration:
+def _read(content: Content) -> Bifiltration:
+    text, options = content.text, content.options
     stripped = ((number, line.strip()) for number, line in enumerate(text.split("\n"), 1))
     file = _File(deque((number, line) for number, line in stripped if line and not line.startswith("#")))
     old = file.lines[0][1].lower() in _OLD_TYPES
@@ -221,3 +223,6 @@ def _cloud(file: _File, build: Any, data: Array, options: Options) -> Bifiltrati
     b: Bifiltration = build(data, function, **settings)
     x, y = (axis._replace(label=file.axis(name, axis).label) for name, axis in zip("xy", b.axes, strict=True))
     return replace(b, axes=(b.axes[0] if options.function or options.construction == "degree-rips" else x, y))
+
+
+READER = Reader("a RIVET file", _recognises, _read)
