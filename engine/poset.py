@@ -20,6 +20,10 @@ PATHS: tuple[Path, Path] = ("upper", "lower")
 REGIONS = "BLRUD"
 B, L, R, U, D = range(5)
 START, END = "0̂", "1̂"
+STEP_MARKS = ("", "′")  # what follows a step's number on each path
+BRACKETS = "⟨⟩"
+# The two ends that label an interval, each as its path and as 0 for the first step or 1 for the last.
+LABEL_ENDS = {"L": ((1, 1), (0, 1)), "R": ((0, 0), (1, 0)), "U": ((0, 0), (0, 1)), "D": ((1, 1), (1, 0))}
 
 
 def side(path: str) -> int:
@@ -72,7 +76,7 @@ class Steps:
         """
         if step in (0, self.end):
             return END if step else START
-        return f"{step}′" if self.path == "lower" else str(step)
+        return f"{step}{STEP_MARKS[self.path == PATHS[1]]}"
 
     def caption(self, step: int) -> str:
         """What a step stands for: its name, else its grade, else its value, else nothing."""
@@ -115,11 +119,8 @@ def interval_label(upper: Span | None, lower: Span | None, steps: Sequence[Steps
     region = region_of(upper, lower, steps)
     if region == B:
         return "B"
-    top = [steps[0].symbol(step) for step in upper or ()]
-    bottom = [steps[1].symbol(step) for step in lower or ()]
-    first = top[0] if region in (R, U) else bottom[1]
-    second = top[1] if region in (L, U) else bottom[0]
-    return f"⟨{first},{second}⟩"
+    spans = upper or (), lower or ()
+    return ",".join(steps[path].symbol(spans[path][end]) for path, end in LABEL_ENDS[REGIONS[region]]).join(BRACKETS)
 
 
 def diagram_points(regions: Array, spans: Array, steps: Sequence[Steps]) -> Array:

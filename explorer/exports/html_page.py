@@ -1,20 +1,17 @@
 """One HTML file that runs the app's own scripts on payloads made in advance, with no Python and no network."""
 
 import html
-import json
 
 from bokeh.embed import json_item
 from bokeh.resources import Resources
+from msgspec.structs import replace
 
 from engine.base import progress
 from explorer.frontend import bundle
+from explorer.payloads import chains, records, scenes
+from explorer.payloads.wire import encode
 from explorer.plots import geometry
 from explorer.plots.bokeh_figures import figures_for
-from explorer.views.base import encode
-from explorer.views.complexes import cells_payload, poset_payload
-from explorer.views.diagram import intervals_payload
-from explorer.views.selection import interval_payload, with_chains
-from explorer.views.shell import shell_payload
 from explorer.workspace.state import Snapshot
 
 MOST_INTERVALS = 3_000  # in each degree, the longest-lived
@@ -43,33 +40,32 @@ def html_page(shot: Snapshot, tight: bool) -> str:
     scene, result = shot.scene, shot.scene.result
     degrees, selections, room, complete = [], {}, _MOST_CHAIN_BYTES, True
     for degree in scene.degrees:
-        channels = {
-            "shell": shell_payload(scene, degree) | {"options": None},
-            "poset": poset_payload(scene, degree),
-            "intervals": intervals_payload(scene, degree),
-        }
-        degrees.append({name: encode(payload) for name, payload in channels.items()})
+        shell = replace(scenes.shell(scene, degree), options=None)
+        payloads = shell, scenes.poset(scene, degree), scenes.intervals(scene, degree)
+        degrees.append({payload.channel(): encode(payload) for payload in payloads})
         every = result.indices(degree)
         kept, tightened = (geometry.longest(result, every, most).tolist() for most in (MOST_INTERVALS, _MOST_TIGHTENED))
         for number, index in enumerate(dict.fromkeys([*tightened, *kept])):
             progress.report(f"Spelling out the cycles of degree {degree}", number / len(kept))
-            payload = with_chains(scene, index, tight and number < len(tightened)) if room > 0 else None
-            selections[index] = encode(payload or interval_payload(scene, index))
+            payload = chains.with_chains(scene, index, tight and number < len(tightened)) if room > 0 else None
+            selections[index] = encode(payload or chains.in_words(scene, index))
             room -= len(selections[index])
         complete &= len(kept) == len(every) and room > 0
     if not complete:
         progress.note("The page has the cycles of the longest-lived intervals only.")
-    data = {
-        "figures": {name: json_item(figure) for name, figure in figures_for("static").items()},
-        "style": bundle.stylesheet(),
-        "cells": encode(cells_payload(scene)),
-        "degrees": degrees,
-        "selections": selections,
-        "start": {"degree": shot.degree, "steps": shot.steps, "selection": shot.selection},
-    }
+    data = records.Export(
+        figures={name: json_item(figure) for name, figure in figures_for("static").items()},
+        style=bundle.stylesheet(),
+        cells=encode(scenes.cells(scene)),
+        degrees=degrees,
+        selections=selections,
+        degree=shot.degree,
+        steps=shot.steps,
+        selection=shot.selection,
+    )
     return _PAGE.format(
         title=html.escape(scene.source.title or "Bipath Explorer"),
         bokeh="\n".join(Resources("inline", components=["bokeh"]).js_raw),
-        data=json.dumps(data).replace("<", "\\u003c"),
+        data=encode(data).replace("<", "\\u003c"),
         script=bundle.script("static.js"),
     )

@@ -17,10 +17,10 @@ from engine.poset import Steps
 from engine.result import FiltrationResult
 from explorer.exports.tikz import tex_math
 from explorer.plots import geometry
+from explorer.plots.palette import LIGHT
 from explorer.workspace.state import Snapshot
 
 _MARKERS = {"B": "*", "L": "s", "R": "o", "U": "^", "D": "v"}
-_INK, _FAINT, _CYCLE = "#334155", "#CBD5E1", "#C2188B"
 _MOST_FRAMES = 7  # inner steps on each path
 _VECTOR_CELLS = 3_000
 _MATPLOTLIB_LOCK = threading.Lock()  # its parser for formulas is shared by all threads
@@ -55,7 +55,7 @@ def _diagram(shot: Snapshot, by_value: bool) -> Figure:
     axes, at = figure.add_subplot(aspect="equal"), geometry.places(result.steps, by_value)
     dots = geometry.dots(result, shot.degree, at)
     for name, outline, anchor in geometry.regions(result.steps, at):
-        colour = geometry.REGION_COLOURS[name]
+        colour = LIGHT.regions[name]
         axes.add_patch(Polygon(outline, color=colour, alpha=0.13, linewidth=0))
         axes.text(*anchor, name, color=colour, alpha=0.55, size=15, weight="bold", ha="center", va="center")
         own = np.array([dot[:2] for dot in dots if dot.interval.region == name]).reshape(-1, 2)
@@ -87,7 +87,7 @@ def _barcode(shot: Snapshot) -> Figure:
     intervals = [result[index] for index in geometry.longest(result, every, geometry.MOST_BARS)]
     figure = Figure((6.4, 1.9 + 0.26 * max(4, len(intervals))), layout="constrained")
     axes = figure.add_subplot(xlim=(-0.02, 1.02), ylim=(max(1, len(intervals)) - 0.4, -0.6))
-    for side, (steps, colour) in enumerate(zip(result.steps, geometry.PATH_COLOURS, strict=True)):
+    for side, (steps, colour) in enumerate(zip(result.steps, LIGHT.paths, strict=True)):
         extents = ((row + 0.3 * side - 0.15, geometry.bar_extent(i, steps)) for row, i in enumerate(intervals))
         axes.add_collection(LineCollection([[(x, y) for x in own] for y, own in extents if own], color=colour, lw=3.5))
         scale: Any = axes if side else axes.secondary_xaxis("top")
@@ -97,7 +97,7 @@ def _barcode(shot: Snapshot) -> Figure:
         )
         scale.set_xlabel(f"{steps.path} path", color=colour)
     joins = [[(x, row - 0.15), (x, row + 0.15)] for x, row in geometry.bar_joins(intervals)]
-    axes.add_collection(LineCollection(joins, color=_INK, lw=3.5, capstyle="round"))
+    axes.add_collection(LineCollection(joins, color=LIGHT.ink, lw=3.5, capstyle="round"))
     axes.set_yticks(range(len(intervals)), [tex_math(i.label) for i in intervals])
     if len(intervals) < len(every):
         axes.set_ylabel(f"the {len(intervals)} longest of {len(every):,} intervals")
@@ -128,13 +128,13 @@ def _film(shot: Snapshot, tight: bool) -> Figure:
         spacing = (columns - 2) / max(1, len(steps))
         frames = [frame(side, step, 0.5 + (k + 0.5) * spacing, 0.5 - 0.48 * side) for k, step in enumerate(steps)]
         for a, b in pairwise([start, *frames, end]):
-            style: dict[str, Any] = {"arrowstyle": "->", "color": geometry.PATH_COLOURS[side]}
+            style: dict[str, Any] = {"arrowstyle": "->", "color": LIGHT.paths[side]}
             figure.add_artist(ConnectionPatch((1, 0.5), (0, 0.5), a.transAxes, b.transAxes, **style))
     return figure
 
 
 def _draw_complex(axes: Any, f: BipathFiltration, points: Any, side: int, step: int, cycle: Chain | None) -> None:
-    complex_, entries, accent = f.complex, f.entries[side], geometry.PATH_COLOURS[side]
+    complex_, entries, accent = f.complex, f.entries[side], LIGHT.paths[side]
     many = len(f) > _VECTOR_CELLS
     if complex_.picture is not None:
         shown = np.full(complex_.picture.shape[:2], 0.15)
@@ -146,9 +146,9 @@ def _draw_complex(axes: Any, f: BipathFiltration, points: Any, side: int, step: 
             present = np.flatnonzero(entries[dim] <= step)[:: 1 + len(entries[dim]) // 100_000]
             shapes, colours = (
                 points[complex_.cells[dim][present]],
-                np.where(entries[dim][present] == step, accent, _INK),
+                np.where(entries[dim][present] == step, accent, LIGHT.ink),
             )
-            colours = colours if 0 < step < f.steps[side].end else np.array([_INK])
+            colours = colours if 0 < step < f.steps[side].end else np.array([LIGHT.ink])
             if dim == 0 and len(present):
                 axes.scatter(
                     *shapes[:, 0].T,
@@ -161,7 +161,7 @@ def _draw_complex(axes: Any, f: BipathFiltration, points: Any, side: int, step: 
             elif dim == 1:
                 axes.add_collection(LineCollection(shapes, colors=colours, lw=0.2 if many else 1, rasterized=many))
             elif dim == 2:
-                axes.add_collection(PolyCollection(shapes, facecolors=_FAINT, alpha=0.7, lw=0, rasterized=many))
+                axes.add_collection(PolyCollection(shapes, facecolors=LIGHT.faint, alpha=0.7, lw=0, rasterized=many))
         for name, point in zip(complex_.names, points, strict=True) if len(points) <= 15 else ():
             axes.annotate(str(name)[:12], point, (2, 2), textcoords="offset points", size=7, parse_math=False)
         axes.update_datalim(points)
@@ -170,8 +170,8 @@ def _draw_complex(axes: Any, f: BipathFiltration, points: Any, side: int, step: 
     if cycle is not None:
         shapes = points[complex_.cells[cycle.dim][cycle.cells]]
         if cycle.dim == 0:
-            axes.scatter(*shapes[:, 0].T, s=45, color=_CYCLE, zorder=4)
+            axes.scatter(*shapes[:, 0].T, s=45, color=LIGHT.cycle, zorder=4)
         else:
-            style = {"facecolors": _CYCLE + "33", "edgecolors": _CYCLE, "lw": 2 if cycle.dim == 1 else 0.5}
+            style = {"facecolors": LIGHT.cycle + "33", "edgecolors": LIGHT.cycle, "lw": 2 if cycle.dim == 1 else 0.5}
             axes.add_collection(PolyCollection(shapes, closed=cycle.dim > 1, zorder=4, **style))
-    axes.spines[:].set_color(_FAINT)
+    axes.spines[:].set_color(LIGHT.faint)

@@ -2,6 +2,7 @@
 
 from engine import InputError, Result
 from explorer.plots import geometry
+from explorer.plots.palette import LIGHT
 
 _WIDTH_CM = 8
 _MOST_POINTS = 5_000  # TeX runs out of memory not far beyond
@@ -25,9 +26,7 @@ def diagram(result: Result, degree: int, by_value: bool, standalone: bool) -> st
     def xy(x: float, y: float) -> str:
         return "({:.3f},{:.3f})".format(*(value * _WIDTH_CM / at[-1] for value in (x, y)))
 
-    lines = [
-        rf"\definecolor{{bipath{name}}}{{HTML}}{{{colour[1:]}}}" for name, colour in geometry.REGION_COLOURS.items()
-    ]
+    lines = [rf"\definecolor{{bipath{name}}}{{HTML}}{{{colour[1:].upper()}}}" for name, colour in LIGHT.regions.items()]
     for name, outline, anchor in regions:
         lines.append(rf"\fill[bipath{name}!13] {' -- '.join(xy(*point) for point in outline)} -- cycle;")
         lines.append(rf"\node[text=bipath{name}!65, font=\large] at {xy(*anchor)} {{$\mathrm{{{name}}}$}};")

@@ -1,25 +1,27 @@
 // Putting the page together. The live app and the exported page both start here.
 
-import { barcodePane } from "./tabs/barcode.js";
 import { catalogue } from "./core/catalogue.js";
-import { camera, complexes } from "./panes/complexes.js";
-import { details } from "./panes/details.js";
-import { diagram } from "./panes/diagram.js";
-import { dialogs } from "./shell/dialogs.js";
+import { dialogBox } from "./core/dialog.js";
 import { guardClicks, h } from "./core/dom.js";
-import { about, header } from "./shell/header.js";
-import { inspector } from "./panes/inspector.js";
-import { keys } from "./shell/keys.js";
-import { navigatorPane } from "./panes/navigator.js";
-import { notices } from "./shell/notices.js";
 import { lookOf } from "./core/palette.js";
 import { stepping } from "./core/stepping.js";
 import { bytesOf } from "./core/store.js";
-import { pane, tabs } from "./tabs/tabs.js";
-import { tooltip } from "./panes/tooltip.js";
+import { tooltip } from "./core/tooltip.js";
+import { camera } from "./panes/camera.js";
+import { complexes } from "./panes/complexes.js";
+import { details } from "./panes/details.js";
+import { diagram } from "./panes/diagram.js";
+import { inspector } from "./panes/inspector.js";
+import { navigatorPane } from "./panes/navigator.js";
+import { about, header } from "./shell/header.js";
+import { keys } from "./shell/keys.js";
+import { notices } from "./shell/notices.js";
 import { transfer } from "./shell/transfer.js";
+import { barcodePane } from "./tabs/barcode.js";
+import { pane, tabs } from "./tabs/tabs.js";
 
-const START = {
+/** @type {Partial<State>} */
+const AT_FIRST = {
   tab: "barcode",
   tool: "select",
   spacing: "step",
@@ -28,7 +30,7 @@ const START = {
   playing: null,
   presenting: false,
   turn: [0.5, 0.75],
-  inspection: { cells: [] },
+  inspection: { serial: -1, cells: [], events: null },
 };
 
 function rememberedTheme(dark) {
@@ -40,15 +42,14 @@ function rememberedTheme(dark) {
   }
 }
 
-/** `figures` has the Bokeh model and the element of each figure. Returns the app's element. */
+/** `figures` has the Bokeh model and the element of each figure. Returns the app's element.
+ *  @param {Store} store */
 export function mount(store, figures) {
-  const { mode } = store.config;
-  store.fillsWindow = mode === "page" || mode === "static";
-  if (store.fillsWindow) document.body.style.margin = 0;
+  const [{ mode }, { root }] = [store.config, store];
+  if (store.fillsWindow) document.body.style.margin = "0";
   for (const [weight, font] of Object.entries(DIGIT_FONTS))
     document.fonts.add(new FontFace("Bipath Digits", bytesOf(font), { weight }));
-  const root = h("div", { class: `app mode-${mode}`, tabindex: -1, "data-lm-suppress-shortcuts": "true" });
-  store.set({ ...START, dark: rememberedTheme() });
+  store.set({ ...AT_FIRST, dark: rememberedTheme() });
 
   // What is derived comes first, because listeners run in this order.
   let style = null;
@@ -63,7 +64,7 @@ export function mount(store, figures) {
   stepping(store);
   catalogue(store);
   camera(store);
-  const floating = [tooltip(store), dialogs(store), store.live && transfer(store, root)];
+  const floating = [tooltip(store), dialogBox(store), store.live && transfer(store)];
 
   const parts = {
     diagram: () => [diagram(store, figures.diagram), details(store)],
@@ -76,9 +77,9 @@ export function mount(store, figures) {
     root.append(header(store), h("main", null, complexes(store, figures), navigatorPane(store), parts.diagram(), side));
   }
   root.append(notices(store), ...floating.filter(Boolean));
-  keys(store, root);
+  keys(store);
   guardClicks(store);
   store.watch(["covered"], ({ covered }) => root.classList.toggle("predicting", covered));
-  store.watch(["shell"], ({ shell }) => (root.dataset.scene = shell.serial));
+  store.watch(["shell"], ({ shell }) => (root.dataset.scene = String(shell.serial)));
   return root;
 }

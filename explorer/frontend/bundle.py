@@ -12,7 +12,8 @@ from functools import cache
 from pathlib import Path
 
 _FOLDER = Path(__file__).parent
-_STYLES = ("base", "layout", "panes", "tabs", "studies")
+# Styles sit beside their scripts, and cascade in this order.
+_STYLES = ("generated/*.css", "core/*.css", "*.css", "drawing/*.css", "panes/*.css", "tabs/*.css", "shell/*.css")
 _IMPORT = re.compile(r'^import (\{[^}]*\}) from "(\.[\w./]+)";$', re.MULTILINE)
 _EXPORT = re.compile(r"^export ((?:async )?(?:function|const|class) (\w+))", re.MULTILINE)
 
@@ -41,4 +42,4 @@ def script(entry: str) -> str:
 
 @cache
 def stylesheet() -> str:
-    return "\n".join((_FOLDER / f"{name}.css").read_text(encoding="utf-8") for name in _STYLES)
+    return "\n".join(path.read_text(encoding="utf-8") for own in _STYLES for path in sorted(_FOLDER.glob(own)))

@@ -1,26 +1,11 @@
 // The entry for Panel: payloads arrive as parameters of the component, and actions leave as its messages.
 
 import { mount } from "./app.js";
-import { keeping } from "./shell/keeping.js";
 import { decode, Store } from "./core/store.js";
+import { CHANNELS } from "./generated/constants.js";
+import { receive } from "./shell/delivery.js";
+import { keeping } from "./shell/keeping.js";
 
-const CHANNELS = [
-  "shell",
-  "busy",
-  "notice",
-  "poset",
-  "steps",
-  "cells",
-  "intervals",
-  "selection",
-  "inspection",
-  "kept",
-  "editor",
-  "plane",
-  "algorithm",
-  "compare",
-  "lessons",
-];
 const LOST = "The server has stopped. Your work is kept in this browser: start the server again, then reload.";
 
 export function render({ model, view }) {
@@ -33,12 +18,14 @@ export function render({ model, view }) {
   const resume = store.config.mode === "page" && keeping(store);
 
   for (const channel of CHANNELS) {
-    const receive = () => model[channel] && store.set({ [channel]: decode(model[channel]) });
-    model.on(channel, receive);
-    receive();
+    const take = () => model[channel] && store.set({ [channel]: decode(model[channel]) });
+    model.on(channel, take);
+    take();
   }
-  model.on("msg:custom", (message) => store.receive(message));
-  model.on("remove", () => store.cleanups.forEach((cleanup) => cleanup()));
+  model.on("msg:custom", (message) => receive(store, decode(message)));
+  model.on("remove", () => {
+    for (const cleanup of store.cleanups) cleanup();
+  });
   if (resume) {
     const lost = () =>
       store.set({ busy: {}, notice: { text: LOST, error: true, offer: "Reload", action: () => location.reload() } });

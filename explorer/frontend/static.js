@@ -3,14 +3,16 @@
 import { mount } from "./app.js";
 import { rowOf } from "./core/catalogue.js";
 import { clamp, h } from "./core/dom.js";
-import { labelOf, REGIONS, spanOf, spanText } from "./core/notation.js";
+import { labelOf, spanOf, spanText } from "./core/notation.js";
 import { decode, Store } from "./core/store.js";
+import { MOST_PINS, REGIONS } from "./generated/constants.js";
 
-const MOST_PINS = 4;
+/** @type {Py.Export} */
 const data = JSON.parse(document.getElementById("bipath-data").textContent);
-const store = new Store({ mode: "static" }, ({ action, ...details }) => ACTIONS[action]?.(details));
+const store = new Store({ mode: "static", shelf: "" }, ({ action, ...details }) => ACTIONS[action]?.(details));
 const { state } = store;
 
+/** @param {Partial<Py.Selection>} changes */
 function show(changes) {
   store.set({ selection: { serial: state.cells.serial, pinned: [], ...state.selection, ...changes } });
 }
@@ -30,6 +32,7 @@ function bare(index) {
   };
 }
 
+/** @type {{[K in keyof Py.Actions]?: (details: Partial<Py.Actions[K]>) => void}} */
 const ACTIONS = {
   degree({ degree }) {
     store.set(
@@ -39,6 +42,7 @@ const ACTIONS = {
   },
   select({ index }) {
     if (index === null) return show({ selected: null });
+    /** @type {Py.Selected} */
     const selected = data.selections[index] ? decode(data.selections[index]) : bare(index);
     if (rowOf(state, index) < 0) ACTIONS.degree({ degree: selected.degree });
     const spelled = selected.paths.some(({ cycle, vectors }) => cycle || vectors);
@@ -46,7 +50,7 @@ const ACTIONS = {
     store.set({
       steps: {
         at: selected.paths.map(({ span }, side) =>
-          span ? clamp((state.at ?? data.start.steps)[side], ...span) : (state.at ?? data.start.steps)[side],
+          span ? clamp((state.at ?? data.steps)[side], ...span) : (state.at ?? data.steps)[side],
         ),
       },
     });
@@ -66,6 +70,6 @@ for (const [name, item] of Object.entries(data.figures)) {
   figures[name] = { model: views.roots[0].model, element };
 }
 shadow.append(h("style", null, data.style), mount(store, figures));
-store.set({ cells: decode(data.cells), steps: { at: data.start.steps } });
-ACTIONS.degree(data.start);
-ACTIONS.select({ index: data.start.selection });
+store.set({ cells: decode(data.cells), steps: { at: data.steps } });
+ACTIONS.degree(data);
+ACTIONS.select({ index: data.selection });

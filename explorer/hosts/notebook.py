@@ -8,6 +8,7 @@ import param
 from engine import Bifiltration, BipathFiltration, BipathModule, InputError, Interval
 from engine.base.errors import quote
 from explorer.hosts.surface import Surface
+from explorer.payloads.records import Mode
 from explorer.workspace import samples
 from explorer.workspace.scene import new_scene
 from explorer.workspace.state import Snapshot, State
@@ -33,7 +34,7 @@ class _Mirror(param.Parameter):
 
 
 class _Part(pn.viewable.Viewer):
-    def __init__(self, state: State, mode: str, **params: Any) -> None:
+    def __init__(self, state: State, mode: Mode, **params: Any) -> None:
         super().__init__(**params)
         self._state, self._mode = state, mode
 

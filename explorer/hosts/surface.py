@@ -4,7 +4,6 @@ Each view has a channel, a string parameter that holds its payload as JSON. The 
 draw the payloads, into the Bokeh figures and around them.
 """
 
-import json
 from typing import Any, ClassVar
 
 import panel as pn
@@ -13,14 +12,18 @@ from panel.custom import Child, JSComponent
 
 from engine import InputError
 from explorer.frontend import bundle
+from explorer.payloads import actions, records
+from explorer.payloads.wire import encode
 from explorer.plots.bokeh_figures import figures_for
 from explorer.views import VIEWS
-from explorer.views.base import View, encode
+from explorer.views.base import View
 from explorer.workspace.jobs import unexpected
 from explorer.workspace.state import State
 
+_Channels: Any = type("_Channels", (param.Parameterized,), {name: param.String() for name in records.CHANNELS})
 
-class Surface(JSComponent):
+
+class Surface(JSComponent, _Channels):
     """The whole explorer (`mode` "page" or "embedded"), or one part of it: "diagram", "complexes", "barcode"."""
 
     _esm = bundle.script("live.js")
@@ -31,25 +34,9 @@ class Surface(JSComponent):
     upper = Child()
     lower = Child()
 
-    shell = param.String()
-    busy = param.String()
-    notice = param.String()
-    poset = param.String()
-    steps = param.String()
-    cells = param.String()
-    intervals = param.String()
-    selection = param.String()
-    inspection = param.String()
-    kept = param.String()
-    editor = param.String()
-    plane = param.String()
-    algorithm = param.String()
-    compare = param.String()
-    lessons = param.String()
-
-    def __init__(self, state: State, mode: str, shelf: str = "") -> None:
+    def __init__(self, state: State, mode: records.Mode, shelf: str = "") -> None:
         figures = {name: pn.pane.Bokeh(figure, margin=0) for name, figure in figures_for(mode).items()}
-        config = json.dumps({"mode": mode, "shelf": shelf})
+        config = encode(records.Config(mode, shelf))
         super().__init__(config=config, sizing_mode="stretch_width", margin=0, **figures)
         self._state, self._tab = state, ""
         self._watcher: Any = None
@@ -99,24 +86,23 @@ class Surface(JSComponent):
             self._refreshing = False
         self.param.update(payloads)
 
-    def post(self, **message: Any) -> None:
-        """Send a one-off message, such as a file to download."""
-        self._send_msg(message)
+    def post(self, message: records.Post) -> None:
+        self._send_msg(encode(message))
 
-    def on_tab(self, name: str) -> None:
+    def on_tab(self, action: actions.Tab) -> None:
         for view in self._views:
             if view.in_tab and view.channel == self._tab:
                 view.rest()
-        self._tab = name
-        self.refresh(*(view for view in self._views if view.channel == name))
+        self._tab = action.name
+        self.refresh(*(view for view in self._views if view.channel == action.name))
 
     def _handle_msg(self, data: Any) -> None:
         try:
-            arguments = json.loads(data)
-            name = f"on_{arguments.pop('action')}"
-            owner = self if name == "on_tab" else next(view for view in self._views if hasattr(view, name))
+            action = actions.decode(data)
+            name = f"on_{action.called()}"
+            owner = self if isinstance(action, actions.Tab) else next(v for v in self._views if hasattr(v, name))
             with pn.io.hold():
-                getattr(owner, name)(**arguments)
+                getattr(owner, name)(action)
         except InputError as error:
             self._state.complain(error)
         except Exception as error:

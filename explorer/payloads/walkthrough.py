@@ -14,7 +14,7 @@ from engine.base.arrays import Array
 from engine.base.fields import finite_field, identity
 from engine.poset import PATHS, interval_label
 from engine.result import FiltrationResult
-from explorer.views.complexes import chain_payload
+from explorer.payloads import chains, records
 from explorer.workspace import words
 from explorer.workspace.scene import Scene
 
@@ -71,17 +71,17 @@ class Walkthrough:
         if seed or lucky:
             self._rebase(seed)
         size = range(len(self.start.entries))
-        self.payload: dict[str, Any] = {
-            "field": module.field,
-            "barcodes": [sorted(barcode.spans.tolist()) for barcode in self.problem.barcodes],
-            "columns": [self.start.label("column", at) for at in size],
-            "rows": [self.start.label("row", at) for at in size],
-            "blocks": self.start.blocks.tolist(),
-            "frames": self._frames(lucky and not self.start.is_normal()),
-            "summands": {
+        self.record = records.Walk(
+            field=module.field,
+            barcodes=[sorted(barcode.spans.tolist()) for barcode in self.problem.barcodes],
+            columns=[self.start.label("column", at) for at in size],
+            rows=[self.start.label("row", at) for at in size],
+            blocks=self.start.blocks.tolist(),
+            frames=self._frames(lucky and not self.start.is_normal()),
+            summands={
                 region: [[space.shape[1] for space in path] for path in part] for region, part in split(module).items()
             },
-        }
+        )
 
     def _rebase(self, seed: int) -> None:
         """Apply a few permissible column additions, which is to choose other cycles for the upper bars."""
@@ -104,33 +104,30 @@ class Walkthrough:
         pairs = zip(matrix.columns.tolist(), matrix.rows[matrix.matching()].tolist(), strict=True)
         return [interval_label(upper, lower, matrix.steps) for upper, lower in pairs]
 
-    def _column(self, change: Array, column: int) -> dict[str, Any]:
+    def _column(self, change: Array, column: int) -> tuple[str, records.Life | None]:
         """What a column stands for now: a cycle of the upper path, or a vector."""
         first, last = self.start.columns[column].tolist()
         vectors = self.problem.barcodes[0].vectors(first, self.problem.bars[0])
         vector = self.field.product(vectors, change[:, [column]])[:, 0]
         if self.homology is None:
-            return {"about": f"Column {column + 1} is now the vector ({', '.join(map(str, vector))})."}
+            return f"Column {column + 1} is now the vector ({', '.join(map(str, vector))}).", None
         complex_, p = self.homology.paths[0].complex, self.field.order
         cycle = self.homology.cycle(0, first, vector)
-        text = words.chain_words(complex_, cycle, p)
-        return {
-            "about": f"Column {column + 1} is now the cycle {text}, lit on the upper path.",
-            "lit": {"span": [first, last], "cycle": chain_payload(complex_, cycle, p)},
-        }
+        about = f"Column {column + 1} is now the cycle {words.chain_words(complex_, cycle, p)}, lit on the upper path."
+        return about, records.Life((first, last), cycle=chains.chain(complex_, cycle, p))
 
-    def _frames(self, rebased: bool) -> list[dict[str, Any]]:
+    def _frames(self, rebased: bool) -> list[records.Frame]:
         matrix, change = self.start.copy(), self.change.copy()
-        frames: list[dict[str, Any]] = [
-            {
-                "title": "Decompose each path alone",
-                "text": "Each path is an ordinary persistence module with an ordinary barcode. What is missing is "
+        frames = [
+            records.Frame(
+                "Decompose each path alone",
+                "Each path is an ordinary persistence module with an ordinary barcode. What is missing is "
                 "which upper bar continues as which lower bar at 0̂ and at 1̂.",
-            }
+            )
         ]
 
         def add(title: str, text: str, **extra: Any) -> None:
-            frames.append({"title": title, "text": text, "entries": matrix.entries.tolist(), **extra})
+            frames.append(records.Frame(title, text, matrix.entries.tolist(), **extra))
 
         if len(matrix.entries):
             add(
@@ -144,16 +141,19 @@ class Walkthrough:
                 for operation in batch.elementary():
                     reason = matrix.justify(operation)
                     matrix.apply(operation)
-                    shown = {}
+                    about, lit = "", None
                     if operation.axis == "column":
                         operation.on_basis(self.field, change)
-                        shown = self._column(change, operation.targets[0])
-                    lines = {
-                        "axis": operation.axis,
-                        "source": operation.source,
-                        "target": operation.targets[0],
-                    }
-                    add(_STAGES[stage], f"{operation_words(operation)} {reason}", **lines, **shown)
+                        about, lit = self._column(change, operation.targets[0])
+                    add(
+                        _STAGES[stage],
+                        f"{operation_words(operation)} {reason}",
+                        axis=operation.axis,
+                        source=operation.source,
+                        target=operation.targets[0],
+                        about=about,
+                        lit=lit,
+                    )
             add(
                 "The normal form: a permutation",
                 "Each row and column holds a single 1, which pairs two bars.",
@@ -169,7 +169,7 @@ class Walkthrough:
                 f"The upper bar {matrix.label('column', column)} and the lower bar {matrix.label('row', row)} "
                 f"glue into {interval.label}, which lands in region {interval.region}."
             )
-            add("Glue the paired bars", text, pivot=[row, column], landed=list(landed), select=interval.index)
+            add("Glue the paired bars", text, pivot=(row, column), landed=list(landed), select=interval.index)
         rest = ", ".join(interval.label for interval in waiting)
         text = f"Bars that touch neither end are intervals already: {rest}." if rest else "No other bar is left."
         add("The diagram is complete", text, landed=landed + [interval.index for interval in waiting])

@@ -21,6 +21,8 @@ from bokeh.models import (
 )
 from bokeh.plotting import figure
 
+# The layers of a complex, from the bottom up.
+LAYERS = ("faces", "lit-faces", "halo-edges", "halo-marks", "edges", "lit-edges", "marks", "lit-marks", "texts")
 _FONT = "Bipath Digits, system-ui, sans-serif"
 _COLUMNS: dict[str, tuple[Any, dict[str, str], dict[str, Any]]] = {
     "faces": (
@@ -94,17 +96,7 @@ def complex_figure(name: str) -> Plot:
     pixels = {"image": [np.zeros((1, 1), np.uint32)], "x": [0], "y": [0], "dw": [1], "dh": [1]}
     image = ImageRGBA(image="image", x="x", y="y", dw="dw", dh="dh", origin="top_left")
     plot.add_glyph(ColumnDataSource(pixels, name=f"{name}:raster"), image)
-    for layer in (
-        "faces",
-        "lit-faces",
-        "halo-edges",
-        "halo-marks",
-        "edges",
-        "lit-edges",
-        "marks",
-        "lit-marks",
-        "texts",
-    ):
+    for layer in LAYERS:
         _layer(plot, layer, layer.rpartition("-")[2])
     return _local(plot)
 

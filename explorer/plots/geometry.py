@@ -9,9 +9,6 @@ from engine import Interval, Result
 from engine.base.arrays import Array
 from engine.poset import Steps, diagram_points, number_text
 
-# From the palette of Okabe and Ito, which colour-blind viewers can tell apart.
-PATH_COLOURS = ("#0072B2", "#D55E00")
-REGION_COLOURS = {"B": "#59636F", "L": "#B5508A", "R": "#009E73", "U": PATH_COLOURS[0], "D": PATH_COLOURS[1]}
 AXIS_TITLES = ("upper: born at    /    lower: last alive at", "upper: last alive at    /    lower: born at")
 MOST_BARS = 60
 

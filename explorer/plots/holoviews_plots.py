@@ -9,8 +9,7 @@ from engine import Result
 from engine.poset import PATHS
 from engine.result import require_result
 from explorer.plots import geometry
-
-_MARKERS = {"B": "star", "L": "square", "R": "circle", "U": "triangle", "D": "inverted_triangle"}
+from explorer.plots.palette import LIGHT, MARKERS
 
 
 def _title(result: Result, degree: int) -> str:
@@ -23,16 +22,16 @@ def diagram_plot(result: Result, degree: int = 1, *, by_value: bool = False) -> 
     steps, at = result.steps, geometry.places(result.steps, by_value)
     layers: list[Any] = []
     for name, outline, anchor in geometry.regions(steps, at):
-        colour = geometry.REGION_COLOURS[name]
+        colour = LIGHT.regions[name]
         layers += [
             hv.Polygons([outline]).opts(backend="bokeh", fill_color=colour, fill_alpha=0.13, line_alpha=0),
             hv.Text(*anchor, name).opts(backend="bokeh", text_color=colour, text_alpha=0.6, text_font_size="18px"),
         ]
     dots = geometry.dots(result, degree, at)
-    for name, marker in _MARKERS.items():
+    for name, marker in MARKERS.items():
         rows = [(x, y, i.label, count, *map(i.span_text, PATHS)) for x, y, count, i in dots if i.region == name]
         points = hv.Points(rows, vdims=["interval", "multiplicity", *PATHS])
-        style = {"color": geometry.REGION_COLOURS[name], "marker": marker, "size": 10}
+        style = {"color": LIGHT.regions[name], "marker": marker, "size": 10}
         layers += [points.opts(backend="bokeh", tools=["hover"], **style)] if rows else []
     repeated = hv.Labels([(dot.x, dot.y, f" ×{dot.multiplicity}") for dot in dots if dot.multiplicity > 1])
     layers.append(repeated.opts(backend="bokeh", text_align="left", text_baseline="bottom", text_font_size="12px"))
@@ -58,7 +57,7 @@ def barcode_plot(result: Result, degree: int = 1, *, most: int = geometry.MOST_B
     every = result.indices(degree)
     intervals = [result[index] for index in geometry.longest(result, every, most)]
     layers = []
-    for steps, colour, shift in zip(result.steps, geometry.PATH_COLOURS, (-0.15, 0.15), strict=True):
+    for steps, colour, shift in zip(result.steps, LIGHT.paths, (-0.15, 0.15), strict=True):
         rows = [
             (extent[0], row + shift, extent[1], row + shift, i.label, i.span_text(steps.path))
             for row, i in enumerate(intervals)
@@ -67,7 +66,7 @@ def barcode_plot(result: Result, degree: int = 1, *, most: int = geometry.MOST_B
         bars = hv.Segments(rows, vdims=["interval", "span"], label=steps.path)
         layers.append(bars.opts(backend="bokeh", color=colour, line_width=4, tools=["hover"]))
     joins = [(x, row - 0.15, x, row + 0.15) for x, row in geometry.bar_joins(intervals)]
-    layers.append(hv.Segments(joins).opts(backend="bokeh", color="#333333", line_width=4))
+    layers.append(hv.Segments(joins).opts(backend="bokeh", color=LIGHT.ink, line_width=4))
     cut = f": the {len(intervals)} longest of {len(every):,}" if len(intervals) < len(every) else ""
     return hv.Overlay(layers).opts(
         backend="bokeh",

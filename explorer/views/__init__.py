@@ -3,12 +3,12 @@
 from explorer.views.algorithm import AlgorithmView
 from explorer.views.base import View
 from explorer.views.compare import CompareView
-from explorer.views.complexes import CellsView, InspectionView, PosetView, StepsView
-from explorer.views.diagram import IntervalsView
 from explorer.views.editor import EditorView
 from explorer.views.files import FilesView
+from explorer.views.inspection import InspectionView
 from explorer.views.lesson import LessonView
 from explorer.views.plane import PlaneView
+from explorer.views.scene import CellsView, IntervalsView, PosetView, StepsView
 from explorer.views.selection import SelectionView
 from explorer.views.shell import BusyView, NoticeView, ShellView
 

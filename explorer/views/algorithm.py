@@ -1,17 +1,18 @@
 """The Algorithm tab: the walk-through, practice on the same block matrix, and the five summands."""
 
-from typing import Any
-
 from engine import InputError
 from engine.algorithms.modules.block_matrix import BlockMatrix, Operation
 from engine.base.errors import whole_number
+from explorer.payloads import actions, records
 from explorer.payloads.walkthrough import Walkthrough, operation_words
-from explorer.views.base import WHOLE, Outlet, Payload, View
+from explorer.views.base import WHOLE, Outlet, View
 from explorer.workspace.state import State
+
+_SILENCE = ("", False)  # what was said of the last operation, and whether it was refused
 
 
 class AlgorithmView(View):
-    channel = "algorithm"
+    sends = records.Algorithm
     watches = ("scene", "degree")
     modes = WHOLE
     in_tab = True
@@ -21,46 +22,42 @@ class AlgorithmView(View):
         self._seed = 0
         self._walk: Walkthrough | None = None
         self._attempt: list[BlockMatrix] = []
-        self._verdict: Payload = {}
+        self._verdict = _SILENCE
 
-    def payload(self) -> Payload:
+    def payload(self) -> records.Algorithm:
         scene, degree, seed = self.state.scene, self.state.degree, self._seed
         key = scene.serial, degree, seed
         slot = self.later("walk", key, lambda: Walkthrough(scene, degree, seed))
         walk = slot.value
         if walk is not self._walk:
-            self._walk, self._attempt, self._verdict = walk, [walk.start] if walk else [], {}
+            self._walk, self._attempt, self._verdict = walk, [walk.start] if walk else [], _SILENCE
         if walk is None:
-            return {"error": slot.error}
+            return records.Algorithm(scene.serial, str(key), error=slot.error)
         matrix = self._attempt[-1]
-        practice = {
-            "entries": matrix.entries.tolist(),
-            "moves": len(self._attempt) - 1,
-            "normal": matrix.is_normal(),
-        }
-        if practice["normal"]:
-            practice["intervals"] = walk.labels(matrix)
-        return walk.payload | {"key": key, "serial": scene.serial, "practice": practice | self._verdict}
+        glued = walk.labels(matrix) if matrix.is_normal() else None
+        practice = records.Practice(matrix.entries.tolist(), len(self._attempt) - 1, glued, *self._verdict)
+        return records.Algorithm(scene.serial, str(key), walk.record, practice)
 
-    def on_rebase(self) -> None:
+    def on_rebase(self, _: actions.Rebase) -> None:
         self._seed += 1
         self.outlet.refresh(self)
 
-    def on_operate(self, kind: Any, axis: Any, source: int, target: int, scalar: int) -> None:
-        if not self._attempt or kind not in ("add", "scale", "swap") or axis not in ("row", "column"):
+    def on_operate(self, action: actions.Operate) -> None:
+        if not self._attempt:
             raise InputError("There is no such operation to practise.")
         matrix = self._attempt[-1].copy()
         try:
-            scalars = (1 if kind == "swap" else whole_number(scalar, "The scalar"),)
-            operation = Operation(kind, axis, source, (source if kind == "scale" else target,), scalars)
-            self._verdict = {"said": f"{operation_words(operation)} {matrix.justify(operation)}"}
+            scalars = (1 if action.kind == "swap" else whole_number(action.scalar, "The scalar"),)
+            target = action.source if action.kind == "scale" else action.target
+            operation = Operation(action.kind, action.axis, action.source, (target,), scalars)
+            self._verdict = f"{operation_words(operation)} {matrix.justify(operation)}", False
             matrix.apply(operation)
             self._attempt.append(matrix)
         except InputError as refusal:
-            self._verdict = {"said": str(refusal), "refused": True}
+            self._verdict = str(refusal), True
         self.outlet.refresh(self)
 
-    def on_retract(self, everything: bool) -> None:
-        del self._attempt[1 if everything else max(1, len(self._attempt) - 1) :]
-        self._verdict = {}
+    def on_retract(self, action: actions.Retract) -> None:
+        del self._attempt[1 if action.everything else max(1, len(self._attempt) - 1) :]
+        self._verdict = _SILENCE
         self.outlet.refresh(self)

@@ -1,26 +1,22 @@
-"""What all views share, and the JSON in which their payloads travel."""
+"""What all views share."""
 
 import base64
-import json
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from typing import Any, ClassVar, Protocol
 
-import numpy as np
-
 from engine import InputError
-from engine.base.arrays import Array
+from explorer.payloads.records import Download, Payload, Post
 from explorer.workspace.jobs import PATIENCE, Job
 from explorer.workspace.state import State
 
-Payload = dict[str, Any]
 WHOLE = ("page", "embedded")
 
 
 class Outlet(Protocol):
     def refresh(self, *views: "View") -> None: ...
 
-    def post(self, **message: Any) -> None: ...
+    def post(self, message: Post) -> None: ...
 
 
 @dataclass
@@ -36,7 +32,7 @@ class Later:
 class View:
     """A payload made from the state, and `on_…` methods for the actions that the browser may send."""
 
-    channel: ClassVar[str]
+    sends: ClassVar[type[Payload]]
     watches: ClassVar[tuple[str, ...]] = ()
     modes: ClassVar[tuple[str, ...] | None] = None  # the surfaces that need it; None for all
     in_tab: ClassVar[bool] = False  # if so, it costs nothing until the tab named like its channel is open
@@ -44,6 +40,10 @@ class View:
     def __init__(self, state: State, outlet: Outlet) -> None:
         self.state, self.outlet = state, outlet
         self._later: dict[str, Later] = {}
+
+    @property
+    def channel(self) -> str:
+        return self.sends.channel()
 
     def payload(self) -> Payload | None:
         """What to draw, or None to leave the browser as it is."""
@@ -73,23 +73,21 @@ class View:
         fresh.awaited = True
         return fresh
 
+    def download(self, name: str, make: Callable[[], bytes]) -> None:
+        """Make a file in the background and hand it to the browser."""
+        self.deliver(lambda: Download(name, base64.b64encode(make()).decode()))
+
+    def deliver(self, make: Callable[[], Post]) -> None:
+        def done(message: Post, notes: list[str]) -> None:
+            self.outlet.post(message)
+            if notes:
+                self.state.tell(" ".join(notes))
+
+        self.state.jobs.add("download", Job(make, done, self.state.complain))
+
     def rest(self) -> None:
         """Drop unfinished work, because nobody is looking."""
         for name, slot in list(self._later.items()):
             if slot.value is None:
                 self.state.jobs.drop((self, name))
                 del self._later[name]
-
-
-def _packed(array: Array) -> Any:
-    if isinstance(array, np.generic):
-        return array.item()
-    kind = "f4" if array.dtype == np.float32 else "f8" if array.dtype.kind == "f" else "i4"
-    if kind == "i4" and array.size and array.min() >= 0:
-        kind = "u1" if array.max() < 2**8 else "u2" if array.max() < 2**16 else kind
-    return {"$": kind, "bytes": base64.b64encode(array.astype("<" + kind).tobytes()).decode()}
-
-
-def encode(payload: Any) -> str:
-    """JSON in which each array is flattened into a typed array, as narrow as its numbers allow."""
-    return json.dumps(payload, default=_packed, separators=(",", ":"), allow_nan=False)

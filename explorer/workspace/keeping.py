@@ -10,12 +10,11 @@ from engine.formats.loading import File
 from engine.formats.options import Options
 from engine.formats.text.decoding import decode, parse_json
 from explorer.workspace import links, samples
+from explorer.workspace.limits import MAX_KEPT_BYTES, MAX_KEPT_CELLS
 from explorer.workspace.scene import Origin, Scene, new_scene, opened
 from explorer.workspace.state import Snapshot
 
 VERSION = 1
-MAX_KEPT_BYTES = 20_000_000
-MAX_KEPT_CELLS = 200_000
 
 
 def options_from_browser(given: Any) -> Options:

@@ -12,16 +12,16 @@ from engine import Bipath, InputError
 from engine.base.errors import quote, whole_number
 from engine.formats.text.decoding import parse_json
 from explorer.workspace import samples
+from explorer.workspace.limits import MAX_LINK_LENGTH
 from explorer.workspace.scene import Scene, new_scene
 from explorer.workspace.state import Snapshot
 
 VERSION = 1
-MAX_LINK_LENGTH = 8_000
 _MAX_UNPACKED = 1_000_000
 _NUMBERS = ("v", "field", "degree", "upper", "lower", "select")
 
 
-def bipath_to_list(bipath: Bipath | None) -> list[Any] | None:
+def bipath_to_list(bipath: Bipath | None) -> Any:
     return None if bipath is None else [bipath.upper, bipath.lower, bipath.steps]
 
 

@@ -13,8 +13,8 @@ from engine.base.arrays import Array
 from engine.formats.loading import File, Source, read
 from engine.formats.options import Options
 from explorer.workspace import placement
+from explorer.workspace.limits import MAX_EDITED_CELLS
 
-MAX_EDITED_CELLS = 100_000
 _serial = count(1)
 
 

@@ -12,9 +12,9 @@ from engine.base.errors import whole_number
 from engine.poset import PATHS
 from explorer.workspace import tracking
 from explorer.workspace.jobs import Job, Jobs
+from explorer.workspace.limits import MOST_PINS
 from explorer.workspace.scene import Scene
 
-MOST_PINS = 4
 _UNDO_DEPTH = 200
 _UNDO_CELLS = 3_000_000  # the scenes kept for undoing hold at most this many cells together
 _SCENE_LANE = "scene"

@@ -1,8 +1,10 @@
 // What the diagram, barcode and table all derive from the intervals: which rows pass the filter, which
 // share a point, and which one is selected.
 
-import { labelOf, lengthOf, PATH_TITLES, REGIONS, spanOf, spanText, spanValues } from "./notation.js";
+import { REGION_MEANINGS, REGIONS } from "../generated/constants.js";
+import { labelOf, lengthOf, PATH_TITLES, spanOf, spanText, spanValues } from "./notation.js";
 
+/** @param {Store} store */
 export function catalogue(store) {
   let lineage = null;
   store.watch(["intervals", "shortest"], ({ intervals, poset, shortest }) => {
@@ -25,25 +27,29 @@ export function catalogue(store) {
     const selectedRow = selection.selected ? rowOf(store.state, selection.selected.index) : -1;
     if (selectedRow !== store.state.selectedRow) store.set({ selectedRow });
   });
+}
 
-  store.selectRow = (row) => store.sendAbout("select", { index: row < 0 ? null : store.state.intervals.indices[row] });
+/** @param {Store} store */
+export function selectRow(store, row) {
+  store.sendAbout("select", { index: row < 0 ? null : store.state.intervals.indices[row] });
+}
 
-  /** Select the next or previous interval that passes the filter. */
-  store.selectNeighbour = (change) => {
-    const { rows, selectedRow } = store.state;
-    const at = rows.indexOf(selectedRow);
-    if (rows.length) store.selectRow(rows.at(at < 0 ? Math.min(0, change) : (at + change) % rows.length));
-  };
+/** Select the next or previous interval that passes the filter.
+ *  @param {Store} store */
+export function selectNeighbour(store, change) {
+  const { rows, selectedRow } = store.state;
+  const at = rows.indexOf(selectedRow);
+  if (rows.length) selectRow(store, rows.at(at < 0 ? Math.min(0, change) : (at + change) % rows.length));
 }
 
 /** The row of an interval of the result, or -1 if it is of another degree. */
-export function rowOf({ intervals: { indices } }, index) {
+export function rowOf(/** @type {State} */ { intervals: { indices } }, index) {
   const row = index - indices[0];
   return row >= 0 && row < indices.length ? row : -1;
 }
 
 /** The first row at the same point as this one, and how many there are. */
-export function twinsOf({ intervals: { points, indices } }, row) {
+export function twinsOf(/** @type {State} */ { intervals: { points, indices } }, row) {
   const same = (other) => points[2 * other] === points[2 * row] && points[2 * other + 1] === points[2 * row + 1];
   let [first, last] = [row, row];
   while (first > 0 && same(first - 1)) first--;
@@ -51,15 +57,12 @@ export function twinsOf({ intervals: { points, indices } }, row) {
   return { row: first, count: last - first + 1 };
 }
 
+/** @param {State} state */
 export function describe(state, row, count = 1) {
   const region = REGIONS[state.intervals.regions[row]];
   const lines = PATH_TITLES.map((title, side) => {
     const span = spanOf(state.intervals, row, side);
     return span && `${title} ${spanText(state.poset, side, span)}  ${spanValues(state.poset, side, span)}`;
   });
-  return [
-    labelOf(state, row) + (count > 1 ? `  ×${count}` : ""),
-    `${region}: ${state.intervals.meanings[region]}`,
-    ...lines,
-  ];
+  return [labelOf(state, row) + (count > 1 ? `  ×${count}` : ""), `${region}: ${REGION_MEANINGS[region]}`, ...lines];
 }

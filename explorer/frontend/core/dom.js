@@ -16,11 +16,14 @@ function flat(children) {
   return children.flat(Infinity).filter((child) => child || child === 0);
 }
 
-export function h(tag, props, ...children) {
+/** @template {keyof HTMLElementTagNameMap} K
+ *  @param {K} tag
+ *  @returns {HTMLElementTagNameMap[K]} */
+export function h(tag, props = null, ...children) {
   return fill(document.createElement(tag), props, children);
 }
 
-export function svg(tag, props, ...children) {
+export function svg(tag, props = null, ...children) {
   return fill(document.createElementNS("http://www.w3.org/2000/svg", tag), props, children);
 }
 
@@ -28,6 +31,7 @@ export function svg(tag, props, ...children) {
 let pressed = null;
 const postponed = new Map();
 
+/** @param {Store} store */
 export function guardClicks(store) {
   const release = () => {
     pressed = null;
@@ -146,6 +150,14 @@ export function clamp(value, low, high) {
   return Math.max(low, Math.min(high, value));
 }
 
+export function largest(numbers) {
+  return numbers.reduce((a, b) => Math.max(a, b), 0);
+}
+
 export function range(length) {
   return Array.from({ length }, (_, at) => at);
+}
+
+export function isTyping(event) {
+  return event.composedPath()[0].matches?.("textarea, select, input:not([type=range], [type=checkbox])");
 }

@@ -1,19 +1,21 @@
-// The paper's names for steps and intervals, as engine/poset.py has them. A side is 0 (upper) or 1 (lower).
+// The paper's names for steps and intervals, from the marks in engine/poset.py. A side is 0 (upper) or 1 (lower).
 
-export const PATHS = ["upper", "lower"];
+import { BRACKETS, END, LABEL_ENDS, REGIONS, START, STEP_MARKS } from "../generated/constants.js";
+
 export const PATH_TITLES = ["Upper", "Lower"];
-export const REGIONS = "BLRUD";
 
 export function short(value, digits = 4) {
   return Number.isFinite(value) ? String(Number(value.toPrecision(digits))).replace("-", "−") : "∞";
 }
 
+/** @param {Py.Poset} poset */
 export function symbol(poset, side, step) {
-  if (step === 0) return "0̂";
-  return step === poset.paths[side].end ? "1̂" : `${step}${side ? "′" : ""}`;
+  if (step === 0) return START;
+  return step === poset.paths[side].end ? END : `${step}${STEP_MARKS[side]}`;
 }
 
-/** What a step stands for: its name, else its grade, else its value. */
+/** What a step stands for: its name, else its grade, else its value.
+ *  @param {Py.Poset} poset */
 export function caption(poset, side, step) {
   const { end, names, grades, values } = poset.paths[side];
   const inner = step > 0 && step < end;
@@ -22,7 +24,8 @@ export function caption(poset, side, step) {
   return inner && values ? short(values[step - 1], 6) : "";
 }
 
-/** A value short enough for an axis. On a cut it is the parameter that has just moved. */
+/** A value short enough for an axis. On a cut it is the parameter that has just moved.
+ *  @param {Py.Poset} poset */
 export function tickValue(poset, side, step) {
   const { end, grades, values } = poset.paths[side];
   if (step === 0 || step === end || !values) return "";
@@ -31,34 +34,38 @@ export function tickValue(poset, side, step) {
   return y === y0 ? `x=${short(x, 3)}` : x === x0 ? `y=${short(y, 3)}` : `${short(x, 2)},${short(y, 2)}`;
 }
 
+/** @param {Py.Poset} poset */
 export function stepText(poset, side, step) {
   return [symbol(poset, side, step), caption(poset, side, step)].filter(Boolean).join(" · ");
 }
 
-/** The first and last step of the interval in this row of the `intervals` payload, or null. */
+/** The first and last step of the interval in this row of the `intervals` payload, or null.
+ *  @param {Py.Intervals} intervals */
 export function spanOf(intervals, row, side) {
   const first = intervals.spans[4 * row + 2 * side];
   return first < 0 ? null : [first, intervals.spans[4 * row + 2 * side + 1]];
 }
 
+/** @param {Py.Poset} poset */
 export function spanText(poset, side, span) {
   return span ? `[${symbol(poset, side, span[0])}, ${symbol(poset, side, span[1])}]` : "–";
 }
 
+/** @param {Py.Poset} poset */
 export function spanValues(poset, side, span) {
   const texts = (span ?? []).map((step) => caption(poset, side, step));
   return texts.some(Boolean) ? texts.map((text, k) => text || symbol(poset, side, span[k])).join(" … ") : "";
 }
 
-export function labelOf({ poset, intervals }, row) {
+export function labelOf(/** @type {State} */ { poset, intervals }, row) {
   const region = REGIONS[intervals.regions[row]];
   if (region === "B") return "B";
-  const end = (side, which) => symbol(poset, side, spanOf(intervals, row, side)[which]);
-  return `⟨${"RU".includes(region) ? end(0, 0) : end(1, 1)},${"LU".includes(region) ? end(0, 1) : end(1, 0)}⟩`;
+  const ends = LABEL_ENDS[region].map(([side, which]) => symbol(poset, side, spanOf(intervals, row, side)[which]));
+  return BRACKETS[0] + ends.join(",") + BRACKETS[1];
 }
 
 /** The number of points of the poset at which an interval lives. */
-export function lengthOf({ spans, regions }, row) {
+export function lengthOf(/** @type {Py.Intervals} */ { spans, regions }, row) {
   const on = (at) => (spans[at] < 0 ? 0 : spans[at + 1] - spans[at] + 1);
   return on(4 * row) + on(4 * row + 2) - [2, 1, 1, 0, 0][regions[row]];
 }

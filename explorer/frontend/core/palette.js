@@ -1,38 +1,7 @@
-// Colours for the canvases, based on those of Okabe and Ito. Shape, width or text always repeats their message.
+// How the canvases look. The colours are those of plots/palette.py.
 
-const LIGHT = {
-  paper: "#ffffff",
-  ink: "#273449",
-  muted: "#5b677a",
-  faint: "#c3cbd8",
-  face: "#8a99b3",
-  solid: "#6d5bd0",
-  paths: ["#0072b2", "#d55e00"],
-  regions: { B: "#4b5563", L: "#b5508a", R: "#00876a", U: "#0072b2", D: "#d55e00" },
-  cycle: "#c2187f",
-  halo: "#ffd83d",
-  secondHalo: "#7fd0ff",
-  join: "#009e73",
-  pins: ["#009e73", "#56b4e9", "#e69f00", "#6d28d9"],
-};
+import { DARK, LIGHT } from "../generated/constants.js";
 
-const DARK = {
-  paper: "#161d2b",
-  ink: "#dbe3f0",
-  muted: "#9aa7bc",
-  faint: "#46536a",
-  face: "#8496b5",
-  solid: "#a79bf5",
-  paths: ["#56b4e9", "#ff9a4d"],
-  regions: { B: "#cbd5e1", L: "#e793c2", R: "#3ccfa5", U: "#56b4e9", D: "#ff9a4d" },
-  cycle: "#ff6ec7",
-  halo: "#8f7a10",
-  secondHalo: "#1f6c99",
-  join: "#3ccfa5",
-  pins: ["#3ccfa5", "#9bd7ff", "#ffc34d", "#b9a2ff"],
-};
-
-export const MARKERS = { B: "star", L: "square", R: "circle", U: "triangle", D: "inverted_triangle" };
 export const PIN_DASHES = ["solid", "dashed", "dotted", "dashdot"];
 
 /** The colours, and the factor by which type and lines are enlarged. */

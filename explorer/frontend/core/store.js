@@ -1,5 +1,8 @@
 // The browser's state: the payloads from Python, and what only the browser knows, such as the active tool.
 
+import { h } from "./dom.js";
+
+const SOON = 120; // milliseconds
 const ARRAYS = { u1: Uint8Array, u2: Uint16Array, i4: Int32Array, f4: Float32Array, f8: Float64Array };
 // These describe one scene. Nothing is drawn while some have arrived and others have not.
 const OF_ONE_SCENE = ["shell", "poset", "cells", "intervals", "selection"];
@@ -16,30 +19,58 @@ export function decode(text) {
   return JSON.parse(text, (_, value) => (value?.$ ? new ARRAYS[value.$](bytesOf(value.bytes).buffer) : value));
 }
 
+/** Nothing can be added to a store. Whatever else a script may call, it imports. */
 export class Store {
+  /** @param {Py.Config} config
+   *  @param {(action: any) => void} transmit */
   constructor(config, transmit) {
     this.config = config;
     this.transmit = transmit;
-    this.state = {};
+    this.live = config.mode !== "static";
+    this.fillsWindow = config.mode === "page" || config.mode === "static";
+    this.root = h("div", { class: `app mode-${config.mode}`, tabindex: -1, "data-lm-suppress-shortcuts": "true" });
+    this.state = /** @type {State} */ ({});
     this.watchers = [];
+    this.running = null;
     this.cleanups = [];
-    this.beforeSending = () => {};
+    this.postponed = null;
+    Object.seal(this);
   }
 
-  get live() {
-    return this.config.mode !== "static";
+  /** @template {keyof Py.Actions} K
+   *  @param {K} action
+   *  @param {Details<Py.Actions[K]>} details */
+  send(action, ...details) {
+    this.sendPostponed();
+    this.transmit({ action, ...details[0] });
   }
 
-  send(action, details = {}) {
-    this.beforeSending();
-    this.transmit({ action, ...details });
-  }
-
-  /** Send an action that refers to cells or intervals of the scene in view. */
+  /** Send an action that refers to cells or intervals of the scene in view.
+   *  @template {keyof Py.Actions} K
+   *  @param {K} action
+   *  @param {Omit<Py.Actions[K], "serial">} details */
   sendAbout(action, details) {
-    this.send(action, { serial: this.state.shell.serial, ...details });
+    this.sendPostponed();
+    this.transmit({ action, serial: this.state.shell.serial, ...details });
   }
 
+  /** Send an action in a moment, or ahead of the next one, with its details as they are by then.
+   *  @template {keyof Py.Actions} K
+   *  @param {K} action
+   *  @param {() => Py.Actions[K]} details */
+  sendSoon(action, details) {
+    this.postponed ??= { action, details, timer: setTimeout(() => this.sendPostponed(), SOON) };
+  }
+
+  sendPostponed() {
+    if (!this.postponed) return;
+    const { action, details, timer } = this.postponed;
+    clearTimeout(timer);
+    this.postponed = null;
+    this.transmit({ action, ...details() });
+  }
+
+  /** @param {Partial<State>} changes */
   set(changes) {
     Object.assign(this.state, changes);
     for (const watcher of this.watchers) {
@@ -49,7 +80,9 @@ export class Store {
   }
 
   /** Call `listener(state, changed)` soon, and after any of these keys is set by anyone else.
-   *  Listeners that were added earlier run first, so put those that derive state before those that draw. */
+   *  Listeners that were added earlier run first, so put those that derive state before those that draw.
+   *  @param {(keyof State)[]} keys
+   *  @param {Listener} listener */
   watch(keys, listener) {
     this.watchers.push({ keys, listener, changed: new Set(keys.filter((key) => key in this.state)) });
   }
@@ -57,7 +90,9 @@ export class Store {
   flush() {
     const serials = new Set(OF_ONE_SCENE.map((key) => this.state[key]?.serial));
     if (serials.size > 1 || serials.has(undefined)) return;
-    while ((this.running = this.watchers.find(({ changed }) => changed.size))) {
+    for (;;) {
+      this.running = this.watchers.find(({ changed }) => changed.size);
+      if (!this.running) return;
       const { listener, changed } = this.running;
       this.running.changed = new Set();
       try {

@@ -12,9 +12,11 @@ const DASHES = { solid: [], dashed: [2.5, 3], dotted: [0.1, 2.2], dashdot: [3, 2
 const DRAG_PIXELS = 4;
 
 export class Figure {
+  /** @param {Store} store */
   constructor(store, { model, element }) {
     this.store = store;
     this.model = model;
+    this.view = null;
     this.sources = Object.fromEntries(
       model.renderers.map(({ data_source: source }) => [source.name.split(":")[1], source]),
     );
@@ -68,11 +70,11 @@ export class Figure {
   }
 
   /** `grab(at)` may return {move, drop} to take a drag over; any other drag pans. */
-  interact({ click, hover, grab, pan, zoom, doubleClick }) {
+  interact({ click, hover, grab = null, pan, zoom, doubleClick }) {
     const { element } = this;
     let press = null;
     element.addEventListener("pointerdown", (event) => {
-      if (event.button !== 0 || event.target.closest("button")) return;
+      if (event.button !== 0 || /** @type {Element} */ (event.target).closest("button")) return;
       press = { from: this.locate(event), last: event, dragging: false };
       element.setPointerCapture(event.pointerId);
     });
@@ -93,7 +95,7 @@ export class Figure {
       else if (press) click(this.locate(event));
       press = null;
     });
-    element.addEventListener("focusin", () => element.closest(".app").focus({ preventScroll: true })); // not Bokeh's canvas
+    element.addEventListener("focusin", () => this.store.root.focus({ preventScroll: true })); // not Bokeh's canvas
     element.addEventListener("pointercancel", () => (press = null));
     element.addEventListener("pointerleave", () => hover(null));
     element.addEventListener("dblclick", (event) => doubleClick(this.locate(event)));

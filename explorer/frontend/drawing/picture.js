@@ -5,12 +5,20 @@ import { Raster } from "./raster.js";
 import { MOST_LIT_FACES, phaseOf, Shapes } from "./shapes.js";
 
 export class Picture {
-  constructor(scenery, side, view, width, height, mostShapes) {
-    Object.assign(this, { scenery, side, view, width, height });
+  /** @param {Scenery} scenery */
+  constructor(scenery, side, view, width, height, mostShapes = undefined) {
+    this.scenery = scenery;
+    this.side = side;
+    this.view = view;
+    this.width = width;
+    this.height = height;
     this.visible = scenery.within(view, mostShapes);
     this.raster = this.visible ? null : new Raster(scenery, side, view, width, height);
   }
 
+  /** @param {State} state
+   *  @param {Look} look
+   *  @param {Partial<Py.Selected>} selected */
   at(state, step, look, selected = state.selection.selected) {
     const { scenery, side, raster } = this;
     const shapes = new Shapes(scenery, look, (this.view.x1 - this.view.x0) / this.width, this.visible);

@@ -1,6 +1,7 @@
 // Large complexes as pixels. Each pixel remembers the first step at which a cell covers it, so that a
 // slider tick costs one pass over the pixels, however many cells there are.
 
+import { largest } from "../core/dom.js";
 import { area } from "./scenery.js";
 
 const NEVER = 2 ** 31 - 1;
@@ -8,15 +9,14 @@ const FINE = 2; // edges and vertices are sampled this many times finer, and ave
 const MOST_FACE_PIXELS = 6e6; // beyond this, triangles that seem hidden by earlier ones are passed over
 
 export class Raster {
+  /** @param {Scenery} scenery */
   constructor(scenery, side, view, width, height) {
-    Object.assign(this, {
-      scenery,
-      side,
-      view,
-      width,
-      height,
-      thinned: scenery.layers.some(({ stride }) => stride > 1),
-    });
+    this.scenery = scenery;
+    this.side = side;
+    this.view = view;
+    this.width = width;
+    this.height = height;
+    this.thinned = scenery.layers.some(({ stride }) => stride > 1);
     const scale = width / (view.x1 - view.x0);
     this.xy = new Float64Array(scenery.xy.length);
     for (let at = 0; at < this.xy.length; at += 2) {
@@ -66,10 +66,9 @@ export class Raster {
   /** Lower `buffer` to `value` at the pixels whose centres lie in a triangle. */
   triangle(buffer, a, b, c, value) {
     const { xy, width, height } = this;
-    let swap;
-    if (xy[a + 1] > xy[b + 1]) ((swap = a), (a = b), (b = swap));
-    if (xy[b + 1] > xy[c + 1]) ((swap = b), (b = c), (c = swap));
-    if (xy[a + 1] > xy[b + 1]) ((swap = a), (a = b), (b = swap));
+    if (xy[a + 1] > xy[b + 1]) [a, b] = [b, a];
+    if (xy[b + 1] > xy[c + 1]) [b, c] = [c, b];
+    if (xy[a + 1] > xy[b + 1]) [a, b] = [b, a];
     const last = Math.min(height, Math.ceil(xy[c + 1] - 0.5));
     for (let row = Math.max(0, Math.ceil(xy[a + 1] - 0.5)); row < last; row++) {
       const y = row + 0.5;
@@ -115,7 +114,8 @@ export class Raster {
     }
   }
 
-  /** Remember the pixels under a chain of faces or solids, to tint them. */
+  /** Remember the pixels under a chain of faces or solids, to tint them.
+   *  @param {Py.Chain} chain */
   cover(chain) {
     if (chain === this.covered) return;
     this.covered = chain;
@@ -127,7 +127,8 @@ export class Raster {
     }
   }
 
-  /** The pixels at one step. `tones` marks the vertices of the components to pick out. */
+  /** The pixels at one step. `tones` marks the vertices of the components to pick out.
+   *  @param {Look} look */
   paint(step, look, tones, tint) {
     const pixels = this.scenery.cells.picture
       ? this.paintPicture(step, look, tones)
@@ -137,6 +138,7 @@ export class Raster {
     return pixels;
   }
 
+  /** @param {Look} look */
   paintCells(step, look, tones) {
     const { width, height, faces, lines } = this;
     const mixed = (color, share) => packed(color, look.paper, share);
@@ -151,7 +153,7 @@ export class Raster {
       for (let x = 0; x < width; x++, at++) {
         const face = faces[at];
         let ground = face === NEVER ? paper : face > step ? futureFace : face === fresh ? freshFace : oldFace;
-        if (glow && glow[at]) ground = glows[glow[at]];
+        if (glow?.[at]) ground = glows[glow[at]];
         const corner = 4 * y * width + 2 * x;
         if ((lines[corner] & lines[corner + 1] & lines[corner + 2 * width] & lines[corner + 2 * width + 1]) === NEVER) {
           pixels[at] = ground;
@@ -189,7 +191,8 @@ export class Raster {
     return glow;
   }
 
-  /** An image in full colour where its pixels are present, and washed out where they are not. */
+  /** An image in full colour where its pixels are present, and washed out where they are not.
+   *  @param {Look} look */
   paintPicture(step, look, tones) {
     const { width, height, view, scenery } = this;
     const { rgb, width: columns, height: rows } = scenery.cells.picture;
@@ -217,7 +220,7 @@ export class Raster {
 
 /** A counting sort: the indices in the order of their steps. */
 function byStep(steps) {
-  const starts = new Int32Array(steps.reduce((a, b) => Math.max(a, b), 0) + 2);
+  const starts = new Int32Array(largest(steps) + 2);
   const order = new Int32Array(steps.length);
   for (let k = 0; k < steps.length; k++) starts[steps[k] + 1]++;
   for (let step = 1; step < starts.length; step++) starts[step] += starts[step - 1];

@@ -1,9 +1,12 @@
 // The complex in the plane: its projected vertices, the camera on them, and what lies under the mouse.
 
+import { largest } from "../core/dom.js";
+
 const MOST_VECTOR_CELLS = 1200;
 
 /** `layers[dim]` has each cell's vertices and its two entry steps. A vertex's row is itself. */
 export class Scenery {
+  /** @param {Py.Cells} cells */
   constructor(cells, turn, moved) {
     this.cells = cells;
     this.layers = cells.layers.map((layer, dim) => ({ ...layer, width: dim + 1, count: layer.entries[0].length }));
@@ -33,7 +36,7 @@ export class Scenery {
     const outside = new Uint8Array(this.layers[0]?.count ?? 0);
     for (let v = 0; v < outside.length && this.count > most; v++) {
       outside[v] =
-        (xy[2 * v] < x0) | ((xy[2 * v] > x1) << 1) | ((xy[2 * v + 1] < y0) << 2) | ((xy[2 * v + 1] > y1) << 3);
+        (xy[2 * v] < x0 ? 1 : xy[2 * v] > x1 ? 2 : 0) | (xy[2 * v + 1] < y0 ? 4 : xy[2 * v + 1] > y1 ? 8 : 0);
     }
     let total = 0;
     const found = [];
@@ -129,7 +132,7 @@ export class Scenery {
   }
 }
 
-function projected({ points, bounds }, [yaw, pitch]) {
+function projected(/** @type {Py.Cells} */ { points, bounds }, [yaw, pitch]) {
   const centre = bounds[0].map((low, axis) => (low + bounds[1][axis]) / 2);
   const [cy, sy, cp, sp] = [Math.cos(yaw), Math.sin(yaw), Math.cos(pitch), Math.sin(pitch)];
   const xy = new Float64Array((2 * points.length) / 3);
@@ -142,13 +145,11 @@ function projected({ points, bounds }, [yaw, pitch]) {
 }
 
 /** The part of the plane that a newly opened complex should fill. */
-export function extentOf({ cells, xy }) {
+export function extentOf(/** @type {Scenery} */ { cells, xy }) {
   if (cells.picture) return { x0: -0.5, x1: cells.picture.width - 0.5, y0: 0.5 - cells.picture.height, y1: 0.5 };
   if (!cells.bounds) return { x0: -3, x1: 3, y0: -2, y1: 2 };
   if (cells.axes === 3 && xy.length) {
-    const [wide, high] = [0, 1].map((axis) =>
-      xy.reduce((most, value, at) => (at % 2 === axis ? Math.max(most, Math.abs(value)) : most), 0),
-    );
+    const [wide, high] = [0, 1].map((axis) => largest(xy.map((value, at) => (at % 2 === axis ? Math.abs(value) : 0))));
     return { x0: -wide, x1: wide, y0: -high, y1: high };
   }
   const [[x0, y0], [x1, y1]] = cells.bounds;

@@ -1,25 +1,21 @@
 // A complex at one step, and the chains lit on it, as rows for the layers of a figure.
 
 import { PIN_DASHES } from "../core/palette.js";
+import { LAYERS } from "../generated/constants.js";
 
-export const LAYERS = [
-  "faces",
-  "lit-faces",
-  "halo-edges",
-  "halo-marks",
-  "edges",
-  "lit-edges",
-  "marks",
-  "lit-marks",
-  "texts",
-];
 export const MOST_LIT_FACES = 600; // a larger surface goes into the raster, when there is one
 const MOST_ARROWS = 120;
 
 export class Shapes {
-  /** `pixel` is the size of a screen pixel in the plane, and `visible` the cells to draw singly, if any. */
+  /** `pixel` is the size of a screen pixel in the plane, and `visible` the cells to draw singly, if any.
+   *  @param {Scenery} scenery
+   *  @param {Look} look */
   constructor(scenery, look, pixel, visible) {
-    Object.assign(this, { scenery, look, pixel, visible, xy: scenery.xy });
+    this.scenery = scenery;
+    this.look = look;
+    this.pixel = pixel;
+    this.visible = visible;
+    this.xy = scenery.xy;
     this.rows = Object.fromEntries(LAYERS.map((layer) => [layer, []]));
     const shown = visible?.[0] ?? [];
     this.named = visible !== null && shown.length <= 45 && Boolean(scenery.cells.names);
@@ -33,8 +29,8 @@ export class Shapes {
     return { x: this.xy[2 * vertex], y: this.xy[2 * vertex + 1], ...style };
   }
 
-  segment([a, b], style) {
-    const { xy } = this;
+  segment(ends, style) {
+    const [{ xy }, [a, b]] = [this, ends];
     return { x0: xy[2 * a], y0: xy[2 * a + 1], x1: xy[2 * b], y1: xy[2 * b + 1], ...style };
   }
 
@@ -51,7 +47,9 @@ export class Shapes {
     const crowded = (this.visible[2]?.length ?? 0) > 3 * this.visible[0].length;
     for (let dim = this.visible.length - 1; dim >= 0; dim--) {
       const entries = scenery.layers[dim].entries[side];
-      for (const index of [...this.visible[dim]].sort((a, b) => (entries[b] > step) - (entries[a] > step))) {
+      for (const index of [...this.visible[dim]].sort(
+        (a, b) => Number(entries[b] > step) - Number(entries[a] > step),
+      )) {
         const [future, fresh] = [entries[index] > step, entries[index] === step && step > 0];
         const color = future ? look.faint : fresh ? look.paths[side] : look.ink;
         const vertices = scenery.verticesOf(dim, index);
@@ -160,7 +158,8 @@ export class Shapes {
     if (text) rows.texts.push({ x, y, text, dy, color, font: `${15 * look.boost}px` });
   }
 
-  /** The selected interval on one path: faint before its birth, bright while alive, filled after its death. */
+  /** The selected interval on one path: faint before its birth, bright while alive, filled after its death.
+   *  @param {Partial<Py.Selected>} selected */
   interval(selected, side, step, { end, odd, rastered }) {
     const { look } = this;
     const { span, cycle, filling } = selected.paths[side];
@@ -186,8 +185,10 @@ export class Shapes {
     this.chain(cycle, "cycle", { color: look.cycle, ...styles[phase], rastered: big(cycle) });
   }
 
+  /** @param {Py.Selected[]} pins */
   pinned(pins, side, step) {
-    pins.forEach(({ paths: { [side]: own } }, k) => {
+    pins.forEach(({ paths }, k) => {
+      const own = paths[side];
       const alpha = own.cycle && phaseOf(own.span, step) === "alive" ? 1 : 0.3;
       if (own.cycle)
         this.chain(own.cycle, "pinned", { color: this.look.pins[k], dash: PIN_DASHES[k], alpha, width: 5.5 });

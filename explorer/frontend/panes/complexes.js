@@ -1,12 +1,14 @@
-// The two complexes, with their sliders and one shared camera.
+// The two complexes, with their sliders.
 
 import { count, h, icon, iconButton, redraw } from "../core/dom.js";
+import { caption, PATH_TITLES, subscript, symbol } from "../core/notation.js";
+import { go } from "../core/stepping.js";
 import { Figure } from "../drawing/figure.js";
-import { spaceCard } from "./module.js";
-import { caption, PATH_TITLES, PATHS, subscript, symbol } from "../core/notation.js";
 import { Picture } from "../drawing/picture.js";
-import { extentOf, fitted, panned, Scenery, zoomed } from "../drawing/scenery.js";
-import { LAYERS, phaseOf } from "../drawing/shapes.js";
+import { fitted, panned, zoomed } from "../drawing/scenery.js";
+import { phaseOf } from "../drawing/shapes.js";
+import { LAYERS, PATHS } from "../generated/constants.js";
+import { spaceCard } from "./module.js";
 import { drawingTools } from "./tools.js";
 
 const PHASE_WORDS = {
@@ -16,37 +18,27 @@ const PHASE_WORDS = {
   dead: "has died",
 };
 
-/** Derives `scenery` and the `extent` to show. Edits keep the camera; only something newly opened resets it. */
-export function camera(store) {
-  let lineage = null;
-  store.watch(["cells", "turn", "moved"], (state, changed) => {
-    const moved = changed.has("cells") ? null : state.moved;
-    const scenery = new Scenery(state.cells, state.turn, moved);
-    const fresh = state.cells.lineage !== lineage;
-    lineage = state.cells.lineage;
-    store.set({ scenery, moved, ...(fresh && { extent: { ...extentOf(scenery), margin: true } }) });
-  });
-  store.fit = () => store.set({ extent: { ...extentOf(store.state.scenery), margin: true } });
-}
-
+/** @param {Store} store */
 export function complexes(store, figures) {
   const tools = drawingTools(store);
   const panels = [0, 1].map((side) => panel(store, new Figure(store, figures[PATHS[side]]), side, tools));
   return h("div", { class: "complexes" }, tools.element, panels, turning(store));
 }
 
+/** @param {Store} store */
 function panel(store, figure, side, tools) {
   const [status, note, card] = ["status", "note", "space-card"].map((name) => h("div", { class: name }));
   figure.overlay.append(card, status, note);
   let [picture, size, drawnStep] = [null, null, null];
 
+  /** @type {Listener} */
   function draw(state, changed) {
     if (changed.size === 1 && changed.has("at") && state.at[side] === drawnStep) return;
     if (!picture || changed.has("size")) size = [figure.element.clientWidth, figure.element.clientHeight];
     const [width, height] = size;
     if (!width || !height) return;
     const { scenery, extent, look, cells } = state;
-    if (!picture || ["scenery", "extent", "size"].some((key) => changed.has(key))) {
+    if (!picture || changed.has("scenery") || changed.has("extent") || changed.has("size")) {
       const margin = !extent.margin
         ? 0
         : cells.picture
@@ -57,11 +49,12 @@ function panel(store, figure, side, tools) {
       picture = new Picture(scenery, side, panned(view, 0, margin && headroom), width, height);
       figure.show(picture.view);
     }
-    const step = (drawnStep = state.at[side]);
+    const step = state.at[side];
+    drawnStep = step;
     const selected = state.traced ?? state.selection.selected;
     const { shapes, pixels } = picture.at(state, step, look, selected);
     if (state.inspection.serial === cells.serial)
-      state.inspection.cells.forEach(({ vertices }) => shapes.picked(vertices));
+      for (const { vertices } of state.inspection.cells) shapes.picked(vertices);
     tools.sketch(shapes, side);
     for (const layer of LAYERS) figure.fill(layer, shapes.rows[layer]);
     figure.paint(pixels, width, height, picture.view);
@@ -72,10 +65,11 @@ function panel(store, figure, side, tools) {
     const filled = phase === "dead" && selected.paths[side].filling ? ": the shaded chain fills it" : "";
     status.textContent = selected?.label ? `${selected.label} ${PHASE_WORDS[phase]}${filled}${joined}` : "";
     status.dataset.phase = phase ?? "";
-    note.textContent = noteOn(picture, cells);
+    note.textContent = noteOn(cells, picture);
     redraw(card, cells.module ? spaceCard(state, side) : !scenery.count && blankWords(store));
   }
 
+  /** @type {(keyof State)[]} */
   const keys = ["scenery", "extent", "size", "at", "selection", "traced", "inspection", "sketch", "look"];
   store.watch(keys, draw);
   store.onResize(figure.element, () => store.set({ size: true }));
@@ -89,27 +83,30 @@ function panel(store, figure, side, tools) {
   return h("section", { class: `card complex ${PATHS[side]}` }, slider(store, side), figure.element);
 }
 
-function noteOn({ raster }, cells) {
+/** @param {Py.Cells} cells */
+function noteOn(cells, { raster }) {
   if (!raster || cells.picture) return "";
   return `${count(cells.count)} cells as pixels${raster.thinned ? ", thinned out; cycles are exact" : ""}`;
 }
 
+/** @param {Store} store */
 function blankWords(store) {
   const advice = store.live ? " Choose Vertex and click here to begin." : "";
   return h("p", { class: "empty" }, `The complex is empty.${advice}`);
 }
 
+/** @param {Store} store */
 function slider(store, side) {
   const path = PATHS[side];
   const input = h("input", {
     type: "range",
     min: 0,
     "aria-label": `${PATH_TITLES[side]} step`,
-    oninput: () => store.go(side, Number(input.value)),
+    oninput: () => go(store, side, Number(input.value)),
   });
   const [now, betti] = [h("span", { class: "now" }), h("span", { class: "betti covered" })];
   const play = iconButton("play", `Play the ${path} path`, () =>
-    store.play(store.state.playing === null ? side : null),
+    store.set({ playing: store.state.playing === null ? side : null }),
   );
   const change = (how) => () =>
     store.send("step", {
@@ -122,9 +119,10 @@ function slider(store, side) {
 
   store.watch(["at", "poset"], ({ at, poset, shell }) => {
     const [step, own] = [at[side], poset.paths[side]];
-    [input.max, input.value] = [own.end, step];
+    Object.assign(input, { max: own.end, value: step });
     input.setAttribute("aria-valuetext", symbol(poset, side, step));
-    redraw(now, h("b", null, symbol(poset, side, step)), (now.title = caption(poset, side, step)) && ` · ${now.title}`);
+    now.title = caption(poset, side, step);
+    redraw(now, h("b", null, symbol(poset, side, step)), now.title && ` · ${now.title}`);
     now.style.width = `${(own.grades ? 8 : own.values || own.names ? 7 : 0.6) + 0.7 * Math.max(2, String(own.end).length)}em`;
     betti.textContent = `${shell.module ? "dim" : `β${subscript(shell.degree)} =`} ${count(own.betti[step])}`;
     remove.disabled = step === 0 || step === own.end;
@@ -134,6 +132,7 @@ function slider(store, side) {
   return h("header", null, h("h2", null, PATH_TITLES[side]), play, input, now, betti, remove, insert);
 }
 
+/** @param {Store} store */
 function turning(store) {
   const control = (axis, label) => {
     const turn = ({ target }) => store.set({ turn: store.state.turn.with(axis, Number(target.value)) });

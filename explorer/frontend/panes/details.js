@@ -1,15 +1,12 @@
 // The selected interval in words.
 
-import { twinsOf } from "../core/catalogue.js";
+import { regionBadge, regionLegend } from "../core/badge.js";
+import { selectRow, twinsOf } from "../core/catalogue.js";
 import { button, h, iconButton, redraw, segmented } from "../core/dom.js";
-import { PATH_TITLES, PATHS, REGIONS, symbol } from "../core/notation.js";
+import { PATH_TITLES, symbol } from "../core/notation.js";
+import { PATHS, REGION_MEANINGS } from "../generated/constants.js";
 
-const SHAPES = { B: "★", L: "■", R: "●", U: "▲", D: "▼" };
-
-export function regionBadge(region) {
-  return h("span", { class: `badge region-${region}` }, `${SHAPES[region]} ${region}`);
-}
-
+/** @param {Store} store */
 export function details(store) {
   const element = h("section", { class: "card interval-details", "aria-live": "polite" });
   store.watch(["selection", "selectedRow", "look"], (state) => {
@@ -19,24 +16,25 @@ export function details(store) {
   return element;
 }
 
-function legend({ intervals }) {
+function legend(/** @type {State} */ { intervals }) {
   const advice = intervals.indices.length
     ? "Click a point of the diagram to light its cycles."
     : "Nothing to select in this degree.";
-  const entry = (region) => h("li", null, regionBadge(region), intervals.meanings[region]);
   return [
     h("header", null, h("h2", null, advice)),
-    h("ul", { class: "legend" }, [...REGIONS].map(entry)),
+    regionLegend(),
     h("p", { class: "muted small" }, "Up and left means longer-lived."),
   ];
 }
 
+/** @param {Store} store
+ *  @param {Py.Selected} selected */
 function about(store, selected) {
   const { state } = store;
-  const { selection, intervals, selectedRow, shell } = state;
+  const { selection, selectedRow, shell } = state;
   const twins = twinsOf(state, selectedRow);
   const turn = (change) => () =>
-    store.selectRow(twins.row + ((selectedRow - twins.row + change + twins.count) % twins.count));
+    selectRow(store, twins.row + ((selectedRow - twins.row + change + twins.count) % twins.count));
   const stepper = h(
     "span",
     { class: "row twins" },
@@ -44,7 +42,7 @@ function about(store, selected) {
     `${selectedRow - twins.row + 1} of ${twins.count}`,
     iconButton("next", "Next cycle at this point", turn(1)),
   );
-  const path = (own, side) =>
+  const path = (/** @type {Py.Life} */ own, side) =>
     h(
       "div",
       { class: `life ${PATHS[side]}` },
@@ -82,7 +80,7 @@ function about(store, selected) {
       null,
       h("h2", { class: "label" }, selected.label),
       regionBadge(selected.region),
-      h("span", { class: "muted meaning" }, intervals.meanings[selected.region]),
+      h("span", { class: "muted meaning" }, REGION_MEANINGS[selected.region]),
       h("span", { class: "spacer" }),
       twins.count > 1 && stepper,
     ),
@@ -114,9 +112,10 @@ function about(store, selected) {
   ];
 }
 
+/** @param {Store} store */
 function pins(store) {
   const { selection, look } = store.state;
-  const chip = ({ index, label }, k) =>
+  const chip = (/** @type {Py.Selected} */ { index, label }, k) =>
     h(
       "span",
       { class: "pin", style: `--pin: ${look.pins[k]}; --dash: ${["solid", "dashed", "dotted", "double"][k]}` },

@@ -1,24 +1,25 @@
 // The bipath persistence diagram.
 
-import { describe, rowOf, twinsOf } from "../core/catalogue.js";
+import { describe, rowOf, selectRow, twinsOf } from "../core/catalogue.js";
 import { button, count, h, range, redraw, segmented } from "../core/dom.js";
-import { setAxes } from "./diagram_axes.js";
+import { tip } from "../core/tooltip.js";
 import { Figure } from "../drawing/figure.js";
-import { REGIONS } from "../core/notation.js";
-import { MARKERS } from "../core/palette.js";
 import { panned, zoomed } from "../drawing/scenery.js";
+import { MARKERS, REGIONS } from "../generated/constants.js";
+import { setAxes } from "./diagram_axes.js";
 
 const MOST_MARKERS = 2500; // beyond this, one marker stands for all the points within a few pixels
 const MOST_NUMBERS = 200;
 const CLICK_PIXELS = 16;
 
+/** @param {Store} store */
 export function diagram(store, bokeh) {
   const figure = new Figure(store, bokeh);
   const { state } = store;
   const message = h("p", { class: "empty" });
   figure.overlay.append(message);
   figure.element.classList.add("covered");
-  const spacing = () => state.intervals.spacings[state.spacing] ?? state.intervals.spacings.step;
+  const spacing = () => (state.spacing === "value" && state.intervals.byValue) || state.intervals.byStep;
   const place = (coordinate) => spacing().places?.[coordinate] ?? coordinate;
   const total = () => state.poset.paths[0].end + state.poset.paths[1].end;
   const whole = () => {
@@ -133,12 +134,12 @@ export function diagram(store, bokeh) {
     click(at) {
       const dot = nearest(at);
       const again = dot && state.selectedRow >= 0 && twinsOf(state, state.selectedRow).row === dot.row;
-      store.selectRow(!dot ? -1 : dot.row + (again ? (state.selectedRow - dot.row + 1) % dot.count : 0));
+      selectRow(store, !dot ? -1 : dot.row + (again ? (state.selectedRow - dot.row + 1) % dot.count : 0));
     },
     hover(at) {
       const dot = at && nearest(at);
       figure.element.style.cursor = dot ? "pointer" : "";
-      store.tip(at?.event, dot && describe(state, dot.row, dot.count));
+      tip(store, at?.event, dot && describe(state, dot.row, dot.count));
     },
     pan: (dx, dy) => state.diagramView && store.set({ diagramView: panned(view(), dx, dy) }),
     zoom(at, factor) {
@@ -152,7 +153,11 @@ export function diagram(store, bokeh) {
   return h("section", { class: "card diagram" }, controls(store, total), figure.element);
 }
 
-function regionName({ name, outline, anchor: [x, y] }, look, pixel, total) {
+/** @param {Py.Outline} region
+ *  @param {Look} look
+ *  @returns {object[]} */
+function regionName(region, look, pixel, total) {
+  const [{ name, outline }, [x, y]] = [region, region.anchor];
   const color = look.regions[name];
   if (name === "B")
     return [{ x: outline[1][0], y, dx: 12 * look.boost, text: "B", color, alpha: 0.8, font: `${16 * look.boost}px` }];
@@ -166,7 +171,7 @@ function regionName({ name, outline, anchor: [x, y] }, look, pixel, total) {
   return [{ ...at, text: name, color, alpha: 0.5, font: `${(roomy ? 24 : 16) * look.boost}px` }];
 }
 
-function markers({ dots, intervals, look, landed }, place, view, pixel, size) {
+function markers(/** @type {State} */ { dots, intervals, look, landed }, place, view, pixel, size) {
   const [marks, counts, taken] = [[], [], new Set()];
   const grid = dots.length > MOST_MARKERS ? 4 : 0;
   for (const dot of dots) {
@@ -193,7 +198,8 @@ function markers({ dots, intervals, look, landed }, place, view, pixel, size) {
   return { marks, texts: grid ? [] : multiplicities(marks, counts, pixel, size, look) };
 }
 
-/** Write each multiplicity beside its point, the largest first, wherever that covers no point and no other number. */
+/** Write each multiplicity beside its point, the largest first, wherever that covers no point and no other number.
+ *  @param {Look} look */
 function multiplicities(marks, counts, pixel, size, look) {
   const font = (size > 10 ? 13 : 9.5) * look.boost;
   const boxes = marks.map(({ x, y }) => [x / pixel.x, -y / pixel.y, 0.4 * size, 0.4 * size]);
@@ -221,11 +227,14 @@ function multiplicities(marks, counts, pixel, size, look) {
   });
 }
 
+/** @param {Store} store */
 function controls(store, total) {
   const [title, extras, shown] = [h("h2"), h("span", { class: "row" }), h("span")];
   const filter = h("input", { type: "range", min: 0, max: 100, value: 0, "aria-label": "Hide short-lived intervals" });
   // The scale is quadratic, so that it is fine where the short intervals are.
-  filter.addEventListener("input", () => store.set({ shortest: 1 + Math.ceil((filter.value / 100) ** 2 * total()) }));
+  filter.addEventListener("input", () =>
+    store.set({ shortest: 1 + Math.ceil((filter.valueAsNumber / 100) ** 2 * total()) }),
+  );
   const label = h(
     "label",
     { class: "filter", title: "Hide the intervals that live at fewer steps than this" },
@@ -241,7 +250,7 @@ function controls(store, total) {
     );
     label.hidden = all <= 12 && shortest === 1;
     shown.textContent = `life ≥ ${count(shortest)}`;
-    if (shortest === 1) filter.value = 0;
+    if (shortest === 1) filter.valueAsNumber = 0;
     const choices = [
       ["step", "Steps", "Space the axes evenly"],
       ["value", "Values", "Space the axes by the steps’ real values"],
@@ -249,7 +258,7 @@ function controls(store, total) {
     redraw(
       extras,
       diagramView && button("Reset", () => store.set({ diagramView: null }), { title: "Show the whole diagram" }),
-      intervals.spacings.value && segmented(choices, spacing, (next) => store.set({ spacing: next })),
+      intervals.byValue && segmented(choices, spacing, (next) => store.set({ spacing: next })),
     );
   });
   return h("header", null, title, h("span", { class: "spacer" }), label, extras);

@@ -1,9 +1,10 @@
 // The diagram's axes. Both run along the upper path to 1̂, and then back along the lower path.
 
 import { symbol, tickValue } from "../core/notation.js";
+import { AXIS_TITLES } from "../generated/constants.js";
 
 /** Put as many ticks as fit on each axis, and return the grid lines through them. */
-export function setAxes(figure, { poset, look, intervals }, place, view) {
+export function setAxes(figure, /** @type {State} */ { poset, look }, place, view) {
   const [n1, total] = [poset.paths[0].end, poset.paths[0].end + poset.paths[1].end];
   const valued = poset.paths.some(({ values }) => values?.length);
   const stepAt = (coordinate) => (coordinate <= n1 ? [0, coordinate] : [1, total - coordinate]);
@@ -25,7 +26,8 @@ export function setAxes(figure, { poset, look, intervals }, place, view) {
       last = at;
     }
     const text = (coordinate) => {
-      const parts = [symbol(poset, ...stepAt(coordinate)), tickValue(poset, ...stepAt(coordinate))].filter(Boolean);
+      const [side, step] = stepAt(coordinate);
+      const parts = [symbol(poset, side, step), tickValue(poset, side, step)].filter(Boolean);
       return vertical ? parts.reverse().join("  ") : parts.join("\n");
     };
     axis.ticker.setv({ ticks: ticks.map(place) });
@@ -35,7 +37,7 @@ export function setAxes(figure, { poset, look, intervals }, place, view) {
       major_label_text_color: look.ink,
       major_tick_line_color: look.faint,
       axis_line_color: look.faint,
-      axis_label: intervals.titles[vertical],
+      axis_label: AXIS_TITLES[vertical],
       axis_label_standoff: 3,
       axis_label_text_font: axis.major_label_text_font,
       axis_label_text_font_style: "normal",

@@ -1,25 +1,22 @@
 // The card about the picked simplices: the intervals that they create or kill, and edits to them.
 
 import { button, dropdown, h, iconButton, range, redraw, textBox } from "../core/dom.js";
-import { PATH_TITLES, PATHS, stepText } from "../core/notation.js";
+import { PATH_TITLES, stepText } from "../core/notation.js";
+import { PATHS } from "../generated/constants.js";
 
 const MOST_LISTED_STEPS = 300;
+const RENAMING_WAIT = 500; // a double click's card may arrive this many milliseconds after it
 
+/** @param {Store} store */
+export function deletePicked(store) {
+  const cells = store.state.inspection.cells.map(({ cell }) => cell);
+  if (cells.length) store.sendAbout("delete", { cells });
+}
+
+/** @param {Store} store */
 export function inspector(store) {
   const element = h("section", { class: "card inspector", hidden: true });
-  let renaming = false;
-  const focusName = () => element.querySelector('[data-key="name"]')?.select();
-  store.rename = () => {
-    renaming = true;
-    focusName();
-    setTimeout(() => (renaming = false), 500);
-  };
-  store.deletePicked = () => {
-    const cells = store.state.inspection.cells.map(({ cell }) => cell);
-    if (cells.length) store.sendAbout("delete", { cells });
-  };
-
-  store.watch(["inspection", "poset"], (state) => {
+  store.watch(["inspection", "poset", "renaming"], (state) => {
     const { cells, events, serial } = state.inspection;
     element.hidden = !cells.length;
     if (!cells.length || serial !== state.shell.serial) return;
@@ -48,7 +45,7 @@ export function inspector(store) {
             rename,
           ),
         editable && cells.length > 1 && [fill(0), fill(1)],
-        editable && button("Delete", store.deletePicked),
+        editable && button("Delete", () => deletePicked(store)),
         iconButton("close", "Close", () => store.sendAbout("inspect", { cells: [] })),
       ),
       [0, 1].map((side) =>
@@ -61,11 +58,12 @@ export function inspector(store) {
         ),
       ),
     );
-    if (renaming) focusName();
+    if (performance.now() < state.renaming + RENAMING_WAIT) element.querySelector("input")?.select();
   });
   return element;
 }
 
+/** @param {Store} store */
 function stepChoice(store, side, editable) {
   const { poset, inspection } = store.state;
   const steps = new Set(inspection.cells.map((own) => own.steps[side]));
@@ -80,10 +78,11 @@ function stepChoice(store, side, editable) {
   return dropdown(props, current === "" ? [["", "at several"], ...choices] : choices, current, send);
 }
 
+/** @param {Store} store */
 function eventList(store, events, side) {
   if (!events) return null;
   const own = events.filter(({ path }) => path === PATHS[side]);
-  const link = ({ verb, label, degree, index }) =>
+  const link = (/** @type {Py.Effect} */ { verb, label, degree, index }) =>
     button(`${verb} ${label} in degree ${degree}`, () => store.sendAbout("select", { index }), { class: "link" });
   return h(
     "span",

@@ -2,7 +2,8 @@
 // has all its matrices.
 
 import { button, emptyState, h, range, redraw } from "../core/dom.js";
-import { PATH_TITLES, PATHS, symbol } from "../core/notation.js";
+import { PATH_TITLES, symbol } from "../core/notation.js";
+import { PATHS } from "../generated/constants.js";
 
 const MOST_SHOWN_DIMENSION = 8;
 
@@ -16,7 +17,7 @@ export function matrixOf(rows, more = "") {
   );
 }
 
-export function spaceCard({ cells: { module }, poset, at, selection }, side) {
+export function spaceCard(/** @type {State} */ { cells: { module }, poset, at, selection }, side) {
   const [step, dims] = [at[side], module.dims[side]];
   const space = (k) =>
     h(
@@ -42,7 +43,8 @@ export function spaceCard({ cells: { module }, poset, at, selection }, side) {
   ];
 }
 
-/** The matrices are applied all at once, because changing one alone seldom leaves a module that commutes. */
+/** The matrices are applied all at once, because changing one alone seldom leaves a module that commutes.
+ *  @param {Store} store */
 export function moduleEditor(store) {
   const element = h("div", { class: "column" });
   let [draft, shown] = [null, null];
@@ -74,7 +76,7 @@ export function moduleEditor(store) {
 
   function draw() {
     const path = (side) => {
-      const poset = { paths: draft.dims.map(({ length }) => ({ end: length - 1 })) };
+      const poset = { serial: 0, paths: draft.dims.map(({ length }) => ({ end: length - 1 })) };
       const map = (text, k) => {
         const title = `${symbol(poset, side, k)} → ${symbol(poset, side, k + 1)}`;
         const size = { rows: Math.max(1, draft.dims[side][k + 1]), cols: Math.max(5, 2 * draft.dims[side][k] + 1) };
@@ -132,7 +134,7 @@ export function moduleEditor(store) {
     else redraw(element, emptyState("These matrices are too large to edit here. Edit the file and open it again."));
   }
 
-  return ({ cells }) => {
+  return (/** @type {State} */ { cells }) => {
     if (cells.serial !== shown) reset();
     shown = cells.serial;
     return element;

@@ -1,8 +1,12 @@
 // The bipath itself: its Hasse diagram with a Betti number at each step, and the selected interval drawn thick.
 
-import { clamp, h, range, redraw, svg } from "../core/dom.js";
-import { PATH_TITLES, PATHS, stepText, subscript, symbol } from "../core/notation.js";
+import { clamp, h, largest, range, redraw, svg } from "../core/dom.js";
+import { PATH_TITLES, stepText, subscript, symbol } from "../core/notation.js";
+import { go } from "../core/stepping.js";
+import { tip } from "../core/tooltip.js";
+import { PATHS } from "../generated/constants.js";
 
+/** @param {Store} store */
 export function navigatorPane(store) {
   const drawing = svg("svg", { role: "img", "aria-label": "The bipath. Click a step to go there." });
   const element = h("section", { class: "card navigator" }, drawing);
@@ -51,12 +55,13 @@ export function navigatorPane(store) {
     );
   }
 
+  /** @type {Listener} */
   function draw({ poset, at, selection, shell, look }, changed) {
     if (!size || changed.has("size") || changed.has("look"))
       size = { width: element.clientWidth, height: element.clientHeight, unit: Math.min(1.3, look.boost ** 0.65) };
     const arms = [0, 1].map((side) => {
       const { end, betti } = poset.paths[side];
-      const digits = Math.max(String(betti.reduce((a, b) => Math.max(a, b))).length, String(end).length + (end > 99));
+      const digits = Math.max(String(largest(betti)).length, String(end).length + Number(end > 99));
       const pitch = Math.max(22, 6.8 * Math.min(6, digits) + 5.5) * size.unit;
       const stride = Math.max(1, Math.ceil((pitch * (end - 2)) / Math.max(1, size.width - 144 * size.unit)));
       const steps = range(Math.ceil((end - 1) / stride)).map((k) => 1 + k * stride);
@@ -101,13 +106,13 @@ export function navigatorPane(store) {
 
   element.addEventListener("click", (event) => {
     const [side, step] = nearest(event);
-    store.go(side, step, step % store.state.poset.paths[side].end === 0 || store.state.together);
+    go(store, side, step, step % store.state.poset.paths[side].end === 0 || store.state.together);
   });
   element.addEventListener("pointermove", (event) => {
     const [side, step] = nearest(event);
-    store.tip(event, [`${PATH_TITLES[side]} step ${stepText(store.state.poset, side, step)}`]);
+    tip(store, event, [`${PATH_TITLES[side]} step ${stepText(store.state.poset, side, step)}`]);
   });
-  element.addEventListener("pointerleave", () => store.tip());
+  element.addEventListener("pointerleave", () => tip(store));
   store.watch(["poset", "at", "selection", "size", "look"], draw);
   store.onResize(element, () => store.set({ size: true }));
   return element;

@@ -1,7 +1,10 @@
 // The drawing tools: the toolbar, and what a click or a drag on a complex does with each.
 
 import { button, h, icon, iconButton, redraw } from "../core/dom.js";
-import { PATHS, stepText } from "../core/notation.js";
+import { stepText } from "../core/notation.js";
+import { tip } from "../core/tooltip.js";
+import { PATHS } from "../generated/constants.js";
+import { fit } from "./camera.js";
 
 export const TOOLS = {
   select: { label: "Select", hint: "Click a simplex to inspect it, Shift-click for more. Drag a vertex to move it." },
@@ -11,12 +14,15 @@ export const TOOLS = {
   delete: { label: "Delete", hint: "Click a simplex to delete it, along with all that rests on it." },
 };
 
+/** @param {Store} store */
+export function useTool(store, tool) {
+  if (store.state.shell.locked && tool !== "select") return store.tell(store.state.shell.locked);
+  store.set({ tool, sketch: null });
+}
+
+/** @param {Store} store */
 export function drawingTools(store) {
   const [bar, hint] = [h("div", { class: "row" }), h("div", { class: "hint" })];
-  store.useTool = (tool) => {
-    if (store.state.shell.locked && tool !== "select") return store.tell(store.state.shell.locked);
-    store.set({ tool, sketch: null });
-  };
 
   let lineage = null;
   store.watch(["shell"], ({ shell, cells, tool }) => {
@@ -27,7 +33,7 @@ export function drawingTools(store) {
   });
   store.watch(["tool", "shell", "together"], ({ tool, shell, together }) => {
     const one = ([name, { label }]) =>
-      button([icon(name), label], () => store.useTool(name), {
+      button([icon(name), label], () => useTool(store, name), {
         "aria-pressed": String(name === tool),
         "data-key": name,
         title: shell.locked || `${label} (${label[0]})`,
@@ -40,7 +46,7 @@ export function drawingTools(store) {
       iconButton("lock", "Lock the two sliders together", () => store.set({ together: !together }), {
         "aria-pressed": String(together),
       }),
-      iconButton("fit", "Fit the complex in view", store.fit),
+      iconButton("fit", "Fit the complex in view", () => fit(store)),
     );
     hint.textContent = (store.live && (shell.locked || TOOLS[tool].hint)) || "Scroll to zoom, drag to pan.";
   });
@@ -70,6 +76,7 @@ export function drawingTools(store) {
   };
 }
 
+/** @param {Store} store */
 function handlers(store, side, picture) {
   const { state } = store;
   const here = () => ({ path: PATHS[side], step: state.at[side] });
@@ -127,18 +134,19 @@ function handlers(store, side, picture) {
 
   return {
     click: (at) => clicks[state.tool](at),
-    doubleClick: (at) => state.tool === "select" && (hit(at, 0) ? store.rename?.() : hit(at) || store.fit()),
+    doubleClick: (at) =>
+      state.tool === "select" && (hit(at, 0) ? store.set({ renaming: performance.now() }) : hit(at) || fit(store)),
     hover(at) {
       if (at && state.sketch?.side === side) store.set({ sketch: { ...state.sketch, to: at } });
       const found = at && !state.sketch && state.scenery.count < 120_000 && hit(at);
       if (at) at.event.currentTarget.style.cursor = found ? "pointer" : state.tool === "select" ? "" : "crosshair";
-      if (!found || state.tool !== "select") return store.tip();
+      if (!found || state.tool !== "select") return tip(store);
       const names = state.scenery.verticesOf(found.dim, found.index).map((v) => state.scenery.name(v));
       const steps = PATHS.map(
         (path, k) =>
           `${path} step ${stepText(state.poset, k, state.scenery.layers[found.dim].entries[k][found.index])}`,
       );
-      store.tip(at.event, [state.cells.picture ? names[0] : `{${names.join(", ")}}`, ...steps]);
+      tip(store, at.event, [state.cells.picture ? names[0] : `{${names.join(", ")}}`, ...steps]);
     },
     grab(from) {
       const vertex = store.live && !state.shell.locked && picture().visible ? hit(from, 0)?.index : undefined;

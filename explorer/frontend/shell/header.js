@@ -1,9 +1,12 @@
 // The top bar.
 
 import { button, count, dropdown, h, iconButton, redraw, segmented, svg } from "../core/dom.js";
+import { askField, askNew, askSave, help } from "./dialogs.js";
+import { chooseFiles } from "./transfer.js";
 
 const FIELDS = [2, 3, 5, 7, 11];
 
+/** @param {Store} store */
 export function header(store) {
   const element = h("header", { class: "top" });
   const logo = svg(
@@ -22,7 +25,7 @@ export function header(store) {
       `Degree ${q}: ${count(number)} intervals`,
     ];
     const fields = [...new Set([...FIELDS, shell.field])].map((p) => [p, `GF(${p})`]);
-    const chooseField = (p) => (p === "other" ? store.askField() : store.send("field", { field: Number(p) }));
+    const chooseField = (p) => (p === "other" ? askField(store) : store.send("field", { field: Number(p) }));
     const degrees =
       shell.counts.length > 5
         ? dropdown(
@@ -40,9 +43,9 @@ export function header(store) {
         h(
           "span",
           { class: "row editing" },
-          button("New", store.askNew),
-          button("Open", store.chooseFiles, { title: "Open a file, or drop one on the page" }),
-          button("Save", store.askSave, { title: "Save, export or share" }),
+          button("New", () => askNew(store)),
+          button("Open", () => chooseFiles(store), { title: "Open a file, or drop one on the page" }),
+          button("Save", () => askSave(store), { title: "Save, export or share" }),
         ),
         h(
           "span",
@@ -77,16 +80,18 @@ export function header(store) {
         title: "Large type and thick lines (P)",
       }),
       iconButton("theme", "Dark theme", () => store.set({ dark: !dark }), { "aria-pressed": String(dark) }),
-      button("?", store.help, { class: "square", "aria-label": "Help", title: "Help (?)" }),
+      button("?", () => help(store), { class: "square", "aria-label": "Help", title: "Help (?)" }),
     );
   });
   return element;
 }
 
+/** @param {Store} store
+ *  @param {Py.Shell} shell */
 function samples(store, shell) {
-  const groups = [...new Set(shell.samples.map(([, , group]) => group))];
+  const groups = [...new Set(shell.samples.map(({ group }) => group))];
   const options = (group) =>
-    shell.samples.filter((own) => own[2] === group).map(([name, title]) => h("option", { value: name }, title));
+    shell.samples.filter((own) => own.group === group).map(({ name, title }) => h("option", { value: name }, title));
   const choose = ({ target }) => {
     store.send("sample", { name: target.value });
     target.blur(); // so that the arrow keys step, and do not change the sample
@@ -99,7 +104,8 @@ function samples(store, shell) {
   );
 }
 
-/** The title of what is on show, and what to look for in it. */
+/** The title of what is on show, and what to look for in it.
+ *  @param {Store} store */
 export function about(store) {
   const element = h("section", { class: "card about" });
   store.watch(["shell", "tab", "inspection"], ({ shell, tab, inspection }) => {

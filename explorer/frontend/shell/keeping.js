@@ -3,6 +3,9 @@
 // A tab keeps its own work in sessionStorage, so that two tabs do not overwrite each other. IndexedDB has
 // the latest work of any tab, for a new one, and the last few drawings, which opening a sample does not replace.
 
+import { MAX_LINK_LENGTH } from "../generated/constants.js";
+import { upload } from "./transfer.js";
+
 const MOST_DRAWINGS = 10;
 
 function shelf(method, ...values) {
@@ -31,33 +34,36 @@ function inTab(key, value) {
   return null;
 }
 
+/** @param {Store} store */
+async function restore(store, record, view) {
+  await upload(store, [new Blob([record])]);
+  const { drawing, ...shown } = JSON.parse(view ?? "{}");
+  store.set({ resumed: drawing });
+  store.send("restore", { view: shown });
+}
+
+/** The drawings in this browser, latest first, each with a way to `open` it. The oldest are thrown away.
+ *  @param {Store} store */
+export async function keptDrawings(store) {
+  const all = await shelf("getAll", IDBKeyRange.bound("drawing ", "drawing \uffff")).catch(() => []);
+  all.sort((a, b) => b.time - a.time);
+  for (const { id } of all.splice(MOST_DRAWINGS)) shelf("delete", `drawing ${id}`).catch(() => {});
+  return all.map((own) => ({ ...own, open: () => restore(store, own.record, JSON.stringify({ drawing: own.id })) }));
+}
+
+/** @param {Store} store */
 export function keeping(store) {
   const key = (name) => `bipath ${store.config.shelf} ${name}`;
   const read = (name) => shelf("get", key(name)).catch(() => undefined);
   const warn = () => store.tell("This cannot be kept in the browser, so a reload would lose it. Use Save to keep it.");
   const drawings = new Map(); // the id under which each opened thing is kept once it is edited
-  let [lineage, timer, resumed] = [null, null, null];
+  let [lineage, timer] = [null, null];
 
-  async function restore(record, view) {
-    await store.upload([new Blob([record])]);
-    const { drawing, ...shown } = JSON.parse(view ?? "{}");
-    resumed = drawing;
-    store.send("restore", { view: shown });
-  }
-
-  /** The drawings in this browser, latest first, each with a way to `open` it. The oldest are thrown away. */
-  store.drawings = async () => {
-    const all = await shelf("getAll", IDBKeyRange.bound("drawing ", "drawing \uffff")).catch(() => []);
-    all.sort((a, b) => b.time - a.time);
-    for (const { id } of all.splice(MOST_DRAWINGS)) shelf("delete", `drawing ${id}`).catch(() => {});
-    return all.map((own) => ({ ...own, open: () => restore(own.record, JSON.stringify({ drawing: own.id })) }));
-  };
-
-  store.watch(["kept"], ({ kept: { record, edited, lineage: own }, cells, shell }) => {
-    if (record === "null") return warn();
+  store.watch(["kept"], ({ kept: { record, edited, lineage: own }, cells, shell, resumed }) => {
+    if (!record) return warn();
     lineage = own;
     if (!drawings.has(own)) drawings.set(own, (edited && resumed) || Math.random().toString(36).slice(2));
-    resumed = null;
+    store.set({ resumed: null });
     inTab(key("record"), record);
     const drawing = { id: drawings.get(own), record, title: shell.title, count: cells.count, time: Date.now() };
     shelf("put", record, key("record")).catch(warn);
@@ -65,8 +71,8 @@ export function keeping(store) {
   });
 
   store.watch(["lessons", "tab"], ({ lessons, tab }) => {
-    const open = tab === "lessons" && Number.isInteger(lessons?.number);
-    if (lessons) inTab(key("lesson"), open ? JSON.stringify([lessons.number, lessons.at]) : "");
+    const open = tab === "lessons" && Number.isInteger(lessons?.page?.number);
+    if (lessons) inTab(key("lesson"), open ? JSON.stringify([lessons.page.number, lessons.page.at]) : "");
   });
 
   store.watch(["kept", "shell", "at", "selection"], ({ shell, at, selection }) => {
@@ -91,7 +97,7 @@ export function keeping(store) {
     const fragment = location.hash.slice(1);
     if (!fragment) return false;
     history.replaceState(null, "", location.pathname + location.search);
-    store.send("follow", { fragment: fragment.slice(0, 100_000) });
+    store.send("follow", { fragment: fragment.slice(0, 2 * MAX_LINK_LENGTH + 1) });
     return true;
   }
 
@@ -99,13 +105,13 @@ export function keeping(store) {
   return async () => {
     store.send("keep");
     if (followLink() || store.state.shell.lesson) return;
-    store.drawings();
+    keptDrawings(store);
     if (inTab(key("lesson"))) {
       const [number, at] = JSON.parse(inTab(key("lesson")));
       return store.send("lesson", { number, at });
     }
     const own = inTab(key("record"));
     const [record, view] = own ? [own, inTab(key("view"))] : [await read("record"), await read("view")];
-    if (record) await restore(record, view);
+    if (record) await restore(store, record, view);
   };
 }

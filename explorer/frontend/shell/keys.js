@@ -1,22 +1,30 @@
 // The keyboard. On a page of its own the app hears every key; in a notebook, only while it has the focus.
 
-import { TOOLS } from "../panes/tools.js";
+import { selectNeighbour, selectRow } from "../core/catalogue.js";
+import { isTyping } from "../core/dom.js";
+import { go, goTo } from "../core/stepping.js";
+import { deletePicked } from "../panes/inspector.js";
+import { TOOLS, useTool } from "../panes/tools.js";
+import { help } from "./dialogs.js";
 
-export function isTyping(event) {
-  return event.composedPath()[0].matches?.("textarea, select, input:not([type=range], [type=checkbox])");
-}
-
-export function keys(store, root) {
-  const { state } = store;
+/** @param {Store} store */
+export function keys(store) {
+  const { state, root } = store;
+  const drawable = store.live && !["diagram", "barcode"].includes(store.config.mode);
   const both = (change) =>
-    state.together ? store.go(0, state.at[0] + change) : store.goTo(state.at.map((step) => step + change));
-  const alone = (side, change) => store.go(side, state.at[side] + change, false);
+    state.together
+      ? go(store, 0, state.at[0] + change)
+      : goTo(
+          store,
+          state.at.map((step) => step + change),
+        );
+  const alone = (side, change) => go(store, side, state.at[side] + change, false);
 
   function letGo() {
     if (state.sketch || state.tool !== "select")
       store.set({ sketch: null, tool: state.sketch ? state.tool : "select" });
     else if (state.inspection.cells.length) store.sendAbout("inspect", { cells: [] });
-    else if (state.selection.selected) store.selectRow(-1);
+    else if (state.selection.selected) selectRow(store, -1);
     else store.set({ presenting: false });
   }
 
@@ -30,21 +38,24 @@ export function keys(store, root) {
     const change = { ArrowLeft: -1, ArrowUp: -1, ArrowRight: 1, ArrowDown: 1 }[key];
     if (change && target.type === "range") return null;
     if (key === "ArrowLeft" || key === "ArrowRight") return () => (shiftKey ? alone(0, change) : both(change));
-    if (change) return () => (shiftKey ? alone(1, change) : store.selectNeighbour(change));
+    if (change) return () => (shiftKey ? alone(1, change) : selectNeighbour(store, change));
     // Space belongs to a button that was reached by keyboard, but not to one that was merely clicked.
     if (key === " ")
-      return !(target.matches?.("button") && tabbed) && (() => store.play(state.playing === null ? "both" : null));
+      return (
+        !(target.matches?.("button") && tabbed) &&
+        (() => store.set({ playing: state.playing === null ? "both" : null }))
+      );
     if (/^\d$/.test(key))
       return state.shell.counts[key] !== undefined && (() => store.send("degree", { degree: Number(key) }));
     const tool = Object.keys(TOOLS).find((name) => name[0] === letter);
-    if (tool) return store.live && store.useTool && (() => store.useTool(tool));
+    if (tool) return drawable && (() => useTool(store, tool));
     return {
       escape: letGo,
-      delete: store.deletePicked,
-      backspace: store.deletePicked,
+      delete: () => deletePicked(store),
+      backspace: () => deletePicked(store),
       p: () => store.set({ presenting: !state.presenting }),
       t: () => store.set({ dark: !state.dark }),
-      "?": store.help,
+      "?": () => help(store),
     }[letter];
   }
 

@@ -1,7 +1,9 @@
 // Messages and progress. An error stays until it is closed or something else is done; a remark fades.
 
 import { button, h, iconButton, redraw } from "../core/dom.js";
+import { dataSettings } from "../panes/settings.js";
 
+/** @param {Store} store */
 export function notices(store) {
   const [notice, label, bar] = [h("div", { class: "notice", hidden: true }), h("span"), h("progress")];
   const busy = h(
@@ -22,7 +24,7 @@ export function notices(store) {
       notice,
       h("span", null, text),
       offer && button(offer, action ?? (() => store.send("accept")), { class: "primary" }),
-      aboutFile && button("Settings…", () => store.dataSettings(true)),
+      aboutFile && button("Settings…", () => dataSettings(store, true)),
       iconButton("close", "Dismiss", () => (notice.hidden = true)),
     );
     if (text && !error) timer = setTimeout(() => (notice.hidden = true), 4000 + 50 * text.length);

@@ -1,43 +1,52 @@
-// Files and text, in and out: choosing, dropping, pasting, downloading and copying.
+// Files and text on their way in: choosing, dropping and pasting.
 
-import { h } from "../core/dom.js";
-import { isTyping } from "./keys.js";
-import { bytesOf } from "../core/store.js";
+import { h, isTyping } from "../core/dom.js";
+import { MAX_PASTED_CHARACTERS, MAX_UPLOAD_BYTES } from "../generated/constants.js";
 
 const PART_BYTES = 3 * 2 ** 20;
-const MOST_BYTES = 200e6;
-const MOST_PASTED = 5e6;
 
 function base64Of(blob) {
   return new Promise((resolve, reject) => {
     const reader = Object.assign(new FileReader(), {
-      onload: () => resolve(reader.result.split(",")[1] ?? ""),
+      onload: () => resolve(String(reader.result).split(",")[1] ?? ""),
       onerror: () => reject(reader.error),
     });
     reader.readAsDataURL(blob);
   });
 }
 
-export function transfer(store, root) {
-  /** Send files in parts. An action that uses them must follow. */
-  store.upload = async (blobs) => {
-    for (const [number, blob] of blobs.entries()) {
-      for (let start = 0; start === 0 || start < blob.size; start += PART_BYTES) {
-        store.send("part", {
-          number,
-          first: start === 0,
-          content: await base64Of(blob.slice(start, start + PART_BYTES)),
-        });
-      }
+/** Send files in parts. An action that uses them must follow.
+ *  @param {Store} store */
+export async function upload(store, blobs) {
+  for (const [number, blob] of blobs.entries()) {
+    for (let start = 0; start === 0 || start < blob.size; start += PART_BYTES) {
+      store.send("part", {
+        number,
+        first: start === 0,
+        content: await base64Of(blob.slice(start, start + PART_BYTES)),
+      });
     }
-  };
+  }
+}
 
+/** @param {Store} store */
+export function chooseFiles(store) {
+  store.root.querySelector("input[type=file]").dispatchEvent(new MouseEvent("click"));
+}
+
+/** Takes files that are chosen or dropped, and rows that are pasted. Returns the hidden chooser.
+ *  @param {Store} store */
+export function transfer(store) {
+  const { root } = store;
   async function open(files) {
     if (files.length > 2) return store.tell("Open one file, or two images.", true);
-    if (files.reduce((sum, { size }) => sum + size, 0) > MOST_BYTES)
-      return store.tell("An upload is at most 200 MB. Open the file with bipath serve FILE.", true);
+    if (files.reduce((sum, { size }) => sum + size, 0) > MAX_UPLOAD_BYTES)
+      return store.tell(
+        `An upload is at most ${MAX_UPLOAD_BYTES / 1e6} MB. Open the file with bipath serve FILE.`,
+        true,
+      );
     try {
-      await store.upload(files);
+      await upload(store, files);
     } catch {
       return store.tell(`${files[0].name} could not be read. If it is a folder, open a file inside it.`, true);
     }
@@ -50,7 +59,6 @@ export function transfer(store, root) {
     hidden: true,
     onchange: () => open([...input.files]).then(() => (input.value = "")),
   });
-  store.chooseFiles = () => input.click();
 
   const hasFiles = (event) => event.dataTransfer?.types.includes("Files");
   store.listen(root, "dragover", (event) => {
@@ -73,30 +81,10 @@ export function transfer(store, root) {
       event.composedPath().some((element) => element.matches?.("table.editable")) && /\t|\n./.test(text);
     if (!text.trim() || (isTyping(event) && !intoTable)) return;
     event.preventDefault();
-    if (text.length > MOST_PASTED) store.tell("That is too much to paste. Save it as a file and open that.", true);
+    if (text.length > MAX_PASTED_CHARACTERS)
+      store.tell("That is too much to paste. Save it as a file and open that.", true);
     else store.send("paste", { text });
   });
 
-  /** The clipboard is closed to pages that are not on localhost or HTTPS. There, fall back on a selection. */
-  store.copy = async (text) => {
-    try {
-      await navigator.clipboard.writeText(text);
-    } catch {
-      const area = root.appendChild(h("textarea", { value: text, style: "position: fixed; opacity: 0" }));
-      area.select();
-      const copied = document.execCommand("copy");
-      area.remove();
-      if (!copied) return store.showText("Press Ctrl+C to copy", text);
-    }
-    store.tell("Copied.");
-  };
-
-  store.receive = ({ name, content, link }) => {
-    if (link) return store.showText("A link to this view", `${location.href.split("#")[0]}#${link}`);
-    if (!name) return store.copy(new TextDecoder().decode(bytesOf(content)));
-    const href = URL.createObjectURL(new Blob([bytesOf(content)]));
-    h("a", { href, download: name }).click();
-    setTimeout(() => URL.revokeObjectURL(href), 60_000);
-  };
   return input;
 }

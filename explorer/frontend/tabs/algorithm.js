@@ -1,8 +1,10 @@
 // The Algorithm tab: stepping through the matrix method, practising it, and Section 3's five summands.
 
-import { regionBadge } from "../panes/details.js";
+import { regionBadge } from "../core/badge.js";
 import { button, clamp, dropdown, emptyState, h, iconButton, range, redraw, segmented, svg } from "../core/dom.js";
-import { PATH_TITLES, PATHS, REGIONS, spanText, symbol } from "../core/notation.js";
+import { PATH_TITLES, spanText, symbol } from "../core/notation.js";
+import { goTo } from "../core/stepping.js";
+import { PATHS, REGION_MEANINGS, REGIONS } from "../generated/constants.js";
 
 const PARTS = [
   ["walk", "Walk-through"],
@@ -10,6 +12,7 @@ const PARTS = [
   ["summands", "Summands"],
 ];
 
+/** @type {Pane} */
 export function algorithmPane(store, element, watch) {
   const [head, body] = [h("div", { class: "row bar" }), h("div", { class: "scroll padded" })];
   element.append(head, body);
@@ -22,11 +25,12 @@ export function algorithmPane(store, element, watch) {
   const update = (changes) => store.set({ studying: Object.assign(own, changes) });
 
   watch(["algorithm", "studying"], (state, changed) => {
-    const walk = state.algorithm ?? {};
-    const ready = walk.frames && walk.serial === state.shell.serial;
-    if (ready && String(walk.key) !== own.key)
+    const { algorithm } = state;
+    const walk = algorithm?.walk;
+    const ready = walk && algorithm.serial === state.shell.serial;
+    if (ready && algorithm.key !== own.key)
       Object.assign(own, {
-        key: String(walk.key),
+        key: algorithm.key,
         frame: Math.min(own.frame, 1),
         move: { ...own.move, source: 0, target: Math.min(1, walk.rows.length - 1) },
       });
@@ -41,8 +45,11 @@ export function algorithmPane(store, element, watch) {
     );
     const frame = ready && own.part === "walk" ? walk.frames[own.frame] : null;
     if (frame && changed.has("studying")) follow(store, frame);
-    store.set({ traced: frame?.lit ? { paths: [frame.lit, {}] } : null, landed: frame?.landed ?? null });
-    if (!ready) return redraw(body, emptyState(walk.error || "Working…"));
+    store.set({
+      traced: frame?.lit ? { paths: [frame.lit, { ...frame.lit, span: null, cycle: null }] } : null,
+      landed: frame?.landed ?? null,
+    });
+    if (!ready) return redraw(body, emptyState(algorithm?.error || "Working…"));
     redraw(
       body,
       own.part === "walk"
@@ -54,13 +61,16 @@ export function algorithmPane(store, element, watch) {
   });
 }
 
-/** Bring the other views to what a frame is about. */
-function follow(store, { lit, select }) {
-  if (lit) store.goTo([clamp(store.state.at[0], ...lit.span), store.state.at[1]]);
-  if (select !== undefined) store.sendAbout("select", { index: select });
+/** Bring the other views to what a frame is about.
+ *  @param {Store} store
+ *  @param {Py.Frame} frame */
+function follow(store, frame) {
+  const { lit, select } = frame;
+  if (lit) goTo(store, [clamp(store.state.at[0], lit.span[0], lit.span[1]), store.state.at[1]]);
+  if (select !== null) store.sendAbout("select", { index: select });
 }
 
-function walkThrough({ algorithm: walk, poset }, own, update) {
+function walkThrough(/** @type {State} */ { algorithm: { walk }, poset }, own, update) {
   const frame = walk.frames[own.frame];
   const last = walk.frames.length - 1;
   return [
@@ -81,6 +91,7 @@ function walkThrough({ algorithm: walk, poset }, own, update) {
   ];
 }
 
+/** @param {Py.Poset} poset */
 function pathBarcode(poset, side, spans) {
   const [{ end }, pitch] = [poset.paths[side], spans.length > 8 ? 13 : 18];
   const x = (step) => 70 + (280 * step) / (end + 1);
@@ -102,8 +113,11 @@ function pathBarcode(poset, side, spans) {
   );
 }
 
-/** The labelled block matrix. With `pick`, its row and column labels are buttons. */
-function blockMatrix({ rows, columns, blocks }, entries, { axis, source, target, pivot }, pick) {
+/** The labelled block matrix. With `pick`, its row and column labels are buttons.
+ *  @param {Py.Walk} walk
+ *  @param {Partial<Py.Frame>} marked */
+function blockMatrix(walk, entries, marked, pick = null) {
+  const [{ rows, columns, blocks }, { axis, source, target, pivot }] = [walk, marked];
   if (!rows.length) return h("p", { class: "muted" }, "No bar touches 0̂ or 1̂, so the block matrix is empty.");
   const role = (which, k) => (axis !== which ? "" : k === target ? "target" : k === source ? "source" : "");
   const edge = (k, name) => (k && blocks[k] !== blocks[k - 1] ? name : "");
@@ -153,14 +167,16 @@ function blockMatrix({ rows, columns, blocks }, entries, { axis, source, target,
   );
 }
 
+/** @param {Store} store */
 function practice(store, own, update) {
-  const walk = store.state.algorithm;
-  const [{ move }, { entries, moves, normal, intervals, said, refused }] = [own, walk.practice];
-  if (!walk.rows.length) return blockMatrix(walk);
+  const { walk, practice: attempt } = store.state.algorithm;
+  const [{ move }, { entries, moves, intervals, said, refused }] = [own, attempt];
+  const normal = intervals !== null;
+  if (!walk.rows.length) return blockMatrix(walk, entries, {});
   const change = (changes) => update({ move: { ...move, ...changes } });
-  const choose = (key, label, choices, convert = Number) =>
+  const choose = (key, label, choices) =>
     dropdown({ "aria-label": label, "data-key": key }, choices, move[key], (value) =>
-      change({ [key]: convert(value) }),
+      change({ [key]: typeof move[key] === "number" ? Number(value) : value }),
     );
   const lines = range(walk.rows.length).map((k) => [k, k + 1]);
   const scalar = h("input", {
@@ -171,9 +187,11 @@ function practice(store, own, update) {
     "aria-label": "Scalar",
     oninput: ({ target }) => (move.scalar = Number(target.value)),
   });
-  const pick = (axis, k) =>
-    change(axis === move.axis && move.picking ? { target: k, picking: false } : { axis, source: k, picking: true });
-  const { picking: _, ...operation } = move;
+  const pick = (which, k) =>
+    change(
+      which === move.axis && move.picking ? { target: k, picking: false } : { axis: which, source: k, picking: true },
+    );
+  const { kind, axis, source, target } = move;
   return [
     h(
       "p",
@@ -191,31 +209,25 @@ function practice(store, own, update) {
     h(
       "div",
       { class: "row wrap" },
-      choose(
-        "kind",
-        "Operation",
-        [
-          ["add", "Add"],
-          ["scale", "Scale"],
-          ["swap", "Swap"],
-        ],
-        String,
-      ),
+      choose("kind", "Operation", [
+        ["add", "Add"],
+        ["scale", "Scale"],
+        ["swap", "Swap"],
+      ]),
       move.kind === "add" && walk.field > 2 && [scalar, "×"],
-      choose(
-        "axis",
-        "Rows or columns",
-        [
-          ["column", "column"],
-          ["row", "row"],
-        ],
-        String,
-      ),
+      choose("axis", "Rows or columns", [
+        ["column", "column"],
+        ["row", "row"],
+      ]),
       choose("source", "Source", lines),
       move.kind === "scale" ? ["by", scalar] : [move.kind === "add" ? "to" : "with", choose("target", "Target", lines)],
-      button("Do it", () => store.send("operate", { ...operation, scalar: walk.field > 2 ? move.scalar : 1 }), {
-        class: "primary",
-      }),
+      button(
+        "Do it",
+        () => store.send("operate", { kind, axis, source, target, scalar: walk.field > 2 ? move.scalar : 1 }),
+        {
+          class: "primary",
+        },
+      ),
       iconButton("undo", "Take the last operation back", () => store.send("retract", { everything: false }), {
         disabled: !moves,
       }),
@@ -233,7 +245,7 @@ function practice(store, own, update) {
   ];
 }
 
-function summands({ algorithm: walk, poset, intervals }) {
+function summands(/** @type {State} */ { algorithm: { walk }, poset }) {
   const summand = (region) => {
     const dims = walk.summands[region];
     const entry = (side, step) =>
@@ -252,7 +264,7 @@ function summands({ algorithm: walk, poset, intervals }) {
         { class: "row" },
         h("b", null, "V", h("sub", null, region)),
         regionBadge(region),
-        h("span", { class: "muted small" }, intervals.meanings[region]),
+        h("span", { class: "muted small" }, REGION_MEANINGS[region]),
       ),
       h(
         "div",

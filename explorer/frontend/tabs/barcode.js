@@ -1,11 +1,14 @@
 // The barcode: each interval's upper and lower bar, joined where they meet at 0̂ or at 1̂.
 
-import { describe } from "../core/catalogue.js";
+import { describe, selectRow } from "../core/catalogue.js";
 import { count, emptyState, h, redraw, svg } from "../core/dom.js";
-import { labelOf, lengthOf, PATHS, REGIONS, spanOf, spreadSteps, symbol } from "../core/notation.js";
+import { labelOf, lengthOf, spanOf, spreadSteps, symbol } from "../core/notation.js";
+import { tip } from "../core/tooltip.js";
+import { PATHS, REGIONS } from "../generated/constants.js";
 
 const MOST_BARS = 80;
 
+/** @type {Pane} */
 export function barcodePane(store, element, watch) {
   const [top, list, bottom] = [h("div"), h("div", { class: "scroll" }), h("div")];
   const cursors = PATHS.map((path) => h("div", { class: `cursor ${path}` }));
@@ -62,9 +65,9 @@ export function barcodePane(store, element, watch) {
         "g",
         {
           class: "bar",
-          onclick: () => store.selectRow(row),
-          onpointermove: (event) => store.tip(event, describe(state, row)),
-          onpointerleave: () => store.tip(),
+          onclick: () => selectRow(store, row),
+          onpointermove: (event) => tip(store, event, describe(state, row)),
+          onpointerleave: () => tip(store),
         },
         svg("rect", { x: 2, y: k * pitch, width: width - 2, height: pitch, rx: 5 }),
         svg("text", { x: 8, y, class: `region region-${region}` }, region),

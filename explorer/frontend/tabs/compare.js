@@ -1,9 +1,11 @@
 // The Compare tab: the two paths against each other, and the diagram against a pinned baseline.
 
-import { describe } from "../core/catalogue.js";
-import { regionBadge } from "../panes/details.js";
+import { regionBadge } from "../core/badge.js";
+import { describe, selectRow } from "../core/catalogue.js";
 import { button, count, emptyState, h, range, redraw, segmented, svg } from "../core/dom.js";
-import { REGIONS, short, spanOf } from "../core/notation.js";
+import { short, spanOf } from "../core/notation.js";
+import { tip } from "../core/tooltip.js";
+import { REGIONS } from "../generated/constants.js";
 
 const PARTS = [
   ["paths", "Which path keeps it longer?"],
@@ -17,6 +19,7 @@ const AXIS_WORDS = {
   D: ["birth", "death"],
 };
 
+/** @type {Pane} */
 export function comparePane(store, element, watch) {
   const [head, body] = [h("div", { class: "row bar" }), h("div", { class: "scroll padded" })];
   const distance = distanceView(store);
@@ -32,7 +35,8 @@ export function comparePane(store, element, watch) {
   });
 }
 
-/** For L and R, the share of each path's inner steps at which the interval lives. */
+/** For L and R, the share of each path's inner steps at which the interval lives.
+ *  @param {Store} store */
 function lifetimes(store) {
   const { state } = store;
   const { intervals, poset, dots, selectedRow } = state;
@@ -52,9 +56,9 @@ function lifetimes(store) {
     const [[x, y], region] = [at(share(dot.row, 0), share(dot.row, 1)), REGIONS[intervals.regions[dot.row]]];
     const props = {
       class: `mark region-${region}`,
-      onclick: () => store.selectRow(dot.row),
-      onpointermove: (event) => store.tip(event, describe(state, dot.row, dot.count)),
-      onpointerleave: () => store.tip(),
+      onclick: () => selectRow(store, dot.row),
+      onpointermove: (event) => tip(store, event, describe(state, dot.row, dot.count)),
+      onpointerleave: () => tip(store),
     };
     return [
       region === "L"
@@ -64,7 +68,7 @@ function lifetimes(store) {
       dot.count > 1 && radius > 4 && svg("text", { x: x + 13, y: y - 9 }, dot.count),
     ];
   };
-  const text = ([x, y], words, more) => svg("text", { x, y, ...more }, words);
+  const text = (point, words, more = {}) => svg("text", { x: point[0], y: point[1], ...more }, words);
   return h(
     "div",
     null,
@@ -104,6 +108,7 @@ function lifetimes(store) {
   );
 }
 
+/** @param {Store} store */
 function distanceView(store) {
   let gesture = 0;
   const amount = h("input", {
@@ -130,7 +135,9 @@ function distanceView(store) {
     store.send("noise", { amount: Number(amount.value), seed: Number(seed.value), gesture });
   }
 
-  return ({ compare = {}, shell }) => {
+  return (/** @type {State} */ { shell, ...state }) => {
+    /** @type {Partial<Py.Compare>} */
+    const compare = state.compare ?? {};
     const pin = button(
       compare.baseline ? "Pin again" : "Pin this diagram as the baseline",
       () => store.send("baseline", { pin: true }),
@@ -158,7 +165,7 @@ function distanceView(store) {
     );
     noisy.hidden = !compare.mostNoise;
     if (compare.mostNoise) Object.assign(amount, { max: compare.mostNoise, step: compare.mostNoise / 50 });
-    if (!amount.matches(":active")) [amount.value, figure.textContent] = [compare.noise, `±${compare.noise}`];
+    if (!amount.matches(":active")) [amount.value, figure.textContent] = [String(compare.noise), `±${compare.noise}`];
     if (!compare.baseline || compare.error)
       redraw(outcome, compare.error && h("p", { class: "verdict wrong" }, compare.error));
     else if (compare.comparison && compare.serial === shell.serial)
@@ -167,6 +174,8 @@ function distanceView(store) {
   };
 }
 
+/** @param {Store} store
+ *  @param {Py.Comparison} comparison */
 function matching(store, comparison) {
   return [
     h("h3", { class: "distance" }, `Bottleneck distance ${comparison.distance}`),
@@ -184,8 +193,11 @@ function matching(store, comparison) {
   ];
 }
 
-/** One region of both diagrams, by the values of the intervals' two free ends. +∞ lies on the far edges. */
-function regionPlot(store, { regions, ends, current, worst }, region) {
+/** One region of both diagrams, by the values of the intervals' two free ends. +∞ lies on the far edges.
+ *  @param {Store} store
+ *  @param {Py.Comparison} comparison */
+function regionPlot(store, comparison, region) {
+  const { regions, ends, current, worst } = comparison;
   const all = range(regions.length).filter((k) => REGIONS[regions[k]] === region);
   // U and D measure both ends on one path, so their axes share a scale and have a diagonal.
   const limits = [0, 1].map((axis) => {
@@ -197,9 +209,12 @@ function regionPlot(store, { regions, ends, current, worst }, region) {
     return finite.length ? [Math.min, Math.max].map((pick) => finite.reduce((a, b) => pick(a, b))) : [];
   });
   const [left, top, size] = [34, 8, 132];
-  const scale = (value, [low, high]) =>
+  const scale = (value, /** @type {number[]} */ [low, high]) =>
     value === Infinity ? 0.96 : high > low ? 0.06 + (0.76 * (value - low)) / (high - low) : 0.45;
-  const at = ([x, y]) => [left + size * scale(x, limits[0]), top + size * (1 - scale(y, limits[1]))];
+  const at = (/** @type {number[]} */ [x, y]) => [
+    left + size * scale(x, limits[0]),
+    top + size * (1 - scale(y, limits[1])),
+  ];
   const stride = Math.ceil(all.length / (MOST_MARKS / 4));
   const pair = (k) => {
     const [old, now] = [0, 2].map((offset) =>

@@ -1,8 +1,9 @@
 // The Edit tab: the filtration as a table, as text, and its steps.
 
 import { button, emptyState, h, iconButton, pager, redraw, segmented, textBox } from "../core/dom.js";
+import { caption, PATH_TITLES, spreadSteps, symbol } from "../core/notation.js";
+import { PATHS, TABLE_PAGE } from "../generated/constants.js";
 import { moduleEditor } from "../panes/module.js";
-import { caption, PATH_TITLES, PATHS, spreadSteps, symbol } from "../core/notation.js";
 
 const PARTS = [
   ["table", "Table"],
@@ -11,6 +12,7 @@ const PARTS = [
 ];
 const STEPS_SHOWN = 30;
 
+/** @type {Pane} */
 export function editorPane(store, element, watch) {
   const [head, body] = [h("div", { class: "row bar" }), h("div", { class: "column" })];
   element.append(head, body);
@@ -51,12 +53,15 @@ export function editorPane(store, element, watch) {
   });
 }
 
+/** @param {Store} store */
 function simplexTable(store, browse) {
   const [list, foot] = [h("div", { class: "scroll" }), h("div")];
   const element = h("div", { class: "column" }, list, foot);
   const names = ["simplex", ...PATHS];
-  const values = (row) =>
-    Object.fromEntries([...row.querySelectorAll("input")].map((input, k) => [names[k], input.value]));
+  const values = (row) => {
+    const [simplex, upper, lower] = [...row.querySelectorAll("input")].map((input) => input.value);
+    return { simplex, upper, lower };
+  };
 
   const inputs = names.map((name, k) =>
     h("input", {
@@ -82,13 +87,13 @@ function simplexTable(store, browse) {
     store.sendAbout("row", { cell: null, ...values(adder) });
   }
 
-  return ({ editor, shell }) => {
+  return (/** @type {State} */ { editor, shell }) => {
     if (!editor.rows) return element;
     if (added !== null && added !== shell.serial) {
       inputs.forEach((input) => (input.value = ""));
       added = null;
     }
-    const line = ([cell, ...texts]) => {
+    const line = (/** @type {Py.TableRow} */ { cell, texts }) => {
       const commit = (_, input) => store.send("row", { serial: editor.serial, cell, ...values(input.closest("tr")) });
       const box = (text, k) =>
         h(
@@ -128,13 +133,14 @@ function simplexTable(store, browse) {
       );
     redraw(
       foot.firstChild,
-      pager(editor.page, editor.pageSize, editor.total, (page) => browse({ page })),
+      pager(editor.page, TABLE_PAGE, editor.total, (page) => browse({ page })),
     );
     return element;
   };
 }
 
-/** What is typed here stays until it has been applied or discarded, whatever else happens meanwhile. */
+/** What is typed here stays until it has been applied or discarded, whatever else happens meanwhile.
+ *  @param {Store} store */
 function textView(store) {
   const area = h("textarea", {
     spellcheck: "false",
@@ -161,11 +167,11 @@ function textView(store) {
     drafting = changed;
     buttons.forEach((own) => (own.disabled = !changed));
     const { text } = store.state.editor;
-    area.placeholder = text === undefined ? "This filtration is too long to show as text. Save it as CSV instead." : "";
+    area.placeholder = text === null ? "This filtration is too long to show as text. Save it as CSV instead." : "";
     if (!changed) area.value = text ?? "";
   }
 
-  return ({ editor, shell }) => {
+  return (/** @type {State} */ { editor, shell }) => {
     if (shell.lineage !== lineage) {
       drafts.set(lineage, drafting ? area.value : undefined);
       lineage = shell.lineage;
@@ -177,9 +183,10 @@ function textView(store) {
   };
 }
 
+/** @param {Store} store */
 function stepLists(store) {
   const element = h("div", { class: "scroll" });
-  return ({ poset, at }) => {
+  return (/** @type {State} */ { poset, at }) => {
     const list = (side) => {
       const [path, { end, names }] = [PATHS[side], poset.paths[side]];
       const change = (how, step, name) => store.send("step", { change: how, path, step, name });

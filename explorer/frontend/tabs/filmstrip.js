@@ -1,15 +1,18 @@
 // Every step at once, laid out as the bipath: 0̂ on top, the upper path down the left, the lower down the right.
 
 import { h, redraw, svg } from "../core/dom.js";
-import { PATHS, spreadSteps, stepText, subscript } from "../core/notation.js";
+import { spreadSteps, stepText, subscript } from "../core/notation.js";
+import { go } from "../core/stepping.js";
 import { Picture } from "../drawing/picture.js";
 import { extentOf, fitted } from "../drawing/scenery.js";
-import { LAYERS, phaseOf } from "../drawing/shapes.js";
+import { phaseOf } from "../drawing/shapes.js";
+import { LAYERS, PATHS } from "../generated/constants.js";
 
 const MOST_FRAMES = 24; // on each path
 const MOST_SHAPES = 700;
 const [PICTURE_HEIGHT, FRAME_HEIGHT, PITCH] = [76, 96, 108];
 
+/** @type {Pane} */
 export function filmstripPane(store, element, watch) {
   const list = h("div", { class: "scroll" });
   element.append(list);
@@ -50,7 +53,7 @@ export function filmstripPane(store, element, watch) {
         {
           class: `frame ${alive ? "alive" : ""}`,
           style: `left: ${frame.x - width / 2}px; top: ${6 + frame.row * PITCH}px; width: ${width + 2}px`,
-          onclick: () => store.go(side, step, shared || store.state.together),
+          onclick: () => go(store, side, step, shared || store.state.together),
         },
         canvas,
         h(
@@ -62,7 +65,7 @@ export function filmstripPane(store, element, watch) {
         ),
       );
     }
-    const line = (arm, side) => {
+    const line = (side) => {
       const first = [total * (0.25 + side / 2), 6 + FRAME_HEIGHT / 2];
       const last = [first[0], first[1] + (rows + 1) * PITCH];
       return svg("polyline", {
@@ -78,7 +81,7 @@ export function filmstripPane(store, element, watch) {
       h(
         "div",
         { class: "sheet", style: `width: ${total}px; margin: auto` },
-        svg("svg", { width: total, height }, arms.map(line)),
+        svg("svg", { width: total, height }, [0, 1].map(line)),
         frames.map((frame) => frame.element),
       ),
     );

@@ -2,22 +2,24 @@
 
 import { button, h, redraw } from "../core/dom.js";
 
+/** @type {Pane} */
 export function lessonsPane(store, element, watch) {
   const body = h("div", { class: "scroll padded" });
   element.append(body);
   let shown = null;
   watch(["lessons"], ({ lessons }) => {
     if (!lessons) return;
-    store.set({ covered: Boolean(lessons.covered) });
-    const place = `${lessons.title} ${lessons.at}`;
+    store.set({ covered: Boolean(lessons.page?.covered) });
+    const place = `${lessons.page?.title} ${lessons.page?.at}`;
     if (place !== shown) body.querySelector("input")?.removeAttribute("data-typed");
     shown = place;
-    redraw(body, lessons.menu ? menu(store, lessons.menu) : page(store, lessons));
+    redraw(body, lessons.menu ? menu(store, lessons.menu) : page(store, lessons.page));
   });
 }
 
+/** @param {Store} store */
 function menu(store, lessons) {
-  const entry = ([title, summary], number) =>
+  const entry = (/** @type {Py.LessonEntry} */ { title, summary }, number) =>
     button(
       [h("b", null, `${number + 1}. ${title}`), h("span", { class: "muted" }, summary)],
       () => store.send("lesson", { number }),
@@ -29,7 +31,10 @@ function menu(store, lessons) {
   ];
 }
 
-function page(store, { title, at, count, text, input, task, right, feedback }) {
+/** @param {Store} store
+ *  @param {Py.LessonPage} shown */
+function page(store, shown) {
+  const { title, at, count, text, input, task, right, feedback } = shown;
   const answer = (value) => store.send("answer", { answer: value });
   const box = h("input", {
     type: "number",
@@ -50,7 +55,7 @@ function page(store, { title, at, count, text, input, task, right, feedback }) {
     h(
       "div",
       { class: "row" },
-      h("progress", { max: count, value: at + done }),
+      h("progress", { max: count, value: at + Number(done) }),
       h("span", { class: "muted" }, `${at + 1} of ${count}`),
       button("All lessons", () => store.send("lesson", { number: null })),
     ),

@@ -1,11 +1,15 @@
 // The parameter plane of a bifiltration, shaded by Betti number, with a bipath to drag.
 
 import { button, clamp, h, range, redraw, svg, textBox } from "../core/dom.js";
-import { PATHS, short, subscript } from "../core/notation.js";
+import { short, subscript } from "../core/notation.js";
+import { tip } from "../core/tooltip.js";
+import { PATHS } from "../generated/constants.js";
+import { dataSettings } from "../panes/settings.js";
 import { isRectangle, rectangle, shifted, staircases, withWaypoint } from "./waypoints.js";
 
 const MARGIN = { left: 52, right: 16, top: 14, bottom: 38 };
 
+/** @type {Pane} */
 export function planePane(store, element, watch) {
   const { state } = store;
   const [shading, drawing] = [h("canvas"), svg("svg")];
@@ -17,7 +21,7 @@ export function planePane(store, element, watch) {
   element.append(legend, plot, form);
   let [bipath, drag, box, frame] = [null, null, null, null]; // bipath: [upper waypoints, lower waypoints, steps]
 
-  const toPixels = ([x, y]) => [
+  const toPixels = (/** @type {number[]} */ [x, y]) => [
     box.left + (box.width * (x - frame[0][0])) / (frame[1][0] - frame[0][0]),
     box.top + box.height * (1 - (y - frame[0][1]) / (frame[1][1] - frame[0][1])),
   ];
@@ -42,7 +46,7 @@ export function planePane(store, element, watch) {
   }
 
   plot.addEventListener("pointerdown", (event) => {
-    const handle = event.target.dataset.handle;
+    const handle = /** @type {SVGElement} */ (event.target).dataset.handle;
     if (!handle) return;
     const [side, at] = handle.split(" ").map(Number);
     drag = {
@@ -73,13 +77,13 @@ export function planePane(store, element, watch) {
     if (drag?.unsent) cut(drag.gesture);
     drag = null;
   });
-  plot.addEventListener("pointerleave", () => store.tip());
+  plot.addEventListener("pointerleave", () => tip(store));
 
   /** Python works on one cut while the browser draws another. No more are asked for than that. */
   function sendIfIdle() {
     if (!drag?.unsent || drag.underWay >= 2) return;
     Object.assign(drag, { unsent: false, underWay: drag.underWay + 1 });
-    store.tip();
+    tip(store);
     cut(drag.gesture);
   }
 
@@ -95,7 +99,8 @@ export function planePane(store, element, watch) {
       Math.floor(((value - low[axis]) / (high[axis] - low[axis])) * ((betti?.length ?? 1) - 1) + 0.5),
     );
     const number = betti?.[row]?.[column];
-    store.tip(
+    tip(
+      store,
       event,
       number !== undefined && [
         `β${subscript(degree)} = ${number} near here`,
@@ -237,7 +242,7 @@ export function planePane(store, element, watch) {
           button("Rectangle", () => set([...rectangle(bipath[0][0], bipath[0].at(-1)), Math.max(bipath[2], 10)])),
         h("span", { class: "spacer" }),
         state.shell.options &&
-          button("Data…", () => store.dataSettings(false), { title: "Read the file again with other settings" }),
+          button("Data…", () => dataSettings(store, false), { title: "Read the file again with other settings" }),
       ),
     );
   }

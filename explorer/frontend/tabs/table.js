@@ -1,13 +1,13 @@
 // The intervals as a sortable table.
 
-import { regionBadge } from "../panes/details.js";
+import { regionBadge } from "../core/badge.js";
+import { selectRow } from "../core/catalogue.js";
 import { button, emptyState, h, pager, redraw } from "../core/dom.js";
-import { labelOf, lengthOf, REGIONS, spanOf, spanText, spanValues } from "../core/notation.js";
-
-const PAGE = 50;
+import { labelOf, lengthOf, spanOf, spanText, spanValues } from "../core/notation.js";
+import { REGIONS, TABLE_PAGE } from "../generated/constants.js";
 
 function bySpan(side) {
-  return ({ spans }, row) =>
+  return (/** @type {Py.Intervals} */ { spans }, row) =>
     spans[4 * row + 2 * side] < 0
       ? Number.MAX_SAFE_INTEGER
       : spans[4 * row + 2 * side] * 2 ** 24 + spans[4 * row + 2 * side + 1];
@@ -15,23 +15,25 @@ function bySpan(side) {
 
 const SORT_KEYS = {
   Region: (_, row) => row,
-  Interval: ({ points }, row) => points[2 * row] * 2 ** 24 + points[2 * row + 1],
+  Interval: (/** @type {Py.Intervals} */ { points }, row) => points[2 * row] * 2 ** 24 + points[2 * row + 1],
   Upper: bySpan(0),
   Lower: bySpan(1),
   Life: lengthOf,
 };
 
+/** @type {Pane} */
 export function tablePane(store, element, watch) {
   const [body, foot] = [h("div", { class: "scroll" }), h("div")];
   element.append(body, foot);
   let [column, direction, page, sorted] = ["Region", 1, 0, []];
 
-  function sort({ intervals, rows }) {
+  function sort(/** @type {State} */ { intervals, rows }) {
     const keys = Float64Array.from(intervals.indices, (_, row) => direction * SORT_KEYS[column](intervals, row));
     sorted = [...rows].sort((a, b) => keys[a] - keys[b]);
     page = 0;
   }
 
+  /** @param {State} state */
   function draw(state) {
     const { intervals, poset, selectedRow } = state;
     const heading = (name) => {
@@ -66,8 +68,8 @@ export function tablePane(store, element, watch) {
           class: row === selectedRow ? "selected" : null,
           tabindex: 0,
           "data-key": `row ${row}`,
-          onclick: () => store.selectRow(row),
-          onkeydown: ({ key }) => key === "Enter" && store.selectRow(row),
+          onclick: () => selectRow(store, row),
+          onkeydown: ({ key }) => key === "Enter" && selectRow(store, row),
         },
         h("td", null, regionBadge(REGIONS[intervals.regions[row]])),
         h("td", null, h("b", null, labelOf(state, row))),
@@ -79,21 +81,24 @@ export function tablePane(store, element, watch) {
       "table",
       { class: "list clickable" },
       h("thead", null, h("tr", null, Object.keys(SORT_KEYS).map(heading))),
-      h("tbody", null, sorted.slice(page * PAGE, (page + 1) * PAGE).map(line)),
+      h("tbody", null, sorted.slice(page * TABLE_PAGE, (page + 1) * TABLE_PAGE).map(line)),
     );
     redraw(body, sorted.length ? table : emptyState("No intervals to list in this degree."));
     redraw(
       foot,
-      pager(page, PAGE, sorted.length, (next) => ((page = next), draw(state))),
+      pager(page, TABLE_PAGE, sorted.length, (next) => {
+        page = next;
+        draw(state);
+      }),
     );
   }
 
   watch(["rows"], sort);
   watch(["rows", "selectedRow"], (state) => {
     const at = sorted.indexOf(state.selectedRow);
-    if (at >= 0) page = Math.floor(at / PAGE);
+    if (at >= 0) page = Math.floor(at / TABLE_PAGE);
     draw(state);
-    const y = body.querySelector(".selected")?.offsetTop;
+    const y = /** @type {HTMLElement} */ (body.querySelector(".selected"))?.offsetTop;
     if (y < body.scrollTop + 30 || y > body.scrollTop + body.clientHeight - 30)
       body.scrollTop = y - body.clientHeight / 2;
   });

@@ -1,15 +1,16 @@
 // The tabs. A pane is built when first opened, and redraws only while it is open.
 
+import { button, h, redraw } from "../core/dom.js";
 import { algorithmPane } from "./algorithm.js";
 import { barcodePane } from "./barcode.js";
 import { comparePane } from "./compare.js";
-import { button, h, redraw } from "../core/dom.js";
 import { editorPane } from "./editor.js";
 import { filmstripPane } from "./filmstrip.js";
 import { lessonsPane } from "./lessons.js";
 import { planePane } from "./plane.js";
 import { tablePane } from "./table.js";
 
+/** @type {Record<string, {title: string, build: Pane, offered?: (state: State, live: boolean) => unknown}>} */
 const TABS = {
   plane: { title: "Plane", build: planePane, offered: ({ shell }, live) => live && shell.bipath },
   barcode: { title: "Barcode", build: barcodePane },
@@ -21,7 +22,9 @@ const TABS = {
   lessons: { title: "Lessons", build: lessonsPane, offered: ({ tab }, live) => live && tab === "lessons" },
 };
 
-/** Build a pane. Its `watch` is the store's, except that a closed pane catches up when it is next opened. */
+/** Build a pane. Its `watch` is the store's, except that a closed pane catches up when it is next opened.
+ *  @param {Pane} build
+ *  @param {Store} store */
 export function pane(store, name, build) {
   const element = h("div", { class: `pane ${name}-pane`, role: "tabpanel" });
   const listeners = [];
@@ -39,6 +42,7 @@ export function pane(store, name, build) {
   return element;
 }
 
+/** @param {Store} store */
 export function tabs(store) {
   const [strip, body] = [h("nav", { role: "tablist" }), h("div", { class: "tab-body" })];
   const panes = {};
@@ -57,7 +61,8 @@ export function tabs(store) {
     redraw(strip, Object.keys(TABS).filter(offered).map(one));
     if (tab === open) return;
     open = tab;
-    body.replaceChildren((panes[tab] ??= pane(store, tab, TABS[tab].build)));
+    panes[tab] ??= pane(store, tab, TABS[tab].build);
+    body.replaceChildren(panes[tab]);
     store.set({ traced: null, landed: null, covered: false });
     store.send("tab", { name: tab });
   });

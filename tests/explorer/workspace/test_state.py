@@ -1,23 +1,15 @@
 import asyncio
-import gc
 import threading
-import weakref
 
-import numpy as np
-import panel
-import pytest
 from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import precondition, rule
 
-import engine
-import explorer
 from engine.base import progress
-from explorer.workspace import keeping, links, placement, samples
+from explorer.workspace import samples
 from explorer.workspace.scene import new_scene
-from explorer.workspace.state import Snapshot, State
+from explorer.workspace.state import State
 from tests.engine.edits import test_editing
-from tests.examples import paper, tangled
 
 
 class UndoableEdits(test_editing.Edits):
@@ -119,91 +111,3 @@ def test_the_selection_follows_an_interval_that_moves():
     assert state.interval.label == "⟨2,2′⟩"
     state.change(lambda scene: (scene.changed(scene.source.without_simplex(["c", "d"])), ""))
     assert state.interval is None
-
-
-@pytest.mark.parametrize("seed", range(8))
-def test_layouts_are_repeatable_and_keep_vertices_apart(seed):
-    complex_ = tangled(seed, 5 + 4 * seed, 2, keep=0.25).complex
-    points = placement.place(complex_)
-    gaps = np.linalg.norm(points[:, None] - points, axis=2) + np.eye(len(points))
-    assert np.array_equal(points, placement.place(complex_))
-    assert gaps.min() > 0.15
-
-
-@pytest.mark.parametrize(
-    "fragment",
-    [
-        "sample=../pyproject.toml&v=1",
-        "sample=/etc/hostname&v=1",
-        "sample=paper",
-        "sample=paper&degree=x&v=1",
-        "sample=paper&upper=9&v=1",
-        "sample=paper&select=0&v=1",
-        "sample=paper&field=4&v=1",
-        "sample=paper&v=2",
-        "data=AAAA&v=1",
-        "data=é&v=1",
-        f"data={links._packed('sample_data/paper.json')}&v=1",
-        f"data={links._packed('0' * 2_000_000)}&v=1",
-        f"sample=ring&cut={links._packed([1, 2, 3])}&v=1",
-    ],
-)
-def test_damaged_links_give_a_message_and_read_no_file(fragment):
-    with pytest.raises(engine.InputError, match="This link is damaged"):
-        links.restore(fragment)
-
-
-def test_a_link_carries_a_cut_and_refuses_what_is_too_large():
-    scene = samples.scene("ring", 3, engine.Bipath.rectangle((0.4, 0.2), (1, 1), 3))
-    shot = links.restore(links.fragment(Snapshot(scene, 0, (2, 5), 1)))
-    assert (shot.scene.source, shot.scene.result.field, *shot[1:]) == (scene.source, 3, 0, (2, 5), 1)
-    with pytest.raises(engine.InputError, match="too large for a link"):
-        links.fragment(Snapshot.opening(new_scene(engine.random_filtration(600))))
-
-
-@pytest.mark.parametrize("record", [b"", b"[]", b'{"version": 1, "sample": "../README.md"}', b'{"version": 1}'])
-def test_a_damaged_record_gives_a_message(record):
-    with pytest.raises(engine.InputError, match="could not be restored"):
-        keeping.restore(record, {})
-
-
-class TestExplorer:
-    def test_it_is_a_viewer_with_the_named_figures(self):
-        view = explorer.Explorer(paper())
-        root = view.__panel__().get_root()
-        assert isinstance(view, panel.viewable.Viewer)
-        assert all(root.select_one({"name": name}) for name in ("diagram", "upper-complex", "lower-complex"))
-
-    def test_a_closed_page_is_freed(self):
-        surface = explorer.Explorer(paper()).__panel__()
-        state = weakref.ref(surface._state)
-        root = surface.get_root()
-        surface._cleanup(root)
-        panel.state._views.pop(root.ref["id"])
-        del surface, root
-        gc.collect()
-        assert state() is None
-
-    def test_reading_setting_and_watching(self):
-        view, other, heard = explorer.Explorer(paper(), field=3, degree=0), explorer.Explorer(paper()), []
-        view.param.watch(lambda event: heard.append(event.new), "selection")
-        view.selection = "<1',0̂>"
-        assert (view.selection.label, view.upper_step, view.result.field, other.selection) == (
-            "⟨1′,0̂⟩",
-            0,
-            3,
-            None,
-        )
-        view.selection = view.result[6]
-        assert (view.degree, view.upper_step) == (1, 3)
-        view.filtration = paper().without_simplex(["b"])
-        assert (len(view.result.source), view.selection, view.field) == (11, None, 3)
-        assert [interval and interval.label for interval in heard] == ["⟨1′,0̂⟩", "⟨3,3⟩", None]
-
-    @pytest.mark.parametrize("change", [{"field": 4}, {"upper_step": 9}, {"selection": "⟨9,9⟩"}, {"degree": -1}])
-    def test_a_bad_value_changes_nothing(self, change):
-        view = explorer.Explorer()
-        before = view.param.values()
-        with pytest.raises(engine.InputError):
-            setattr(view, *change.popitem())
-        assert view.param.values() == before

@@ -1,0 +1,72 @@
+// What only the browser knows, and the names that the scripts' annotations use. generated/ has Python's side.
+
+type Store = import("./store.js").Store;
+type Scenery = import("../drawing/scenery.js").Scenery;
+type Look = typeof import("../generated/constants.js").LIGHT & { boost: number };
+type Box = { x0: number; x1: number; y0: number; y1: number };
+
+/** A point of the diagram: its first row in `intervals`, and how many rows share it. */
+type Dot = { row: number; count: number; x: number; y: number };
+
+interface State extends Omit<Py.Channels, "notice" | "steps" | "busy"> {
+  notice: Partial<Py.Notice> & { action?: () => void };
+  steps: Partial<Py.Steps>;
+  busy: Partial<Py.Busy>;
+
+  // The whole page.
+  dark: boolean;
+  presenting: boolean;
+  withTabs: boolean;
+  look: Look;
+  tab: string;
+  covered: boolean; // a lesson is asking for a prediction
+  tip: { event: MouseEvent; lines: string[] } | null;
+  dialog: { title: string; content: unknown[] } | null;
+  resumed: string | null; // the kept drawing that is being opened again
+
+  // The sliders.
+  at: number[];
+  together: boolean;
+  playing: number | "both" | null;
+
+  // The diagram, and all that lists its intervals.
+  rows: number[]; // those that pass the filter
+  dots: Dot[];
+  selectedRow: number;
+  shortest: number;
+  spacing: "step" | "value";
+  diagramView: Box | null;
+
+  // The complexes.
+  scenery: Scenery;
+  extent: Box & { margin?: boolean };
+  turn: number[];
+  tool: string;
+  moved: { vertex: number; point: number[] } | null;
+  sketch: { side: number; vertices: number[]; to?: { x: number; y: number } } | null;
+  renaming: number; // when a vertex was last double-clicked
+
+  // The tabs.
+  browsing: Py.Actions["browse"];
+  comparing: string;
+  studying: object;
+  traced: Partial<Py.Selected> | null;
+  landed: number[] | null;
+
+  // Set to say that something has been resized.
+  size: true;
+  paneSize: true;
+  diagramSize: true;
+}
+
+type Listener = (state: State, changed: Set<keyof State>) => void;
+type Watch = (keys: (keyof State)[], listener: Listener) => unknown;
+
+/** Fills the element of a tab. */
+type Pane = (store: Store, element: HTMLElement, watch: Watch) => void;
+
+/** The details of an action, which may be left out only if it has none. */
+type Details<T> = keyof T extends never ? [] : [details: T];
+
+declare const Bokeh: any;
+declare const DIGIT_FONTS: Record<string, string>; // bundle.py supplies it

@@ -1,0 +1,350 @@
+// Written by `python -m explorer.payloads.declarations`. Change the Python, not this file.
+
+declare namespace Py {
+  interface Config {
+    mode: "page" | "embedded" | "static" | "diagram" | "complexes" | "barcode";
+    shelf: string;
+  }
+  interface Settings {
+    kind: string | null;
+    function: string | null;
+    descending: boolean;
+    construction: string | null;
+    maxScale: number | null;
+    maxDegree: number;
+    channels: Array<number> | null;
+    downsample: number;
+    repair: boolean;
+  }
+  interface Sample {
+    name: string;
+    title: string;
+    group: string;
+  }
+  interface Shell {
+    serial: number;
+    lineage: number;
+    title: string;
+    description: string;
+    sample: string | null;
+    options: Settings | null;
+    module: boolean;
+    bipath: [Array<Array<number>>, Array<Array<number>>, number] | null;
+    locked: string;
+    field: number;
+    degree: number;
+    counts: Array<number>;
+    samples: Array<Sample>;
+    canUndo: boolean;
+    canRedo: boolean;
+    lesson: string | null;
+  }
+  interface Busy {
+    text: string;
+    fraction: number | null;
+  }
+  interface Notice {
+    text: string;
+    error: boolean;
+    offer: string | null;
+    aboutFile: boolean;
+    serial: number;
+  }
+  interface PosetPath {
+    end: number;
+    values: Float32Array | Float64Array | null;
+    grades: Float32Array | Float64Array | null;
+    names: Array<string> | null;
+    betti: Uint8Array | Uint16Array | Int32Array;
+  }
+  interface Poset {
+    serial: number;
+    paths: Array<PosetPath>;
+  }
+  interface Steps {
+    at: Array<number>;
+    sent: number;
+  }
+  interface Layer {
+    rows: Uint8Array | Uint16Array | Int32Array | null;
+    entries: Array<Uint8Array | Uint16Array | Int32Array>;
+    stride: number;
+  }
+  interface Image {
+    height: number;
+    width: number;
+    rgb: Uint8Array | Uint16Array | Int32Array;
+  }
+  interface Spaces {
+    field: number;
+    dims: Array<Array<number>>;
+    maps: Array<Array<Array<Array<number>>>> | null;
+  }
+  interface Cells {
+    serial: number;
+    lineage: number;
+    layers: Array<Layer>;
+    module: Spaces | null;
+    count: number | null;
+    points: Float32Array | Float64Array | null;
+    axes: number;
+    bounds: Array<Array<number>> | null;
+    names: Array<string> | null;
+    picture: Image | null;
+  }
+  interface Outline {
+    name: string;
+    outline: Array<Array<number>>;
+    anchor: Array<number>;
+  }
+  interface Spacing {
+    places: Float32Array | Float64Array | null;
+    regions: Array<Outline>;
+  }
+  interface Intervals {
+    serial: number;
+    lineage: number;
+    indices: Uint8Array | Uint16Array | Int32Array;
+    regions: Uint8Array | Uint16Array | Int32Array;
+    spans: Uint8Array | Uint16Array | Int32Array;
+    points: Uint8Array | Uint16Array | Int32Array;
+    byStep: Spacing;
+    byValue: Spacing | null;
+    marks: Array<Array<Array<number> | null>>;
+  }
+  interface Chain {
+    dim: number;
+    width: number;
+    rows: Uint8Array | Uint16Array | Int32Array;
+    coefficients: Uint8Array | Uint16Array | Int32Array;
+  }
+  interface Life {
+    span: Array<number> | null;
+    life: string;
+    vectors: Array<Array<number>> | null;
+    cycle: Chain | null;
+    filling: Chain | null;
+    text: string;
+    shortest: boolean;
+  }
+  interface Selected {
+    index: number;
+    label: string;
+    region: string;
+    degree: number | null;
+    paths: Array<Life>;
+    joining: Chain | null;
+    joiningText: string;
+  }
+  interface Selection {
+    serial: number;
+    selected: Selected | null;
+    pinned: Array<Selected>;
+    tight: boolean;
+    waiting: string;
+  }
+  interface Picked {
+    cell: Array<number>;
+    text: string;
+    vertices: Array<number>;
+    steps: Array<number>;
+  }
+  interface Effect {
+    path: "upper" | "lower";
+    verb: string;
+    index: number;
+    label: string;
+    degree: number;
+  }
+  interface Inspection {
+    serial: number;
+    cells: Array<Picked>;
+    events: Array<Effect> | null;
+  }
+  interface Kept {
+    record: string | null;
+    edited: boolean;
+    lineage: number;
+  }
+  interface TableRow {
+    cell: Array<number>;
+    texts: Array<string>;
+  }
+  interface Editor {
+    serial: number;
+    applied: number;
+    text: string | null;
+    rows: Array<TableRow> | null;
+    page: number;
+    total: number;
+  }
+  interface Plane {
+    window: Array<Array<number>> | null;
+    axes: Array<string>;
+    degree: number;
+    betti: Array<Array<number>> | null;
+    error: string;
+  }
+  interface Frame {
+    title: string;
+    text: string;
+    entries: Array<Array<number>> | null;
+    axis: string | null;
+    source: number | null;
+    target: number | null;
+    about: string;
+    lit: Life | null;
+    pivot: Array<number> | null;
+    landed: Array<number> | null;
+    select: number | null;
+  }
+  interface Walk {
+    field: number;
+    barcodes: Array<Array<Array<number>>>;
+    columns: Array<string>;
+    rows: Array<string>;
+    blocks: Array<number>;
+    frames: Array<Frame>;
+    summands: Record<string, Array<Array<number>>>;
+  }
+  interface Practice {
+    entries: Array<Array<number>>;
+    moves: number;
+    intervals: Array<string> | null;
+    said: string;
+    refused: boolean;
+  }
+  interface Algorithm {
+    serial: number;
+    key: string;
+    walk: Walk | null;
+    practice: Practice | null;
+    error: string;
+  }
+  interface Comparison {
+    distance: string;
+    reason: string;
+    regions: Uint8Array | Uint16Array | Int32Array;
+    ends: Float32Array | Float64Array;
+    current: Uint8Array | Uint16Array | Int32Array;
+    worst: number;
+  }
+  interface Compare {
+    serial: number;
+    baseline: string | null;
+    noise: number;
+    mostNoise: number;
+    comparison: Comparison | null;
+    error: string;
+  }
+  interface LessonEntry {
+    title: string;
+    summary: string;
+  }
+  interface LessonPage {
+    title: string;
+    number: number | null;
+    at: number;
+    count: number;
+    text: string;
+    input: string | null;
+    task: boolean;
+    right: boolean;
+    feedback: string;
+    covered: boolean;
+  }
+  interface Lessons {
+    menu: Array<LessonEntry> | null;
+    page: LessonPage | null;
+  }
+  interface Download {
+    post: "download";
+    name: string;
+    content: string;
+  }
+  interface Clipboard {
+    post: "clipboard";
+    text: string;
+  }
+  interface Link {
+    post: "link";
+    fragment: string;
+  }
+  interface Export {
+    figures: Record<string, any>;
+    style: string;
+    cells: string;
+    degrees: Array<Record<string, string>>;
+    selections: Record<number, string>;
+    degree: number;
+    steps: Array<number>;
+    selection: number | null;
+  }
+  type Post = Download | Clipboard | Link;
+  interface Channels {
+    shell: Shell;
+    busy: Busy;
+    notice: Notice;
+    poset: Poset;
+    steps: Steps;
+    cells: Cells;
+    intervals: Intervals;
+    selection: Selection;
+    inspection: Inspection;
+    kept: Kept;
+    editor: Editor;
+    plane: Plane;
+    algorithm: Algorithm;
+    compare: Compare;
+    lessons: Lessons;
+  }
+  interface Actions {
+    sample: { name: string; };
+    blank: {  };
+    random: { seed: number; vertices: number; };
+    degree: { degree: number; };
+    field: { field: number; };
+    undo: {  };
+    redo: {  };
+    tab: { name: string; };
+    accept: {  };
+    cancel: {  };
+    steps: { at: Array<number>; lineage: number; };
+    inspect: { serial: number; cells: Array<Array<number>>; };
+    select: { serial: number; index: number | null; };
+    pin: { serial: number; index: number; };
+    tight: { tight: boolean; };
+    cycle: { copy: boolean; };
+    browse: { part: string; page: number; containing: string; };
+    vertex: { path: "upper" | "lower"; step: number; point: Array<number>; };
+    join: { serial: number; vertices: Array<number>; path: "upper" | "lower"; step: number; };
+    place: { serial: number; vertex: number; point: Array<number>; };
+    rename: { serial: number; vertex: number; name: string; };
+    delete: { serial: number; cells: Array<Array<number>>; };
+    send: { serial: number; cells: Array<Array<number>>; path: "upper" | "lower"; step: number; };
+    row: { serial: number; cell: Array<number> | null; simplex: string; upper: string; lower: string; };
+    paste: { text: string; };
+    text: { text: string; repair?: boolean; };
+    step: { change: "insert" | "remove" | "merge" | "name"; path: "upper" | "lower"; step: number; name?: string; };
+    swap: {  };
+    matrices: { field: number; dims: Array<Array<number>>; maps: Array<Array<string>>; };
+    cut: { bipath: [Array<Array<number>>, Array<Array<number>>, number]; gesture: number; };
+    rebase: {  };
+    operate: { kind: "add" | "scale" | "swap"; axis: "row" | "column"; source: number; target: number; scalar: number; };
+    retract: { everything: boolean; };
+    baseline: { pin: boolean; };
+    noise: { amount: number; seed: number; gesture: number; };
+    lesson: { number: number | null; at?: number; };
+    turn: { at: number; };
+    answer: { answer: string; };
+    keep: {  };
+    part: { number: number; first: boolean; content: string; };
+    open: { names: Array<string>; };
+    reread: { options: Settings; refused: boolean; };
+    restore: { view: Record<string, any>; };
+    follow: { fragment: string; };
+    link: {  };
+    save: { suffix: string; };
+    export: { what: string; suffix: string; byValue: boolean; };
+  }
+}

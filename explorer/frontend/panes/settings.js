@@ -1,0 +1,58 @@
+// The settings with which a file is read.
+
+import { closing, formLine, numberBox, showDialog } from "../core/dialog.js";
+import { dropdown, h } from "../core/dom.js";
+import { CONSTRUCTIONS, KINDS } from "../generated/constants.js";
+
+/** Read the file again: the one on show, or the one that was just `refused`.
+ *  @param {Store} store */
+export function dataSettings(store, refused) {
+  /** @type {Partial<Py.Settings>} */
+  const given = (!refused && store.state.shell.options) || {};
+  const choice = (key, values) =>
+    dropdown({ "aria-label": key }, [["", "automatic"], ...values.map((value) => [value, value])], given[key] ?? "");
+  const inputs = {
+    kind: choice("kind", KINDS),
+    construction: choice("construction", CONSTRUCTIONS),
+    function: h("input", {
+      type: "text",
+      value: given.function ?? "",
+      placeholder: "a column, or density",
+      "aria-label": "function",
+    }),
+    descending: h("input", { type: "checkbox", checked: given.descending, "aria-label": "descending" }),
+    maxScale: numberBox("max scale", given.maxScale, { step: "any", min: 0 }),
+    maxDegree: numberBox("max degree", given.maxDegree, { min: 0, placeholder: 1 }),
+    downsample: numberBox("downsample", given.downsample, { min: 1, placeholder: 1 }),
+  };
+  const channels = [0, 1].map((k) => numberBox(`channel ${k + 1}`, given.channels?.[k], { min: 0, placeholder: k }));
+  const number = (input) => (input.value === "" ? null : Number(input.value));
+  /** @returns {Py.Settings} */
+  const options = () => ({
+    kind: inputs.kind.value || null,
+    construction: inputs.construction.value || null,
+    function: inputs.function.value || null,
+    descending: inputs.descending.checked,
+    maxScale: number(inputs.maxScale),
+    maxDegree: number(inputs.maxDegree),
+    downsample: number(inputs.downsample),
+    channels: channels.some((input) => input.value) ? channels.map((input, k) => number(input) ?? k) : null,
+    repair: false,
+  });
+  showDialog(
+    store,
+    "How to read the data",
+    formLine("Kind", inputs.kind),
+    formLine("Construction", inputs.construction),
+    formLine("Function", inputs.function, h("label", { class: "row" }, inputs.descending, "high values first")),
+    formLine("Max scale", inputs.maxScale, h("span", { class: "muted" }, "the longest edge")),
+    formLine("Max degree", inputs.maxDegree),
+    formLine("Channels", channels, h("span", { class: "muted" }, "of an image, from 0")),
+    formLine("Downsample", inputs.downsample, h("span", { class: "muted" }, "shrinks an image")),
+    h(
+      "div",
+      { class: "row" },
+      closing("Read again", () => store.send("reread", { options: options(), refused }), { class: "primary" }),
+    ),
+  );
+}

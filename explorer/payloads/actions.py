@@ -1,0 +1,271 @@
+"""Everything that the page may ask of Python. The view with the method `on_<name>` carries an action out."""
+
+import json
+from typing import Annotated, Any, Literal, Union
+
+import msgspec
+
+from engine import InputError
+from engine.poset import Path, Point
+from explorer.payloads.records import Cell, Route, Settings
+from explorer.payloads.wire import Record, Typed
+
+Count = Annotated[int, msgspec.Meta(ge=0)]
+
+
+class Action(Record, frozen=True, tag_field="action", tag=str.lower):
+    """Where it has a `serial`, its cells and intervals are those of the scene with that number."""
+
+    @classmethod
+    def called(cls) -> str:
+        return cls.__name__.lower()
+
+
+# The top bar, the tabs and the notices.
+
+
+class Sample(Action, frozen=True):
+    name: str
+
+
+class Blank(Action, frozen=True): ...
+
+
+class Random(Action, frozen=True):
+    seed: Typed
+    vertices: Typed
+
+
+class Degree(Action, frozen=True):
+    degree: Count
+
+
+class Field(Action, frozen=True):
+    field: Typed
+
+
+class Undo(Action, frozen=True): ...
+
+
+class Redo(Action, frozen=True): ...
+
+
+class Tab(Action, frozen=True):
+    name: str
+
+
+class Accept(Action, frozen=True): ...
+
+
+class Cancel(Action, frozen=True): ...
+
+
+# Looking.
+
+
+class Steps(Action, frozen=True):
+    at: list[Count]
+    lineage: int
+
+
+class Inspect(Action, frozen=True):
+    serial: int
+    cells: list[Cell]
+
+
+class Select(Action, frozen=True):
+    serial: int
+    index: Count | None
+
+
+class Pin(Action, frozen=True):
+    serial: int
+    index: Count
+
+
+class Tight(Action, frozen=True):
+    tight: bool
+
+
+class Cycle(Action, frozen=True):
+    copy: bool
+
+
+# Editing.
+
+
+class Browse(Action, frozen=True):
+    part: str
+    page: Count
+    containing: str
+
+
+class Vertex(Action, frozen=True):
+    path: Path
+    step: Count
+    point: Point
+
+
+class Join(Action, frozen=True):
+    serial: int
+    vertices: list[Count]
+    path: Path
+    step: Count
+
+
+class Place(Action, frozen=True):
+    serial: int
+    vertex: Count
+    point: Point
+
+
+class Rename(Action, frozen=True):
+    serial: int
+    vertex: Count
+    name: str
+
+
+class Delete(Action, frozen=True):
+    serial: int
+    cells: list[Cell]
+
+
+class Send(Action, frozen=True):
+    serial: int
+    cells: list[Cell]
+    path: Path
+    step: Typed
+
+
+class Row(Action, frozen=True):
+    serial: int
+    cell: Cell | None
+    simplex: str
+    upper: str
+    lower: str
+
+
+class Paste(Action, frozen=True):
+    text: str
+
+
+class Text(Action, frozen=True):
+    text: str
+    repair: bool = False
+
+
+class Step(Action, frozen=True):
+    change: Literal["insert", "remove", "merge", "name"]
+    path: Path
+    step: Count
+    name: str = ""
+
+
+class Swap(Action, frozen=True): ...
+
+
+class Matrices(Action, frozen=True):
+    field: Typed
+    dims: list[list[int]]
+    maps: list[list[str]]
+
+
+# The Plane, Algorithm, Compare and Lessons tabs. All the actions of one `gesture` are undone together.
+
+
+class Cut(Action, frozen=True):
+    bipath: Route
+    gesture: float
+
+
+class Rebase(Action, frozen=True): ...
+
+
+class Operate(Action, frozen=True):
+    kind: Literal["add", "scale", "swap"]
+    axis: Literal["row", "column"]
+    source: int
+    target: int
+    scalar: Typed
+
+
+class Retract(Action, frozen=True):
+    everything: bool
+
+
+class Baseline(Action, frozen=True):
+    pin: bool
+
+
+class Noise(Action, frozen=True):
+    amount: float
+    seed: Typed
+    gesture: float
+
+
+class Lesson(Action, frozen=True):
+    number: Count | None
+    at: Count = 0
+
+
+class Turn(Action, frozen=True):
+    at: Count
+
+
+class Answer(Action, frozen=True):
+    answer: str
+
+
+# Files and links. A browser only ever sends content: no action names a path on the server.
+
+
+class Keep(Action, frozen=True): ...
+
+
+class Part(Action, frozen=True):
+    """Files arrive in parts, because one message has a limited size."""
+
+    number: Count
+    first: bool
+    content: str
+
+
+class Open(Action, frozen=True):
+    names: list[str]
+
+
+class Reread(Action, frozen=True):
+    options: Settings
+    refused: bool
+
+
+class Restore(Action, frozen=True):
+    view: dict[str, Any]  # as some release kept it
+
+
+class Follow(Action, frozen=True):
+    fragment: str
+
+
+class Link(Action, frozen=True): ...
+
+
+class Save(Action, frozen=True):
+    suffix: str
+
+
+class Export(Action, frozen=True):
+    what: str
+    suffix: str
+    by_value: bool
+
+
+ACTIONS = tuple(Action.__subclasses__())
+
+
+def decode(text: str) -> Action:
+    try:
+        action: Action = msgspec.convert(json.loads(text), Union[ACTIONS])  # type: ignore[valid-type]  # noqa: UP007
+    except (ValueError, TypeError, RecursionError) as error:
+        raise InputError(f"The server did not understand the page ({error}). Reload the page.") from None
+    return action

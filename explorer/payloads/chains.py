@@ -1,0 +1,54 @@
+"""An interval in words, and the chains to light for it."""
+
+import numpy as np
+from msgspec.structs import replace
+
+from engine.cells import CellComplex, Chain
+from engine.poset import PATHS
+from engine.result import FiltrationResult
+from explorer.payloads import records
+from explorer.workspace import words
+from explorer.workspace.scene import Scene
+
+
+def chain(complex_: CellComplex, own: Chain | None, p: int) -> records.Chain | None:
+    if own is None or not len(own.cells):
+        return None
+    rows = complex_.cells[own.dim][own.cells]
+    signed = np.where(2 * own.coefficients > p, own.coefficients - p, own.coefficients)
+    return records.Chain(own.dim, rows.shape[1], rows, signed)
+
+
+def in_words(scene: Scene, index: int) -> records.Selected:
+    """What can be said of an interval without spelling a cycle."""
+    interval, of_module = scene.result[index], scene.filtration is None
+    paths = [
+        records.Life(
+            interval.span(path), words.life_words(interval, path), interval.vectors(path) if of_module else None
+        )
+        for path in PATHS
+    ]
+    return records.Selected(index, interval.label, interval.region, interval.degree, paths)
+
+
+def with_chains(scene: Scene, index: int, tight: bool) -> records.Selected:
+    """The same, with each path's cycle and filling, and for R the chain that joins the two cycles."""
+    selected, result = in_words(scene, index), scene.result
+    if not isinstance(result, FiltrationResult):
+        return selected
+    complex_, p, cycles = result.source.complex, result.field, result.chains(index, tight)
+    paths = [
+        life
+        if cycle is None
+        else replace(
+            life,
+            cycle=chain(complex_, cycle, p),
+            filling=chain(complex_, result.filling(index, side, cycles), p),
+            text=words.chain_words(complex_, cycle, p),
+            shortest=tight and result.representatives.shortest(index)[side],
+        )
+        for side, (life, cycle) in enumerate(zip(selected.paths, cycles, strict=True))
+    ]
+    joining = result.joining(index, cycles)
+    text = words.chain_words(complex_, joining, p) if joining is not None and len(joining.cells) else ""
+    return replace(selected, paths=paths, joining=chain(complex_, joining, p), joining_text=text)

@@ -1,0 +1,116 @@
+"""Writes the page's declarations, constants and colours from Python's: `python -m explorer.payloads.declarations`.
+
+The three files are committed, so that the page needs no build step. A test fails when they are stale.
+"""
+
+import json
+import types
+import typing
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+import msgspec
+
+from engine import poset
+from engine.builders.points import CONSTRUCTIONS
+from engine.formats.options import KINDS
+from explorer.payloads import actions, records
+from explorer.payloads.wire import Record
+from explorer.plots import bokeh_figures, geometry, palette
+from explorer.workspace import limits, words
+
+FOLDER = Path(__file__).parents[1] / "frontend" / "generated"
+_NOTICE = "Written by `python -m explorer.payloads.declarations`. Change the Python, not this file."
+_PLAIN: dict[Any, str] = {int: "number", float: "number", str: "string", bool: "boolean", types.NoneType: "null"}
+
+
+def _camel(name: str) -> str:
+    first, *rest = name.split("_")
+    return first + "".join(map(str.title, rest))
+
+
+def _constants() -> dict[str, Any]:
+    groups = {
+        poset: "PATHS REGIONS START END STEP_MARKS BRACKETS LABEL_ENDS",
+        records: "CHANNELS",
+        words: "REGION_MEANINGS",
+        geometry: "AXIS_TITLES",
+        bokeh_figures: "LAYERS",
+        palette: "MARKERS",
+        limits: "MAX_UPLOAD_BYTES MAX_PASTED_CHARACTERS MAX_LINK_LENGTH MOST_PINS TABLE_PAGE",
+    }
+    shared = {name: getattr(module, name) for module, names in groups.items() for name in names.split()}
+    for name, colours in (("LIGHT", palette.LIGHT), ("DARK", palette.DARK)):
+        shared[name] = {_camel(key): value for key, value in colours._asdict().items() if key != "lettering"}
+    return shared | {"KINDS": KINDS, "CONSTRUCTIONS": CONSTRUCTIONS}
+
+
+def _script() -> str:
+    lines = [f"// {_NOTICE}\n"]
+    for name, value in _constants().items():
+        text = json.dumps(value, ensure_ascii=False)
+        lines.append(f"export const {name} = {f'/** @type {{const}} */ ({text})' if type(value) is tuple else text};")
+    return "\n".join(lines) + "\n"
+
+
+def _style() -> str:
+    lines = [f"/* {_NOTICE} */"]
+    for selector, own in ((".app", palette.LIGHT), (".app.dark", palette.DARK)):
+        colours = {name: getattr(own, name) for name in ("paper", "ink", "muted", "faint", "cycle", "halo")}
+        colours |= {"upper": own.lettering["U"], "lower": own.lettering["D"], **own.lettering}
+        lines += ["", f"{selector} {{", *(f"  --{name}: {colour};" for name, colour in colours.items()), "}"]
+    return "\n".join(lines) + "\n"
+
+
+def _type(hint: Any) -> str:
+    origin, parts = typing.get_origin(hint), typing.get_args(hint)
+    if origin is Annotated:
+        return parts[1] if isinstance(parts[1], str) else _type(parts[0])
+    if origin is Literal:
+        return " | ".join(map(json.dumps, parts))
+    if origin in (typing.Union, types.UnionType):
+        return " | ".join(map(_type, parts))
+    if origin is list or (origin is tuple and parts[-1] is ...):
+        return f"Array<{_type(parts[0])}>"
+    if origin is tuple:
+        # To the checker, an array that a script has built has no fixed length.
+        return f"Array<{_type(parts[0])}>" if len(set(parts)) == 1 else f"[{', '.join(map(_type, parts))}]"
+    if origin is dict:
+        return f"Record<{_type(parts[0])}, {_type(parts[1])}>"
+    return "any" if hint in (Any, object) else _PLAIN.get(hint) or hint.__name__
+
+
+def _members(kind: type[Record], sent_by_page: bool = False) -> list[str]:
+    """Python always sends every field. The page may leave out those that have a default."""
+    hints = typing.get_type_hints(kind, include_extras=True)
+    return [
+        f"{field.encode_name}{'?' * (sent_by_page and not field.required)}: {_type(hints[field.name])};"
+        for field in msgspec.structs.fields(kind)
+    ]
+
+
+def _declarations() -> str:
+    def interface(name: str, members: list[str]) -> str:
+        return "\n".join([f"  interface {name} {{", *(f"    {member}" for member in members), "  }"])
+
+    posts = records.Post.__subclasses__()
+    blocks = [
+        interface(kind.__name__, [f'post: "{kind.__name__.lower()}";'] * (kind in posts) + _members(kind))
+        for kind in vars(records).values()
+        if isinstance(kind, type) and issubclass(kind, Record) and kind.__struct_fields__
+    ]
+    blocks += [
+        f"  type Post = {' | '.join(kind.__name__ for kind in posts)};",
+        interface("Channels", [f"{kind.channel()}: {kind.__name__};" for kind in records.Payload.__subclasses__()]),
+        interface("Actions", [f"{kind.called()}: {{ {' '.join(_members(kind, True))} }};" for kind in actions.ACTIONS]),
+    ]
+    return f"// {_NOTICE}\n\ndeclare namespace Py {{\n" + "\n".join(blocks) + "\n}\n"
+
+
+def contents() -> dict[str, str]:
+    return {"contract.d.ts": _declarations(), "constants.js": _script(), "palette.css": _style()}
+
+
+if __name__ == "__main__":
+    for file, content in contents().items():
+        (FOLDER / file).write_text(content, encoding="utf-8", newline="\n")

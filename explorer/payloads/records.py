@@ -1,0 +1,358 @@
+"""Everything that Python sends to the page. `python -m explorer.payloads.declarations` tells the scripts."""
+
+from typing import Literal
+
+from engine.poset import Path, Point, Span
+from explorer.payloads.wire import Floats, Ints, Record, Typed
+
+Mode = Literal["page", "embedded", "static", "diagram", "complexes", "barcode"]
+Cell = tuple[int, int]  # its dimension and its index
+Route = tuple[list[Point], list[Point], Typed]  # a bipath: its upper waypoints, its lower ones, and steps a leg
+Matrix = list[list[int]]
+
+
+class Payload(Record, frozen=True):
+    """What one view draws. It travels on the channel named like its class, and stays until it is replaced."""
+
+    @classmethod
+    def channel(cls) -> str:
+        return cls.__name__.lower()
+
+
+class Config(Record, frozen=True):
+    mode: Mode
+    shelf: str = ""  # the browser keeps work apart for each
+
+
+class Settings(Record, frozen=True):
+    """The reading options that a browser may set. The limit on cells is the server's alone."""
+
+    kind: str | None = None
+    function: str | None = None
+    descending: bool = False
+    construction: str | None = None
+    max_scale: float | None = None
+    max_degree: Typed = None
+    channels: tuple[Typed, Typed] | None = None
+    downsample: Typed = None
+    repair: bool = False
+
+
+class Sample(Record, frozen=True):
+    name: str
+    title: str
+    group: str
+
+
+class Shell(Payload, frozen=True):
+    serial: int
+    lineage: int
+    title: str
+    description: str
+    sample: str | None
+    options: Settings | None
+    module: bool
+    bipath: Route | None
+    locked: str  # why the cells cannot be edited, if they cannot
+    field: int
+    degree: int
+    counts: list[int]  # of the intervals in each degree
+    samples: tuple[Sample, ...] = ()
+    can_undo: bool = False
+    can_redo: bool = False
+    lesson: str | None = None
+
+
+class Busy(Payload, frozen=True):
+    text: str = ""
+    fraction: float | None = None
+
+
+class Notice(Payload, frozen=True):
+    text: str = ""
+    error: bool = False
+    offer: str | None = None
+    about_file: bool = False
+    serial: int = -1  # so that the same words are news a second time
+
+
+class PosetPath(Record, frozen=True):
+    end: int
+    values: Floats | None
+    grades: Floats | None
+    names: tuple[str, ...] | None
+    betti: Ints
+
+
+class Poset(Payload, frozen=True):
+    serial: int
+    paths: list[PosetPath]
+
+
+class Steps(Payload, frozen=True):
+    at: tuple[int, ...]
+    sent: int = 0  # so that the same steps are news a second time
+
+
+class Layer(Record, frozen=True):
+    """Every `stride`-th cell of one dimension: its vertices, and its step on each path."""
+
+    rows: Ints | None
+    entries: list[Ints]
+    stride: int
+
+
+class Image(Record, frozen=True):
+    height: int
+    width: int
+    rgb: Ints
+
+
+class Spaces(Record, frozen=True):
+    field: int
+    dims: tuple[tuple[int, ...], ...]
+    maps: list[list[Matrix]] | None  # None if they are too large to show
+
+
+class Cells(Payload, frozen=True):
+    serial: int
+    lineage: int
+    layers: list[Layer]
+    module: Spaces | None = None
+    count: int | None = None
+    points: Floats | None = None
+    axes: int = 2
+    bounds: list[list[float]] | None = None
+    names: list[str] | None = None
+    picture: Image | None = None
+
+
+class Outline(Record, frozen=True):
+    name: str
+    outline: list[Point]
+    anchor: Point
+
+
+class Spacing(Record, frozen=True):
+    places: Floats | None  # None where they are even
+    regions: list[Outline]
+
+
+class Intervals(Payload, frozen=True):
+    """Those of one degree, a row for each."""
+
+    serial: int
+    lineage: int
+    indices: Ints
+    regions: Ints
+    spans: Ints
+    points: Ints
+    by_step: Spacing
+    by_value: Spacing | None
+    marks: list[tuple[Span | None, Span | None]]  # the old and new place of each point that the last edit changed
+
+
+class Chain(Record, frozen=True):
+    """By the vertices of its cells, so that it is exact however the complex is thinned."""
+
+    dim: int
+    width: int
+    rows: Ints
+    coefficients: Ints
+
+
+class Life(Record, frozen=True):
+    """An interval on one path."""
+
+    span: Span | None
+    life: str = ""
+    vectors: Matrix | None = None
+    cycle: Chain | None = None
+    filling: Chain | None = None
+    text: str = ""
+    shortest: bool = False
+
+
+class Selected(Record, frozen=True):
+    index: int
+    label: str
+    region: str
+    degree: int | None
+    paths: list[Life]
+    joining: Chain | None = None
+    joining_text: str = ""
+
+
+class Selection(Payload, frozen=True):
+    serial: int
+    selected: Selected | None
+    pinned: list[Selected]
+    tight: bool
+    waiting: str
+
+
+class Picked(Record, frozen=True):
+    cell: Cell
+    text: str
+    vertices: list[int]
+    steps: list[int]
+
+
+class Effect(Record, frozen=True):
+    """That a picked cell creates or kills an interval."""
+
+    path: Path
+    verb: str
+    index: int
+    label: str
+    degree: int
+
+
+class Inspection(Payload, frozen=True):
+    serial: int
+    cells: list[Picked]
+    events: list[Effect] | None = None
+
+
+class Kept(Payload, frozen=True):
+    record: str | None  # None if the work is too large to keep
+    edited: bool
+    lineage: int
+
+
+class TableRow(Record, frozen=True):
+    cell: Cell
+    texts: list[str]  # the simplex and its two steps
+
+
+class Editor(Payload, frozen=True):
+    serial: int
+    applied: int  # counts the texts that were accepted
+    text: str | None = None
+    rows: list[TableRow] | None = None
+    page: int = 0
+    total: int = 0
+
+
+class Plane(Payload, frozen=True):
+    window: tuple[Point, Point] | None = None
+    axes: tuple[str, ...] = ()
+    degree: int = 0
+    betti: Matrix | None = None
+    error: str = ""
+
+
+class Frame(Record, frozen=True):
+    title: str
+    text: str
+    entries: Matrix | None = None
+    axis: str | None = None
+    source: int | None = None
+    target: int | None = None
+    about: str = ""
+    lit: Life | None = None
+    pivot: tuple[int, int] | None = None
+    landed: list[int] | None = None
+    select: int | None = None
+
+
+class Walk(Record, frozen=True):
+    field: int
+    barcodes: list[list[Span]]
+    columns: list[str]
+    rows: list[str]
+    blocks: list[int]
+    frames: list[Frame]
+    summands: dict[str, Matrix]
+
+
+class Practice(Record, frozen=True):
+    entries: Matrix
+    moves: int
+    intervals: list[str] | None  # those that it glues, once it is in normal form
+    said: str
+    refused: bool
+
+
+class Algorithm(Payload, frozen=True):
+    serial: int
+    key: str
+    walk: Walk | None = None
+    practice: Practice | None = None
+    error: str = ""
+
+
+class Comparison(Record, frozen=True):
+    """A matching, a row for each pair."""
+
+    distance: str
+    reason: str
+    regions: Ints
+    ends: Floats
+    current: Ints
+    worst: int
+
+
+class Compare(Payload, frozen=True):
+    serial: int
+    baseline: str | None = None
+    noise: float = 0
+    most_noise: float = 0
+    comparison: Comparison | None = None
+    error: str = ""
+
+
+class LessonEntry(Record, frozen=True):
+    title: str
+    summary: str
+
+
+class LessonPage(Record, frozen=True):
+    title: str
+    number: int | None  # None for a visitor's own lesson
+    at: int
+    count: int
+    text: str
+    input: str | None
+    task: bool
+    right: bool
+    feedback: str
+    covered: bool
+
+
+class Lessons(Payload, frozen=True):
+    menu: list[LessonEntry] | None = None
+    page: LessonPage | None = None
+
+
+class Post(Record, frozen=True, tag_field="post", tag=str.lower):
+    """A message that is acted on once."""
+
+
+class Download(Post, frozen=True):
+    name: str
+    content: str  # in base 64
+
+
+class Clipboard(Post, frozen=True):
+    text: str
+
+
+class Link(Post, frozen=True):
+    fragment: str
+
+
+class Export(Record, frozen=True):
+    """All that an exported page is given. Each text is an encoded record."""
+
+    figures: dict[str, object]
+    style: str
+    cells: str
+    degrees: list[dict[str, str]]  # by degree and channel
+    selections: dict[int, str]
+    degree: int
+    steps: tuple[int, ...]
+    selection: int | None
+
+
+CHANNELS = tuple(kind.channel() for kind in Payload.__subclasses__())

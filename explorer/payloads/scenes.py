@@ -1,0 +1,98 @@
+"""The payloads that describe a scene, for the live page and the exported one alike."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from engine import BipathModule
+from engine.base.arrays import Array
+from engine.poset import diagram_points
+from explorer.payloads import records
+from explorer.plots import geometry
+from explorer.workspace import links, tracking
+from explorer.workspace.limits import MAX_EDITED_CELLS
+from explorer.workspace.scene import Scene
+
+# Of the edges, triangles and tetrahedra, at most this many are sent. Cycles are sent apart, and whole.
+_MOST_CELLS = (np.inf, 250_000, 150_000, 20_000)
+_MOST_SHOWN_ENTRIES = 20_000
+
+
+def shell(scene: Scene, degree: int) -> records.Shell:
+    origin = scene.origin
+    settings = origin and {name: getattr(origin.options, name) for name in records.Settings.__struct_fields__}
+    return records.Shell(
+        serial=scene.serial,
+        lineage=scene.lineage,
+        title=scene.source.title or "Untitled",
+        description=scene.source.description,
+        sample=origin.sample if origin else None,
+        options=records.Settings(**settings) if settings else None,
+        module=scene.filtration is None,
+        bipath=links.bipath_to_list(scene.bipath),
+        locked=scene.why_not_editable,
+        field=scene.result.field,
+        degree=degree,
+        counts=np.bincount(np.maximum(scene.result.degrees, 0), minlength=len(scene.degrees)).tolist(),
+    )
+
+
+def poset(scene: Scene, degree: int) -> records.Poset:
+    def array(items: Sequence[object] | None) -> Array | None:
+        return None if items is None else np.array(items, float)
+
+    paths = [
+        records.PosetPath(s.end, array(s.values), array(s.grades), s.names, scene.result.betti_numbers(s.path, degree))
+        for s in scene.source.steps
+    ]
+    return records.Poset(scene.serial, paths)
+
+
+def cells(scene: Scene) -> records.Cells:
+    """Each cell is sent once, with its two steps."""
+    source = scene.source
+    if isinstance(source, BipathModule):
+        small = sum(matrix.size for maps in source.maps for matrix in maps) <= _MOST_SHOWN_ENTRIES
+        maps = [[matrix.tolist() for matrix in own] for own in source.maps] if small else None
+        return records.Cells(scene.serial, scene.lineage, [], records.Spaces(source.field, source.dims, maps))
+    complex_, frame, picture = source.complex, scene.frame, source.complex.picture
+    layers = []
+    for dim, rows in enumerate(complex_.cells[: 1 if complex_.cubical else 4]):
+        stride = max(1, int(np.ceil(len(rows) / _MOST_CELLS[dim])))
+        entries = [own[dim][::stride] for own in source.entries]
+        layers.append(records.Layer(rows[::stride] if dim else None, entries, stride))
+    return records.Cells(
+        scene.serial,
+        scene.lineage,
+        layers,
+        count=len(source),
+        points=scene.points,
+        axes=scene.points.shape[1],
+        bounds=[frame.min(axis=0).tolist(), frame.max(axis=0).tolist()] if len(frame) else None,
+        names=None if complex_.cubical or complex_.counts[0] > MAX_EDITED_CELLS else list(map(str, complex_.names)),
+        picture=None if picture is None else records.Image(len(picture), picture.shape[1], picture),
+    )
+
+
+def intervals(scene: Scene, degree: int, previous: Scene | None = None) -> records.Intervals:
+    """From these the browser draws the diagram, the barcode and the table."""
+    result = scene.result
+    indices, steps = result.indices(degree), result.steps
+
+    def spacing(by_value: bool) -> records.Spacing:
+        places = geometry.places(steps, by_value)
+        outlines = [records.Outline(*region) for region in geometry.regions(steps, places)]
+        return records.Spacing(places if by_value else None, outlines)
+
+    valued = all(own.values is not None for own in steps) and any(own.count > 1 for own in steps)
+    return records.Intervals(
+        serial=scene.serial,
+        lineage=scene.lineage,
+        indices=indices,
+        regions=result.regions[indices],
+        spans=result.spans[indices],
+        points=diagram_points(result.regions[indices], result.spans[indices], steps),
+        by_step=spacing(False),
+        by_value=spacing(True) if valued else None,
+        marks=list(tracking.marks(previous.result, result, degree)) if previous else [],
+    )

@@ -1,0 +1,33 @@
+"""How records travel: as JSON with camelCase keys, in which each array is a flat typed array in base 64."""
+
+import base64
+import json
+from typing import Annotated, Any
+
+import msgspec
+import numpy as np
+
+from engine.base.arrays import Array
+
+# The text in each is the type that the page's declarations give it.
+Ints = Annotated[Array, "Uint8Array | Uint16Array | Int32Array"]
+Floats = Annotated[Array, "Float32Array | Float64Array"]
+Typed = Annotated[Any, "number"]  # a number as a user typed it, which the engine checks and words its refusal of
+
+
+class Record(msgspec.Struct, frozen=True, rename="camel", forbid_unknown_fields=True):
+    pass
+
+
+def _packed(value: Any) -> Any:
+    if isinstance(value, np.generic):
+        return value.item()
+    kind = "f4" if value.dtype == np.float32 else "f8" if value.dtype.kind == "f" else "i4"
+    if kind == "i4" and value.size and value.min() >= 0:
+        kind = "u1" if value.max() < 2**8 else "u2" if value.max() < 2**16 else kind
+    return {"$": kind, "bytes": base64.b64encode(value.astype("<" + kind).tobytes()).decode()}
+
+
+def encode(record: Record) -> str:
+    """Each array is as narrow as its numbers allow."""
+    return json.dumps(msgspec.to_builtins(record, enc_hook=_packed), separators=(",", ":"), allow_nan=False)

@@ -1,0 +1,59 @@
+"""The colours of the page, the plots and the exports, based on those of Okabe and Ito.
+
+Shape, width or text always repeats what a colour says.
+"""
+
+from typing import NamedTuple
+
+
+class Palette(NamedTuple):
+    paper: str
+    ink: str
+    muted: str
+    faint: str
+    face: str
+    solid: str
+    paths: tuple[str, str]
+    regions: dict[str, str]
+    cycle: str
+    halo: str
+    second_halo: str
+    join: str
+    pins: tuple[str, ...]
+    lettering: dict[str, str]  # of the regions and paths, with the contrast that small type needs
+
+
+LIGHT = Palette(
+    paper="#ffffff",
+    ink="#273449",
+    muted="#5b677a",
+    faint="#c3cbd8",
+    face="#8a99b3",
+    solid="#6d5bd0",
+    paths=("#0072b2", "#d55e00"),
+    regions={"B": "#4b5563", "L": "#b5508a", "R": "#00876a", "U": "#0072b2", "D": "#d55e00"},
+    cycle="#c2187f",
+    halo="#ffd83d",
+    second_halo="#7fd0ff",
+    join="#009e73",
+    pins=("#009e73", "#56b4e9", "#e69f00", "#6d28d9"),
+    lettering={"B": "#4b5563", "L": "#a8437d", "R": "#00785c", "U": "#0072b2", "D": "#c25400"},
+)
+_DARK_REGIONS = {"B": "#cbd5e1", "L": "#e793c2", "R": "#3ccfa5", "U": "#56b4e9", "D": "#ff9a4d"}
+DARK = Palette(
+    paper="#161d2b",
+    ink="#dbe3f0",
+    muted="#9aa7bc",
+    faint="#46536a",
+    face="#8496b5",
+    solid="#a79bf5",
+    paths=("#56b4e9", "#ff9a4d"),
+    regions=_DARK_REGIONS,
+    cycle="#ff6ec7",
+    halo="#8f7a10",
+    second_halo="#1f6c99",
+    join="#3ccfa5",
+    pins=("#3ccfa5", "#9bd7ff", "#ffc34d", "#b9a2ff"),
+    lettering=_DARK_REGIONS,
+)
+MARKERS = {"B": "star", "L": "square", "R": "circle", "U": "triangle", "D": "inverted_triangle"}  # Bokeh's names

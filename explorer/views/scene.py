@@ -1,0 +1,52 @@
+"""The bipath, the two sliders, the two complexes and the diagram."""
+
+from explorer.payloads import actions, records, scenes
+from explorer.views.base import Outlet, View
+from explorer.workspace.state import State
+
+
+class PosetView(View):
+    sends = records.Poset
+    watches = ("scene", "degree")
+
+    def payload(self) -> records.Poset:
+        return scenes.poset(self.state.scene, self.state.degree)
+
+
+class StepsView(View):
+    sends = records.Steps
+    watches = ("steps",)
+
+    def __init__(self, state: State, outlet: Outlet) -> None:
+        super().__init__(state, outlet)
+        self._from_here, self._sent = False, 0
+
+    def payload(self) -> records.Steps | None:
+        if self._from_here:  # an echo would arrive late, and drag the slider back
+            return None
+        self._sent += 1
+        return records.Steps(self.state.steps, self._sent)
+
+    def on_steps(self, action: actions.Steps) -> None:
+        scene, self._from_here = self.state.scene, True
+        try:
+            if action.lineage == scene.lineage:
+                self.state.go(*(min(step, own.end) for step, own in zip(action.at, scene.source.steps, strict=True)))
+        finally:
+            self._from_here = False
+
+
+class CellsView(View):
+    sends = records.Cells
+    watches = ("scene",)
+
+    def payload(self) -> records.Cells:
+        return scenes.cells(self.state.scene)
+
+
+class IntervalsView(View):
+    sends = records.Intervals
+    watches = ("scene", "degree")
+
+    def payload(self) -> records.Intervals:
+        return scenes.intervals(self.state.scene, self.state.degree, self.state.previous)
