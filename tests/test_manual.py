@@ -58,6 +58,7 @@ def test_every_public_name_is_in_the_manual():
     assert [name for name in (*engine.__all__, *explorer.__all__) if name not in text] == []
 
 
+@pytest.mark.slow
 def test_the_tutorial_notebook_runs():
     notebook = NotebookClient(nbformat.read(ROOT / "docs" / "tutorial.ipynb", 4), timeout=300).execute()
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", ())]

@@ -78,7 +78,8 @@ function stepChoice(store, side, editable) {
   return dropdown(props, current === "" ? [["", "at several"], ...choices] : choices, current, send);
 }
 
-/** @param {Store} store */
+/** @param {Store} store
+ *  @param {Py.Effect[]} events */
 function eventList(store, events, side) {
   if (!events) return null;
   const own = events.filter(({ path }) => path === PATHS[side]);

@@ -47,7 +47,9 @@ export function spaceCard(/** @type {State} */ { cells: { module }, poset, at, s
  *  @param {Store} store */
 export function moduleEditor(store) {
   const element = h("div", { class: "column" });
-  let [draft, shown] = [null, null];
+  /** @type {Py.Actions["matrices"]} */
+  let draft = null;
+  let shown = null;
   const textOf = (rows) =>
     rows
       .map((row) => row.join(" "))

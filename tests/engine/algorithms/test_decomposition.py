@@ -73,6 +73,7 @@ def test_fillings_joining_chains_creators_and_killers(f, p):
 
 @pytest.mark.parametrize("p", [2, 3])
 @pytest.mark.parametrize("shape", [(3000, None), (24, 2), (14, 4), (90, 1)])
+@pytest.mark.slow
 def test_compiled_sizes_agree_with_gudhi_and_verify(shape, p):
     vertices, dimension = shape
     f = tangled(4, vertices, dimension) if dimension else engine.random_filtration(vertices, upper_steps=30)

@@ -59,6 +59,7 @@ def check_matching(found, first, second):
 
 
 @given(seeds)
+@pytest.mark.slow
 def test_modules_against_brute_force(seed):
     random = np.random.default_rng(seed)
     first = module_result([random_spans(random, 6, 6) for _ in range(7)])

@@ -19,6 +19,7 @@ PAPER_STEPS = Steps("upper", 3), Steps("lower", 2)
 
 
 @pytest.mark.parametrize("order", [2, 3, 4, 7, 9, 257])
+@pytest.mark.slow
 def test_scrambled_sums_are_recovered_by_both_methods(order):
     for seed in range(12 if order < 100 else 3):
         random = np.random.default_rng(seed)

@@ -6,6 +6,7 @@ from tests.examples import cells, labels, paper
 
 
 @pytest.mark.parametrize("name", samples.index())
+@pytest.mark.slow
 def test_every_sample_verifies(name):
     assert engine.verify(samples.scene(name).result)
 
