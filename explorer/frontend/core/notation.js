@@ -8,7 +8,7 @@ export function short(value, digits = 4) {
   return Number.isFinite(value) ? String(Number(value.toPrecision(digits))).replace("-", "−") : "∞";
 }
 
-/** @param {Py.Poset} poset */
+/** @param {{paths: {end: number}[]}} poset */
 export function symbol(poset, side, step) {
   if (step === 0) return START;
   return step === poset.paths[side].end ? END : `${step}${STEP_MARKS[side]}`;

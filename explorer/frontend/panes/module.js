@@ -78,7 +78,7 @@ export function moduleEditor(store) {
 
   function draw() {
     const path = (side) => {
-      const poset = { serial: 0, paths: draft.dims.map(({ length }) => ({ end: length - 1 })) };
+      const poset = { paths: draft.dims.map(({ length }) => ({ end: length - 1 })) };
       const map = (text, k) => {
         const title = `${symbol(poset, side, k)} → ${symbol(poset, side, k + 1)}`;
         const size = { rows: Math.max(1, draft.dims[side][k + 1]), cols: Math.max(5, 2 * draft.dims[side][k] + 1) };
