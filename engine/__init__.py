@@ -19,7 +19,8 @@ from engine.builders.randomness import perturbed, random_filtration
 from engine.filtration import BipathFiltration
 from engine.formats import pickles as _pickles
 from engine.formats.json_files import from_dict
-from engine.formats.loading import load, save
+from engine.formats.loading import load
+from engine.formats.saving import save
 from engine.interval import Interval
 from engine.module import BipathModule
 from engine.result import Result

@@ -10,9 +10,9 @@ import numpy as np
 
 from engine.base import progress
 from engine.base.arrays import Array, Frozen
-from engine.base.errors import InputError
+from engine.base.errors import InputError, whole_number
 from engine.base.fields import checked_prime
-from engine.base.limits import MAX_CELLS, check_cells
+from engine.base.limits import MAX_CELLS, MAX_GRID_SIZE, check_cells
 from engine.bipath import Bipath
 from engine.cells import CellComplex
 from engine.filtration import BipathFiltration
@@ -37,9 +37,9 @@ class Axis(NamedTuple):
 class Bifiltration(Frozen):
     """A complex that grows with two parameters. `cut` restricts it to a bipath.
 
-    A cell is present once its faces are, and one of its own grades, if it has any, is reached. A clique
-    complex holds only its graph; each cut fills in the cliques that it needs, up to `clique_dimension`.
-    All coordinates are in the data's own units, and decrease along a reversed axis.
+    A cell is present once its faces are, and one of its own grades, if it has any, is reached; NaN never
+    is. A clique complex holds only its graph; each cut fills in the cliques that it needs, up to
+    `clique_dimension`. All coordinates are in the data's own units, and decrease along a reversed axis.
     """
 
     complex: CellComplex
@@ -120,16 +120,11 @@ class Bifiltration(Frozen):
     def _present(self, routes: Sequence[Array]) -> tuple[CellComplex, list[list[Array]]]:
         # A grade on a step is present however either was rounded. The slack is the same on every route.
         slack = 1e-11 * abs(routes[0][-1] - routes[0][0]) + 1e-13 * abs(routes[0][[0, -1]]).max(axis=0)
-        entries = [
-            self.complex.pushed_up([self._first_steps(grades, points, slack) for grades in self.grades])
-            for points in routes
-        ]
-        keep = [steps < len(routes[0]) for steps in entries[0]]
-        complex_ = self.complex.restricted(keep)
-        return complex_, [[own[d][keep[d]] for d in range(len(complex_.cells))] for own in entries]
+        steps = [[self._first_steps(grades, points, slack) for grades in self.grades] for points in routes]
+        return self.complex.entered(steps, len(routes[0]) - 1)
 
     def _cliques(self, graph: CellComplex, budget: int) -> list[Array | int]:
-        if graph.dimension < 1:
+        if graph.dimension < 1 or not self.clique_dimension:
             return []
         return list(cliques(graph.cells[1], graph.counts[0], self.clique_dimension, budget))
 
@@ -167,6 +162,7 @@ class Bifiltration(Frozen):
 
     def betti_grid(self, degree: int, field: int = 2, size: int = 32) -> tuple[Array, Array, Array]:
         """The Betti number over the window: the x values, the y values, and `numbers[row of y, column of x]`."""
+        degree, size = whole_number(degree, "The degree"), whole_number(size, "The size of the grid", 1, MAX_GRID_SIZE)
         p, (xs, ys) = checked_prime(field), np.linspace(*self.window, size).T
         numbers = np.zeros((size, size), int)
         lean = replace(self, clique_dimension=min(self.clique_dimension, degree + 1))

@@ -10,7 +10,7 @@ import numpy as np
 from engine.base.arrays import Array, Frozen
 from engine.base.caching import lazy
 from engine.base.errors import CellError, InputError, quote
-from engine.base.lookup import find_faces, index_rows, sort_within_rows
+from engine.base.lookup import distinct_rows, find_faces, index_rows, sort_within_rows
 
 Vertex = str | int
 Simplex = tuple[Vertex, ...]
@@ -42,6 +42,8 @@ class Chain(NamedTuple):
 
 
 def checked_vertex(vertex: object) -> Vertex:
+    if type(vertex) is int:
+        return vertex
     if isinstance(vertex, Integral) and not isinstance(vertex, bool):
         return int(vertex)
     if isinstance(vertex, str) and vertex.strip() and vertex == vertex.encode(errors="replace").decode():
@@ -65,7 +67,7 @@ class CellComplex(Frozen):
     `cells[d][i]` lists a cell's vertices as indices into `names`: ascending for a simplex, around the
     rim for a square. `faces[d][i]` is its column of the boundary matrix: indices into `cells[d-1]`,
     with the signs +, −, +, … . `positions` has a row for each vertex, NaN where it has no place yet.
-    A cubical complex has the `picture` whose pixels are its vertices, each named `row * width + column`.
+    A cubical complex has the `picture` whose pixels are its vertices, each named by its place in the flat array.
     """
 
     names: tuple[Vertex, ...]
@@ -102,6 +104,16 @@ class CellComplex(Frozen):
             faces.append(found)
         return cls(tuple(names), tuple(cells), tuple(faces), positions)
 
+    @classmethod
+    def generated(cls, names: Sequence[Vertex], simplices: Sequence[Array], positions: Array | None) -> "CellComplex":
+        """The complex of these simplices and all their faces. Each array holds simplices of one dimension."""
+        higher: list[Array] = []
+        for size in range(max((rows.shape[1] for rows in simplices), default=1), 1, -1):
+            parts = [np.sort(rows, axis=1) for rows in simplices if rows.shape[1] == size]
+            parts += [np.delete(above, omit, axis=1) for above in higher[:1] for omit in range(size + 1)]
+            higher.insert(0, distinct_rows(np.concatenate(parts).astype(np.int32), len(names)))
+        return cls.simplicial(names, higher, positions)
+
     def __len__(self) -> int:
         return sum(self.counts)
 
@@ -111,7 +123,7 @@ class CellComplex(Frozen):
 
     @property
     def dimension(self) -> int:
-        return len(self.cells) - 1
+        return len(self.counts) - 1
 
     @property
     def cubical(self) -> bool:
@@ -172,6 +184,13 @@ class CellComplex(Frozen):
             latest, own = self.latest_face(dim, raised[-1]), values[dim] if dim < len(values) else None
             raised.append(latest if own is None else np.maximum(latest, own))
         return raised
+
+    def entered(self, steps: Sequence[Sequence[Array | None]], end: int) -> tuple["CellComplex", list[list[Array]]]:
+        """The subcomplex that is there by the step `end`, and its cells' steps on each path, pushed up."""
+        entries = [self.pushed_up(own) for own in steps]
+        keep = [own <= end for own in entries[0]]
+        complex_ = self.restricted(keep)
+        return complex_, [[own[d][keep[d]] for d in range(len(complex_.cells))] for own in entries]
 
     def restricted(self, keep: Sequence[Array]) -> "CellComplex":
         """The subcomplex of the cells that these masks keep. They must keep the faces of those cells."""

@@ -11,6 +11,7 @@ import numpy as np
 from engine.base.arrays import Array, Frozen, png_text
 from engine.base.errors import CellError, counted
 from engine.cells import CellComplex, Simplex, Vertex
+from engine.cubical import Grid
 from engine.edits import assembly, cell_edits, step_edits
 from engine.edits.parts import Parts
 from engine.poset import PATHS, Path, Steps
@@ -65,7 +66,7 @@ class BipathFiltration(Frozen):
                 f"Use a step from 0 (0̂) to {steps.end} (1̂).",
                 (dim, at),
             )
-        if dim == 0:
+        if dim == 0 or isinstance(self.complex, Grid):  # a grid's steps follow from its pixels'
             return
         below = entries[dim - 1]
         for at in np.flatnonzero(self.complex.latest_face(dim, below) > own)[:1]:
@@ -175,16 +176,17 @@ class BipathFiltration(Frozen):
 
     def to_dict(self) -> dict[str, Any]:
         """The lossless JSON form."""
-        complex_ = self.complex
-        data: dict[str, Any] = {"format": "bipath-image" if complex_.cubical else "bipath-filtration", "version": 1}
+        complex_, picture = self.complex, self.complex.picture
+        kind = "bipath-filtration" if picture is None else "bipath-image" if picture.ndim == 3 else "bipath-volume"
+        data: dict[str, Any] = {"format": kind, "version": 1}
         data |= {key: text for key in ("title", "description") if (text := getattr(self, key))}
         data |= self.steps[0].to_dict() | self.steps[1].to_dict()
         if self.max_degree is not None:
             data["max_degree"] = self.max_degree
-        if complex_.picture is not None:
-            data["picture"] = png_text(complex_.picture)
+        if picture is not None:
+            data["picture"] = png_text(picture.reshape(-1, *picture.shape[-2:]))
             for path, entries in zip(PATHS, self.entries, strict=True):
-                grid = np.full(complex_.picture.shape[:2], -1)
+                grid = np.full(picture.shape[:-1], -1)
                 grid.flat[np.array(complex_.names, int)] = entries[0]
                 data[path] = grid.tolist()
             return data

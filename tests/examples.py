@@ -1,5 +1,6 @@
 """Filtrations and modules for the tests."""
 
+import io
 import json
 from itertools import combinations
 from pathlib import Path
@@ -10,6 +11,7 @@ from hypothesis import strategies
 import engine
 
 KNOWN = [json.loads(line) for line in (Path(__file__).parent / "data" / "known.jsonl").read_text().splitlines()]
+INPUTS = Path(__file__).parent / "data" / "inputs"  # small files of the kinds that other programs write
 PAPER_LABELS = {0: ["B", "⟨0̂,0̂⟩", "⟨1′,0̂⟩"], 1: ["⟨1,1′⟩", "⟨1,2′⟩", "⟨2,1̂⟩", "⟨3,3⟩", "⟨1′,1′⟩"]}
 
 
@@ -23,6 +25,26 @@ def labels(result, degree):
 
 def cells(f):
     return {frozenset(vertices): tuple(steps) for vertices, *steps in f}
+
+
+def saved(write, *arrays, **named):
+    """The bytes that a function writes to its first argument."""
+    out = io.BytesIO()
+    write(out, *arrays, **named)
+    return out.getvalue()
+
+
+def lengths(f):
+    """The y of each edge of the bifiltration that a filtration was cut from."""
+    b = f.bifiltration
+    ends = (frozenset(b.complex.vertices(1, edge)) for edge in range(b.complex.counts[1]))
+    return dict(zip(ends, b.grades[1].points[:, 1].tolist(), strict=True))
+
+
+def most_alive(f, degree=1):
+    """The largest Betti number at any step."""
+    result = engine.decompose(f)
+    return max(result.betti_numbers(path, degree).max() for path in ("upper", "lower"))
 
 
 def tangled(seed, vertices=7, dimension=3, keep=0.7, positions=False):

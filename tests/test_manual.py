@@ -12,7 +12,7 @@ from nbclient import NotebookClient
 
 import engine
 import explorer
-from engine.formats.loading import File
+from engine.formats.files import File
 from explorer import cli
 from explorer.lessons import checking
 from explorer.lessons.format import read_lesson

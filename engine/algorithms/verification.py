@@ -18,6 +18,15 @@ from engine.module import BipathModule
 from engine.result import Result
 
 _PATHS = ("upper", "lower")
+# A cube lists the rim of its bottom and then that of its top.
+_SIDES_OF_A_CUBE = (
+    ((0, 1, 2, 3), -1),
+    ((4, 5, 6, 7), 1),
+    ((0, 1, 5, 4), 1),
+    ((3, 2, 6, 7), -1),
+    ((0, 3, 7, 4), -1),
+    ((1, 2, 6, 5), 1),
+)
 Vector = dict[int, int]
 
 
@@ -110,7 +119,7 @@ class _Cells:
         self.number = {frozenset(cell[0]): number for number, cell in enumerate(self.listed)}
 
     def dimension(self, vertices: Sequence[Any]) -> int:
-        return 2 if self.cubical and len(vertices) == 4 else len(vertices) - 1
+        return len(vertices).bit_length() - 1 if self.cubical else len(vertices) - 1
 
     def vector(self, terms: Iterable[tuple[Sequence[Any], int]]) -> Vector:
         total: Vector = defaultdict(int)
@@ -125,7 +134,9 @@ class _Cells:
         terms: list[tuple[Sequence[Any], int]] = []
         for number, value in chain.items():
             v = self.listed[number][0]
-            if self.cubical and len(v) == 4:
+            if self.cubical and len(v) == 8:
+                terms += [([v[at] for at in side], sign * value) for side, sign in _SIDES_OF_A_CUBE]
+            elif self.cubical and len(v) == 4:
                 terms += [((v[at - 1], v[at]), value) for at in range(4)]
             elif len(v) > 1:
                 terms += [(v[:at] + v[at + 1 :], value * (-1) ** at) for at in range(len(v))]

@@ -11,6 +11,8 @@ import numpy.typing as npt
 from engine.base.errors import InputError
 
 Array = npt.NDArray[Any]
+_BLOCK = 1 << 15  # entries at a time, so that the temporary arrays stay in the cache
+_POWERS = np.array([float(f"1e{k}") for k in range(60)])
 
 
 def read_only(value: Any) -> Any:
@@ -37,25 +39,44 @@ class Frozen:
         self.__dict__.update({name: read_only(value) for name, value in state.items()})
 
 
-def real_array(values: Any, what: str, dimensions: int) -> Array:
-    """A float64 copy of `values`, which must be finite and have this many axes."""
+def real_array(values: Any, what: str, dimensions: int | None, finite: bool = True) -> Array:
+    """A float64 copy of `values`, which must have this many axes. Masked entries become NaN."""
     try:
         array = np.asarray(values)
-        if array.dtype.kind not in "biufO":
+        if array.dtype.kind not in "biufO" or values is None:
             raise TypeError
-        if array.dtype in (np.float16, np.float32):
-            # Widen by way of the shortest decimal, so that a stored 0.3 lies on the step 0.3.
-            distinct, inverse = np.unique(array, return_inverse=True)
-            array = distinct.astype(str).astype(float)[inverse].reshape(array.shape)
-        array = array.astype(float)
+        array = _widened(array) if array.dtype in (np.float16, np.float32) else array.astype(float)
     except (TypeError, ValueError, OverflowError):
         raise InputError(f"{what} must be real numbers, in rows of equal length.") from None
-    if array.ndim != dimensions:
+    if dimensions not in (None, array.ndim):
         raise InputError(f"{what} must be an array with {dimensions} axes, not one of shape {array.shape}.")
-    bad = np.argwhere(~np.isfinite(array))
-    if len(bad):
-        raise InputError(f"{what}: row {bad[0][0] + 1} holds {array[tuple(bad[0])]}. Give a finite number.")
+    if np.ma.is_masked(values):
+        array[np.ma.getmaskarray(values)] = np.nan
+    if finite and not np.isfinite(array).all():
+        bad = np.unravel_index(np.isfinite(array).argmin(), array.shape)
+        raise InputError(f"{what}: row {bad[0] + 1} holds {array[bad]}. Give a finite number.")
     return array
+
+
+def _widened(array: Array) -> Array:
+    """Each number as the shortest decimal that it stands for, so that a stored 0.3 lies on the step 0.3."""
+    flat = array.ravel()
+    with np.errstate(all="ignore"):
+        wide = flat.astype(float)
+        for start in range(0, len(flat), _BLOCK):
+            own = wide[start : start + _BLOCK]
+            left = np.flatnonzero(np.isfinite(own) & (own != 0))
+            exact, stored = own[left], flat[start + left]
+            places = -np.floor(np.log10(abs(exact))).astype(int)
+            # No two decimals of six digits round to one float32, so trying six finds any shorter one too.
+            for digits in range(6 if array.dtype == np.float32 else 1, 10):
+                shift = places + digits - 1
+                up, down = _POWERS[np.maximum(shift, 0)], _POWERS[np.maximum(-shift, 0)]
+                decimal = np.rint(exact * up / down) * down / up
+                fits = decimal.astype(array.dtype) == stored
+                own[left[fits]] = decimal[fits]
+                left, exact, stored, places = (part[~fits] for part in (left, exact, stored, places))
+    return wide.reshape(array.shape)
 
 
 def png_text(picture: Array) -> str:

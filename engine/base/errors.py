@@ -1,6 +1,11 @@
 """What the engine raises, and helpers that keep its messages short."""
 
-from numbers import Integral
+import math
+from collections.abc import Iterable, Mapping
+from numbers import Integral, Real
+from typing import Any, TypeVar
+
+T = TypeVar("T")
 
 
 class InputError(ValueError):
@@ -37,6 +42,36 @@ def whole_number(value: object, what: str, low: int = 0, high: int | None = None
         allowed = f"at least {low}" if high is None else f"from {low} to {high:,}"
         raise InputError(f"{what} must be {allowed}, not {quote(number)}.")
     return number
+
+
+def real_number(value: object, what: str, low: float = -math.inf) -> float:
+    """Return `value` as a float of at least `low`. It may be infinite, but not NaN."""
+    if isinstance(value, bool) or not isinstance(value, Real) or not float(value) >= low:
+        allowed = "a number" if low == -math.inf else "zero or more" if low == 0 else f"at least {low:g}"
+        raise InputError(f"{what} must be {allowed}, not {quote(value)}.")
+    return float(value)
+
+
+def listed(value: Any, what: str, length: int | None = None) -> list[Any]:
+    """The items of a list, a tuple, an array or the like, of which there may have to be a given number."""
+    try:
+        items = None if isinstance(value, str | bytes | Mapping) else list(value)
+    except TypeError:
+        items = None
+    if items is None or length not in (None, len(items)):
+        raise InputError(f"{what} must be a list{f' of {length}' if length else ''}, not {quote(value)}.")
+    return items
+
+
+def two_labels(labels: Iterable[str]) -> tuple[str, str]:
+    first, second = map(str, listed(labels, "The labels", 2))
+    return first, second
+
+
+def of_kind(value: Any, kind: type[T], noun: str) -> T:
+    if not isinstance(value, kind):
+        raise InputError(f"This needs {noun}, not {quote(value)}.")
+    return value
 
 
 def counted(count: int, singular: str, plural: str | None = None) -> str:

@@ -1,8 +1,14 @@
 """The sizes past which input is refused. docs/data.md lists them for users."""
 
-from engine.base.errors import InputError
+from engine.base.errors import InputError, whole_number
 
 MAX_CELLS = 5_000_000
+MAX_VOLUME_CELLS = 20_000_000
+MAX_DEGREE = 22  # no simplex of a higher dimension has few enough faces
+MAX_ALL_PAIRS_POINTS = 5_000
+MAX_NUMBERS = 150_000_000  # in an array of coordinates or distances
+MAX_WORKBOOK_CELLS = 10_000_000
+MAX_GRID_SIZE = 1_024
 MAX_STEPS = 5_000_000
 MAX_CUT_STEPS = 10_000
 MAX_FILE_BYTES = 1 << 30
@@ -14,8 +20,17 @@ MAX_MATCHED_INTERVALS = 6_000
 
 def check_cells(count: int, max_cells: int, mend: str) -> None:
     """Refuse a complex of at least `count` cells, saying which setting makes it smaller."""
-    if count > max_cells:
+    if count > (max_cells if type(max_cells) is int else checked_limit(max_cells)):
         raise InputError(
             f"The complex would have at least {count:,} cells, past the limit of {max_cells:,}. "
             f"{mend}, or raise the limit (--max-cells)."
         )
+
+
+def checked_limit(max_cells: object) -> int:
+    return whole_number(max_cells, "The limit on cells", 1, 2**31 - 1)
+
+
+def check_numbers(count: int) -> None:
+    if count > MAX_NUMBERS:
+        raise InputError(f"{count:,} coordinates or distances are past the limit of {MAX_NUMBERS:,}. Use fewer points.")

@@ -6,6 +6,7 @@ probe neighbouring memory, which at a million cells is several times faster than
 
 import numpy as np
 
+from engine.base import progress
 from engine.base.arrays import Array
 from engine.base.kernels import inlined, kernel
 
@@ -69,3 +70,14 @@ def sort_within_rows(rows: Array) -> int:
             if at > 0 and rows[row, at - 1] == value:
                 return row
     return -1
+
+
+def distinct_rows(rows: Array, vertex_count: int) -> Array:
+    """Each of these rows once, in order."""
+    progress.check_cancelled()
+    if vertex_count ** rows.shape[1] < 2**63:
+        shape = (vertex_count,) * rows.shape[1]
+        keys = np.sort(np.ravel_multi_index(tuple(rows.T), shape))
+        return np.stack(np.unravel_index(keys[np.diff(keys, prepend=-1) > 0], shape), axis=1).astype(np.int32)
+    rows = rows[np.lexsort(rows.T[::-1])]
+    return rows[(np.diff(rows, axis=0, prepend=-1) != 0).any(axis=1)]

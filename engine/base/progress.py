@@ -1,7 +1,7 @@
 """Progress, cancelling and remarks, for whoever is waiting on the current computation."""
 
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sized
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from contextvars import ContextVar, copy_context
@@ -15,6 +15,7 @@ T = TypeVar("T")
 
 # Below this many cells a second thread costs more than it saves.
 _THREADED_CELLS = 20_000
+_REPORTED_ITEMS = 2_000
 
 
 class Cancelled(Exception):
@@ -62,6 +63,24 @@ def report(text: str, fraction: float | None = None) -> None:
         listener(text, fraction)
 
 
+def batches(items: Array, size: int) -> Iterator[Array]:
+    """An array in parts, between which cancelled work stops."""
+    for start in range(0, len(items), size):
+        check_cancelled()
+        yield items[start : start + size]
+
+
+def watched(items: Iterable[T], text: str = "", total: int | None = None) -> Iterator[T]:
+    """The items of a long loop, which reports its progress if given a text, and stops when cancelled."""
+    stop, total = stop_flag(), len(items) if isinstance(items, Sized) else total
+    for number, item in enumerate(items):
+        if stop[0]:
+            raise Cancelled
+        if text and number % _REPORTED_ITEMS == _REPORTED_ITEMS - 1:
+            report(text, number / total if total else None)
+        yield item
+
+
 @contextmanager
 def quietly() -> Iterator[None]:
     """Mute the reports of an inner computation. It can still be cancelled."""
@@ -76,7 +95,7 @@ def note(text: str) -> None:
     monitor = _current.get()
     if monitor is _NOBODY:
         warnings.warn(text, stacklevel=3)
-    else:
+    elif text not in monitor.notes:
         monitor.notes.append(text)
 
 

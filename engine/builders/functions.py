@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from engine.base import progress
 from engine.base.arrays import Array, real_array
-from engine.base.errors import InputError, quote
+from engine.base.errors import CellError, InputError, counted, listed, quote, two_labels
 from engine.base.limits import MAX_CELLS, check_cells
 from engine.bifiltration import Axis, Bifiltration, Grades
 from engine.builders.windows import whole_range
@@ -45,28 +46,52 @@ def from_graded_rows(
     axes: tuple[Axis, Axis],
     positions: Mapping[Vertex, Sequence[float]] | None = None,
     max_cells: int = MAX_CELLS,
+    repair: bool = False,
 ) -> Bifiltration:
     check_cells(len(rows), max_cells, "List fewer simplices")
+    sx, sy = (-1 if axis.reversed else 1 for axis in axes)
+    if repair:
+        rows = _repaired(rows, (sx, sy), max_cells)
     places = [row.place for row in rows]
     complex_, origins = complex_from_simplices([row.vertices for row in rows], places, positions)
-    sx, sy = (-1 if axis.reversed else 1 for axis in axes)
     grades = []
     for dim, own in enumerate(origins):
-        listed = [rows[number] for number in own.tolist()]
-        for row, faces in zip(listed, complex_.faces[dim].tolist(), strict=True):
+        graded = [rows[number] for number in own.tolist()]
+        for row, faces in progress.watched(zip(graded, complex_.faces[dim].tolist(), strict=True)):
             if not dim and not row.grades:
                 raise InputError(f"{row.place}: the vertex {quote(row.vertices[0])} needs its two values.")
             for face in (rows[origins[dim - 1][at]] for at in faces):
                 for x, y in row.grades if face.grades else ():
                     if not any(sx * a <= sx * x and sy * b <= sy * y for a, b in face.grades):
-                        raise InputError(
+                        raise CellError(
                             f"{row.place}: {simplex_text(row.vertices)} appears at ({x:g}, {y:g}), before its "
-                            f"face {simplex_text(face.vertices)}. Mend the grade, or reverse an axis."
+                            f"face {simplex_text(face.vertices)}. Mend the grade, or reverse an axis.",
+                            repairable=True,
                         )
-        lists = [row.grades or [(-sx * np.inf, -sy * np.inf)] for row in listed]
+        lists = [row.grades or [(-sx * np.inf, -sy * np.inf)] for row in graded]
         points = np.array([point for own_grades in lists for point in own_grades], float).reshape(-1, 2)
         grades.append(Grades(points, np.cumsum([0, *map(len, lists)])))
     return replace(whole_range(complex_, grades, axes), max_cells=max_cells)
+
+
+def _repaired(rows: Sequence[GradedSimplex], signs: tuple[int, int], max_cells: int) -> list[GradedSimplex]:
+    """Add missing faces, and let each face appear wherever one of its cofaces does."""
+    known = {row.vertices for row in rows}
+    added = [GradedSimplex(face, (), "The repair") for face in with_all_faces(known, max_cells) - known]
+    mended = [row._replace(grades=list(row.grades)) for row in (*rows, *added)]
+    by_vertices, moved = {row.vertices: row for row in mended}, set()
+    for row in progress.watched(sorted(mended, key=lambda row: -len(row.vertices)), "Repairing"):
+        for vertices in combinations(row.vertices, len(row.vertices) - 1) if len(row.vertices) > 1 else ():
+            grades: Any = by_vertices[vertices].grades
+            for x, y in row.grades if grades or vertices not in known or len(vertices) == 1 else ():
+                if not any(signs[0] * a <= signs[0] * x and signs[1] * b <= signs[1] * y for a, b in grades):
+                    grades.append((x, y))
+                    moved.add(vertices)
+    if added or moved:
+        progress.note(
+            f"Repaired: added {counted(len(added), 'missing face')} and moved {len(moved & known):,} earlier."
+        )
+    return mended
 
 
 def from_grades(
@@ -79,21 +104,23 @@ def from_grades(
 ) -> Bifiltration:
     """A bifiltration from `(vertices, [(x, y), …])`: each simplex with all the grades at which it appears."""
     rows = []
-    for number, (vertices, grades) in enumerate(simplices, 1):
+    for number, entry in enumerate(listed(simplices, "The simplices"), 1):
         with at_place(place := f"Simplex {number}"):
+            vertices, grades = listed(entry, "A simplex with its grades", 2)
             points = real_array(grades, "Its grades", 2)
             if points.shape[1] != 2:
                 raise InputError("Each grade is a pair x, y.")
             rows.append(GradedSimplex(checked_simplex(vertices), points.tolist(), place))
-    return from_graded_rows(rows, (Axis(labels[0], reverse[0]), Axis(labels[1], reverse[1])), positions, max_cells)
+    x, y = map(Axis, two_labels(labels), map(bool, listed(reverse, "reverse", 2)))
+    return from_graded_rows(rows, (x, y), positions, max_cells)
 
 
 def with_all_faces(simplices: Iterable[Simplex], max_cells: int) -> set[Simplex]:
     closed: set[Simplex] = set()
-    for simplex in simplices:
+    for simplex in progress.watched(simplices):
         check_cells(max(len(closed), 2 ** len(simplex) - 1), max_cells, "List fewer or smaller simplices")
-        if simplex not in closed:
-            closed.update(face for size in range(len(simplex)) for face in combinations(simplex, size + 1))
+        for size in range(0 if simplex in closed else len(simplex)):
+            closed.update(progress.watched(combinations(simplex, size + 1)))
     return closed
 
 
@@ -110,7 +137,8 @@ def from_functions(
 
     A simplex is present as soon as all its vertices are.
     """
-    closed = list(with_all_faces(map(checked_simplex, simplices), max_cells))
+    labels = two_labels(labels)
+    closed = list(with_all_faces(map(checked_simplex, listed(simplices, "The simplices")), max_cells))
     complex_, _ = complex_from_simplices(closed, [""] * len(closed), positions)
 
     def values(function: Any, label: str) -> Array:
@@ -121,3 +149,14 @@ def from_functions(
 
     grades = Grades(np.stack([values(first, labels[0]), values(second, labels[1])], axis=1))
     return replace(whole_range(complex_, [grades], (Axis(labels[0]), Axis(labels[1]))), max_cells=max_cells)
+
+
+def swept(complex_: CellComplex, along: Sequence[int], descending: bool, max_cells: int) -> Bifiltration:
+    """A mesh whose vertices enter by two of their coordinates."""
+    assert complex_.positions is not None
+    check_cells(len(complex_), max_cells, "Use a coarser mesh")
+    x, y = (Axis("xyz"[axis] if axis < 3 else f"coordinate {axis + 1}", descending) for axis in along)
+    b = whole_range(complex_, [Grades(complex_.positions[:, list(along)])], (x, y))
+    triangles = counted(sum(complex_.counts[2:3]), "triangle")
+    description = f"A mesh with {complex_.counts[0]:,} vertices and {triangles}, swept along {x.label} and {y.label}."
+    return replace(b, max_cells=max_cells, description=description)

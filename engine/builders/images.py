@@ -1,5 +1,6 @@
-"""Images as cubical complexes: a vertex for each pixel, an edge between side neighbours, and squares."""
+"""Images and volumes as cubical complexes: a vertex for each pixel, joined to its neighbours along the axes."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -7,50 +8,48 @@ from typing import Any
 import numpy as np
 
 from engine.base.arrays import Array, real_array
-from engine.base.errors import InputError
-from engine.base.limits import MAX_CELLS, check_cells
+from engine.base.errors import InputError, two_labels
+from engine.base.limits import MAX_CELLS, MAX_VOLUME_CELLS, check_cells, checked_limit
 from engine.bifiltration import Axis, Bifiltration, Grades
 from engine.bipath import Bipath
 from engine.builders.windows import tidy, whole_range
-from engine.cells import CellComplex
+from engine.cubical import Grid
 from engine.filtration import BipathFiltration
 from engine.poset import PATHS, Steps
 
 
-def check_size(height: int, width: int, max_cells: int) -> None:
-    if not height * width:
+def check_size(shape: Sequence[int], max_cells: int) -> None:
+    if not math.prod(shape):
         raise InputError("The image has no pixels.")
-    check_cells((2 * height - 1) * (2 * width - 1), max_cells, "Shrink the image (--downsample)")
+    limit = checked_limit(max_cells)
+    if len(shape) == 3 and limit >= MAX_CELLS:
+        limit = max(limit, MAX_VOLUME_CELLS)
+    noun = "volume" if len(shape) == 3 else "image"
+    check_cells(math.prod(2 * size - 1 for size in shape), limit, f"Shrink the {noun} (--downsample)")
 
 
-def grid_complex(picture: Array) -> CellComplex:
-    """The full cubical complex on a picture of shape (height, width, 3)."""
-    height, width = picture.shape[:2]
-    pixel = np.arange(height * width, dtype=np.int32).reshape(height, width)
-    across = np.arange(height * (width - 1), dtype=np.int32).reshape(height, width - 1)
-    down = across.size + pixel[:-1]
-
-    def table(*columns: Array) -> Array:
-        return np.stack([column.ravel() for column in columns], axis=1)
-
-    edges = np.concatenate([table(pixel[:, :-1], pixel[:, 1:]), table(pixel[:-1], pixel[1:])])
-    cells = [table(pixel), edges, table(pixel[:-1, :-1], pixel[:-1, 1:], pixel[1:, 1:], pixel[1:, :-1])]
-    faces = [
-        table(pixel)[:, :0],
-        edges[:, ::-1].copy(),
-        table(across[:-1], across[1:], down[:, 1:], down[:, :-1]),
-    ]
-    count = sum(len(rows) > 0 for rows in cells)
-    positions = table(pixel % width, -(pixel // width)).astype(float)
-    return CellComplex(tuple(range(pixel.size)), tuple(cells[:count]), tuple(faces[:count]), positions, picture)
+def size_text(shape: Sequence[int]) -> str:
+    return " × ".join(map(str, reversed(shape)))
 
 
-def as_picture(image: Array) -> Array:
-    """Any grey or colour array as 8-bit colour."""
-    if image.dtype != np.uint8:
-        image = image.astype(float)
-        image = (255 * (image - image.min()) / (np.ptp(image) or 1)).round().astype(np.uint8)
-    return np.dstack([image] * 3) if image.ndim == 2 else image[:, :, :3].copy()
+def _shades(image: Array) -> Array:
+    """From 0 at the least value to 255 at the greatest. What is not a number is white."""
+    low, high = image.min(), image.max()
+    if not np.isfinite([low, high]).all():
+        known = image[np.isfinite(image)]
+        low, high = (known.min(), known.max()) if len(known) else (0, 0)
+        image = np.nan_to_num(image, nan=high if high > low else low + 1, posinf=high, neginf=low)
+    return np.rint(255 * (image - low) / (high - low or 1)).astype(np.uint8)
+
+
+def as_picture(image: Any, shape: Sequence[int]) -> Array:
+    """A grey or colour array of this size as 8-bit colour."""
+    if getattr(image, "dtype", None) != np.uint8:
+        image = real_array(image, "The picture", None, finite=False)
+    if image.shape[: len(shape)] != tuple(shape) or image.shape[len(shape) :] not in ((), (3,), (4,)):
+        raise InputError(f"The picture must have the size of the data, {size_text(shape)}, in grey or in colour.")
+    image = np.asarray(image) if image.dtype == np.uint8 else _shades(image)
+    return np.stack([image] * 3, axis=-1) if image.ndim == len(shape) else image[..., :3].copy()
 
 
 def from_images(
@@ -59,48 +58,66 @@ def from_images(
     *,
     labels: tuple[str, str] = ("first image", "second image"),
     picture: Any = None,
+    descending: bool = False,
     max_cells: int = MAX_CELLS,
 ) -> Bifiltration:
-    """Two grey images of one size. At (x, y), the pixels with `first` ≤ x and `second` ≤ y are present.
+    """Two grey images, or two volumes, of one size. At (x, y), the pixels with `first` ≤ x and `second` ≤ y are
+    present, or with ≥ if `descending`. A pixel that is NaN or masked in either never is.
 
     `picture` is what the cycles are drawn over; by default, the mean of the two.
     """
-    if np.ndim(first) == 2:
-        check_size(len(first), len(first[0]) if len(first) else 0, max_cells)
-    images = real_array(first, "The first image", 2), real_array(second, "The second image", 2)
-    shown = as_picture(images[0]) / 2 + as_picture(images[1]) / 2 if images[0].shape == images[1].shape else None
-    if shown is None or (picture is not None and np.shape(picture)[:2] != images[0].shape):
-        sizes = " and ".join("{1} × {0}".format(*image.shape) for image in images)
+    for given in (first, second):
+        if len(getattr(given, "shape", ())) in (2, 3):
+            check_size(given.shape, max_cells)
+    one, other = (real_array(own, "An image", None, finite=False) for own in (first, second))
+    if one.ndim not in (2, 3):
+        raise InputError(f"An image is an array with 2 axes, and a volume one with 3, not one of shape {one.shape}.")
+    if one.shape != other.shape:
+        sizes = f"{size_text(one.shape)} and {size_text(other.shape)}"
         raise InputError(f"The images must all have one size, but the two are {sizes}.")
-    complex_ = grid_complex(as_picture(shown if picture is None else np.asarray(picture)))
-    values = np.stack([image.ravel() for image in images], axis=1)
-    b = whole_range(complex_, [Grades(values)], (Axis(labels[0]), Axis(labels[1])))
-    if (np.ptp(quartiles := np.quantile(values, [0.25, 0.75], axis=0), axis=0) > 0).all():
-        scales = np.ptp(quartiles, axis=0)
+    check_size(one.shape, max_cells)
+    present, labels = ~(np.isnan(one) | np.isnan(other)), two_labels(labels)
+    if not present.any():
+        raise InputError("Every pixel is NaN or masked, so none can enter.")
+    shown = as_picture(_shades(one) / 2 + _shades(other) / 2 if picture is None else picture, one.shape)
+    values = np.stack([one[present], other[present]]).T
+    axes = Axis(labels[0], bool(descending)), Axis(labels[1], bool(descending))
+    b = whole_range(Grid(shown, present), [Grades(values)], axes)
+    quartiles = np.array([_quartiles(own) for own in values.T]).T[:: -1 if descending else 1]
+    if ((scales := np.ptp(quartiles, axis=0)) > 0).all():
         start, end = ((tidy(x, scales[0]), tidy(y, scales[1])) for x, y in quartiles.tolist())
         b = replace(b, default=Bipath.rectangle(start, end))
-    height, width = images[0].shape
-    description = f"{width} × {height} pixels, each present once both {labels[0]} and {labels[1]} are low enough."
+    description = (
+        f"{size_text(one.shape)} {'pixels' if one.ndim == 2 else 'voxels'}, each present once both {labels[0]} and "
+        f"{labels[1]} are {'high' if descending else 'low'} enough."
+    )
     return replace(b, max_cells=max_cells, description=description)
+
+
+def _quartiles(values: Array) -> Array:
+    finite = values[np.isfinite(values)]
+    return np.quantile(finite, [0.25, 0.75], overwrite_input=True) if len(finite) else np.zeros(2)
 
 
 def from_pixel_steps(picture: Array, pixel_steps: Sequence[Array], steps: Sequence[Steps]) -> BipathFiltration:
     """The filtration in which each pixel has these two steps, or -1 on both paths if it never enters."""
-    full = grid_complex(picture)
-    absent = pixel_steps[0].ravel() < 0
-    complex_ = full.restricted([~mask for mask in full.pushed_up([absent])])
-    entries = tuple(tuple(complex_.pushed_up([own.ravel()[~absent]])) for own in pixel_steps)
-    return BipathFiltration(complex_, entries, tuple(steps))
+    grid = Grid(picture, pixel_steps[0] >= 0)
+    return BipathFiltration(
+        grid, tuple(tuple(grid.pushed_up([own[grid.present]])) for own in pixel_steps), tuple(steps)
+    )
 
 
 def from_masks(upper: Any, lower: Any, *, picture: Any = None, max_cells: int = MAX_CELLS) -> BipathFiltration:
     """Two growing sequences of binary masks that share their first mask, 0̂, and their last, 1̂."""
     stacks = []
     for path, given in zip(PATHS, (upper, lower), strict=True):
-        shapes = {np.shape(mask) for mask in given} if np.iterable(given) else set()
+        try:
+            shapes = {np.shape(mask) for mask in given}
+        except (TypeError, ValueError):
+            shapes = set()
         if len(shapes) != 1 or len(shape := shapes.pop()) != 2 or len(given) < 2:
             raise InputError(f"The {path} path needs at least two masks, all of one height and width.")
-        check_size(shape[0], shape[1], max_cells)
+        check_size(shape, max_cells)
         masks = np.asarray(given)
         if masks.dtype.kind not in "biuf" or len(np.unique(masks[masks != 0])) > 1 or np.isnan(masks).any():
             raise InputError(f"The {path} masks must be binary: zero, and one other value.")
@@ -114,8 +131,7 @@ def from_masks(upper: Any, lower: Any, *, picture: Any = None, max_cells: int = 
     for at, which in ((0, "first"), (-1, "last")):
         if not np.array_equal(stacks[0][at], stacks[1][at]):
             raise InputError(f"The two sequences must have the same {which} mask, but they differ.")
-    if picture is not None and np.shape(picture)[:2] != stacks[0].shape[1:]:
-        raise InputError("The picture must have the size of the masks.")
-    shown = as_picture(np.where(stacks[0][-1], 130, 255).astype(np.uint8) if picture is None else np.asarray(picture))
+    plain = np.where(stacks[0][-1], 130, 255).astype(np.uint8)
+    shown = as_picture(plain if picture is None else picture, plain.shape)
     steps = [Steps(path, len(masks) - 2) for path, masks in zip(PATHS, stacks, strict=True)]
     return from_pixel_steps(shown, [np.where(masks[-1], masks.argmax(axis=0), -1) for masks in stacks], steps)

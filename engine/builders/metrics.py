@@ -1,57 +1,74 @@
-"""Distances between points, whether given by coordinates or by a matrix, and densities made from them."""
+"""Distances between points: by coordinates, by a matrix, or by a sparse matrix. An infinite one is no edge."""
 
 import math
-import re
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from engine.base.arrays import Array
+from engine.base import progress
+from engine.base.arrays import Array, real_array
 from engine.base.caching import lazy
-from engine.base.errors import InputError, quote
-from engine.base.limits import check_cells
-from engine.bifiltration import Axis
+from engine.base.errors import InputError
+from engine.base.limits import check_cells, check_numbers
+from engine.base.lookup import distinct_rows
+from engine.builders.columns import is_frame
 
 # Without a maximum scale, the shortest edges are collected until there are about this many.
 _COLLECTED_EDGES = 500_000
-_ALL_PAIRS_POINTS = 5_000
+_LARGEST = 1e150
+_OR_CORRELATIONS = "; if these are correlations r, --kind correlations reads them as 1 − r"
+_LOWER_THE_SCALE = "Lower the maximum scale (--max-scale)"
 
 
-def mirrored(matrix: Array) -> Array:
-    """A square matrix that fills only one of its triangles, with the other filled in."""
-    one_sided = len(matrix) == matrix.shape[1] > 2 and not (np.tril(matrix, -1).any() and np.triu(matrix, 1).any())
-    return np.maximum(matrix, matrix.T) if one_sided and matrix.min() >= 0 else matrix
-
-
-@dataclass
 class Metric:
     points: Array | None = None
-    matrix: Array | None = None
 
-    def __post_init__(self) -> None:
-        given = self.matrix if self.points is None else self.points
-        if given is None or not given.size:
+    def __init__(self, count: int, values: Array) -> None:
+        self.count = count
+        if not count:
             raise InputError("There are no points. Give at least one.")
-        if abs(given).max() > 1e150:
-            raise InputError(f"The number {abs(given).max():g} is too large to measure with. Rescale the data.")
-        if (matrix := self.matrix) is None:
-            return
-        if matrix.shape[0] != matrix.shape[1]:
-            raise InputError(f"A distance matrix must be square, not {matrix.shape[0]} × {matrix.shape[1]}.")
-        slack = 1e-6 * abs(matrix).max()
-        flaws = {
-            "is negative. Distances are zero or more": matrix < -slack,
-            "is on the diagonal. Make it zero": np.diag(np.diag(matrix) > slack),
-            "differs from the one across the diagonal. Make the two equal": abs(matrix - matrix.T) > slack,
-        }
-        for flaw, where in flaws.items():
-            for row, column in np.argwhere(where)[:1]:
-                raise InputError(f"The distance {matrix[row, column]:g} in row {row + 1}, column {column + 1} {flaw}.")
+        if (largest := largest_finite(values)) > _LARGEST:
+            raise InputError(f"The number {largest:g} is too large to measure with. Rescale the data.")
 
-    def __len__(self) -> int:
-        given = self.matrix if self.points is None else self.points
-        return 0 if given is None else len(given)
+    def rows(self, chosen: Array) -> Array:
+        """The distances from these points to all."""
+        raise NotImplementedError
+
+    def lengths(self, edges: Array) -> Array:
+        raise NotImplementedError
+
+    def neighbour_distance(self, k: int) -> Array:
+        raise NotImplementedError
+
+    def _within(self, limit: float) -> Array:
+        raise NotImplementedError
+
+    def _ranking(self) -> Array:
+        """The points in an order that does not depend on the order of the rows."""
+        raise NotImplementedError
+
+    def edges(self, max_scale: float | None, max_cells: int) -> tuple[Array, float]:
+        """The pairs within `max_scale`, in order, and the length beyond which others were passed over."""
+        count, reach = self.count, np.inf
+        sampled = np.linspace(0, count - 1, min(count, max(4, 4_000_000 // count))).astype(int)
+        sample, pairs = self.rows(self._ranking()[sampled]), count * count / 2
+        wanted = min(max(_COLLECTED_EDGES, 8 * count), max_cells // 2)
+        if max_scale is None and pairs * np.isfinite(sample).mean() > wanted:
+            max_scale = reach = float(np.quantile(np.minimum(sample, _LARGEST), wanted / pairs))
+        limit = min(_LARGEST, np.inf if max_scale is None else max_scale) * (1 + 1e-12)
+        check_cells(round(0.8 * pairs * float((sample <= limit).mean())), max_cells, _LOWER_THE_SCALE)
+        progress.check_cancelled()
+        edges = self._within(limit)
+        check_cells(count + len(edges), max_cells, _LOWER_THE_SCALE)
+        return edges, reach
+
+
+class Coordinates(Metric):
+    points: Array
+
+    def __init__(self, points: Array) -> None:
+        super().__init__(len(points) if points.size else 0, points)
+        self.points = points
 
     @lazy
     def _tree(self) -> Any:
@@ -60,64 +77,171 @@ class Metric:
         return KDTree(self.points)
 
     def rows(self, chosen: Array) -> Array:
-        """The distances from these points to all."""
         from scipy.spatial.distance import cdist
 
-        if self.matrix is not None:
-            return self.matrix[chosen]
-        assert self.points is not None
         return cdist(self.points[chosen], self.points)
 
     def lengths(self, edges: Array) -> Array:
-        if self.matrix is not None:
-            return np.maximum(self.matrix[edges[:, 0], edges[:, 1]], 0)
-        assert self.points is not None
         return np.sqrt(sum((axis[edges[:, 0]] - axis[edges[:, 1]]) ** 2 for axis in self.points.T))
 
-    def edges(self, max_scale: float | None, max_cells: int) -> tuple[Array, float]:
-        """The pairs within `max_scale`, in order, and the length beyond which others were passed over."""
-        count, reach = len(self), np.inf
-        sampled = np.linspace(0, count - 1, min(count, max(4, 4_000_000 // count))).astype(int)
-        sample, pairs = self.rows(sampled), count * count / 2
-        wanted = min(max(_COLLECTED_EDGES, 8 * count), max_cells // 2)
-        if max_scale is None and pairs > wanted:
-            max_scale = reach = float(np.quantile(sample, wanted / pairs))
-        limit = np.inf if max_scale is None else max_scale * (1 + 1e-12)
-        mend = "Lower the maximum scale (--max-scale)"
-        check_cells(round(0.8 * pairs * float((sample <= limit).mean())), max_cells, mend)
-        if self.matrix is not None:
-            edges = np.argwhere(np.triu(self.matrix <= limit, 1))
-        else:
-            edges = self._tree.query_pairs(limit, output_type="ndarray")
-            edges = edges[np.lexsort(edges.T[::-1])]
-        check_cells(count + len(edges), max_cells, mend)
-        return edges, reach
+    def neighbour_distance(self, k: int) -> Array:
+        size = max(50, 200_000 // self.points.shape[1] ** 2)
+        return np.concatenate(
+            [self._tree.query(part, [k + 1])[0][:, 0] for part in progress.batches(self.points, size)]
+        )
+
+    def _within(self, limit: float) -> Array:
+        return distinct_rows(self._tree.query_pairs(limit, output_type="ndarray"), self.count)
+
+    def _ranking(self) -> Array:
+        return np.lexsort(self.points.T[:3])
+
+
+class Matrix(Metric):
+    def __init__(self, matrix: Array) -> None:
+        if matrix.shape[0] != matrix.shape[1]:
+            raise InputError(f"A distance matrix must be square, not {matrix.shape[0]} × {matrix.shape[1]}.")
+        super().__init__(len(matrix), matrix)
+        matrix = mirrored(matrix)
+        noise, diagonal = rounding_noise(matrix), np.diag(matrix)
+        slack = max(1e-5 * largest_finite(matrix), 2 * min(noise, largest_finite(diagonal)))
+        with np.errstate(invalid="ignore"):  # ∞ − ∞
+            flaws = (
+                ("is not a number. Write inf where there is no edge", lambda: np.isnan(matrix)),
+                (f"is negative. Distances are zero or more{_OR_CORRELATIONS}", lambda: matrix < -slack),
+                ("is on the diagonal. Make it zero", lambda: np.diag((diagonal > noise) & (diagonal < np.inf))),
+                (
+                    "differs from the one across the diagonal. Make the two equal",
+                    lambda: abs(matrix - matrix.T) > slack,
+                ),
+            )
+            for flaw, find in flaws:
+                if (where := find()).any():
+                    row, column = np.unravel_index(where.argmax(), where.shape)
+                    raise InputError(
+                        f"The distance {matrix[row, column]:g} in row {row + 1}, column {column + 1} {flaw}."
+                    )
+        self.matrix = np.maximum(matrix, matrix.T).clip(0)
+        np.fill_diagonal(self.matrix, 0)
+
+    def rows(self, chosen: Array) -> Array:
+        return self.matrix[chosen]
+
+    def lengths(self, edges: Array) -> Array:
+        return self.matrix[edges[:, 0], edges[:, 1]]
 
     def neighbour_distance(self, k: int) -> Array:
-        if self.matrix is not None:
-            return np.partition(self.matrix, k, axis=1)[:, k]
-        return self._tree.query(self.points, [k + 1])[0][:, 0]
+        return np.concatenate([np.partition(part, k, axis=1)[:, k] for part in progress.batches(self.matrix, 200)])
+
+    def _within(self, limit: float) -> Array:
+        return np.argwhere(np.triu(self.matrix <= limit, 1))
+
+    def _ranking(self) -> Array:
+        return np.argsort(self.neighbour_distance(self.count // 2)) if self.count > 2_000 else np.arange(self.count)
 
 
-def estimate(metric: Metric, name: str) -> tuple[Array, Axis]:
-    """A function on the points by its name. The three with a parameter in brackets are RIVET's."""
-    count = len(metric)
-    if name.lower() in ("density", "codensity"):
-        k = min(count - 1, 30, math.isqrt(count))
-        return metric.neighbour_distance(k), Axis(f"distance to neighbour {k}")
-    match = re.fullmatch(r"(balldensity|gaussian|eccentricity)(?:\[(\d*\.?\d*)\])?", name.lower())
-    if not match or (match[2] and not match[2].strip("0.")):
-        raise InputError(
-            f"There is no function {quote(name)}. Name a column, or use density, balldensity[r], gaussian[σ] "
-            "or eccentricity[p] with a positive number or nothing in the brackets."
-        )
-    if count > _ALL_PAIRS_POINTS:
-        raise InputError(f"{match[1]} takes at most {_ALL_PAIRS_POINTS:,} points. Use the function density.")
-    distances = metric.rows(np.arange(count))
-    if match[1] == "eccentricity":
-        power, longest = float(match[2] or 1), distances.max() or 1.0
-        return longest * ((distances / longest) ** power).mean(axis=1) ** (1 / power), Axis("eccentricity", True)
-    positive = distances[distances > 0]
-    radius = float(match[2] or (np.quantile(positive, 0.2, method="lower") if len(positive) else 1))
-    near = distances <= radius if match[1] == "balldensity" else np.exp(-((distances / radius) ** 2) / 2)
-    return near.sum(axis=1) / near.sum(), Axis("density", True)
+class Sparse(Metric):
+    """An entry may stand on either side of the diagonal, or on both."""
+
+    def __init__(self, count: int, ends: Array, lengths: Array) -> None:
+        super().__init__(count, lengths)
+        ends, slack = np.sort(ends, axis=1).astype(np.int64), 1e-5 * largest_finite(lengths)
+        order = np.lexsort([-lengths, ends[:, 1], ends[:, 0]])
+        ends, lengths = ends[order], lengths[order]
+        again, loop = (np.diff(ends, axis=0, prepend=-1) == 0).all(axis=1), ends[:, 0] == ends[:, 1]
+        with np.errstate(invalid="ignore"):
+            flaws = {
+                "is not zero or more": ~(lengths >= -slack),
+                "is on the diagonal. Make it zero": loop & (lengths > rounding_noise(lengths)),
+                "is given twice, with different values": again & (abs(np.diff(lengths, prepend=0)) > slack),
+            }
+        for flaw, where in flaws.items():
+            for at in np.flatnonzero(where)[:1]:
+                raise InputError(
+                    f"The distance {lengths[at]:g} between the points {ends[at, 0]} and {ends[at, 1]} {flaw}."
+                )
+        keep = ~again & ~loop & np.isfinite(lengths)
+        self._ends, self._lengths = ends[keep], lengths[keep].clip(0)
+
+    def rows(self, chosen: Array) -> Array:
+        matrix = np.full((self.count, self.count), np.inf)
+        matrix[tuple(self._ends.T)] = matrix[tuple(self._ends.T[::-1])] = self._lengths
+        np.fill_diagonal(matrix, 0)
+        return matrix[chosen]
+
+    def lengths(self, edges: Array) -> Array:
+        return self._lengths[np.searchsorted(self._ends @ (self.count, 1), edges.astype(np.int64) @ (self.count, 1))]
+
+    def neighbour_distance(self, k: int) -> Array:
+        scales, start = neighbour_scales(self._ends, self._lengths, self.count)
+        return np.where(np.diff(start) > k, scales[np.minimum(start[:-1] + k, len(scales) - 1)], np.inf)
+
+    def edges(self, max_scale: float | None, max_cells: int) -> tuple[Array, float]:
+        edges = self._ends if max_scale is None else self._ends[self._lengths <= max_scale * (1 + 1e-12)]
+        check_cells(self.count + len(edges), max_cells, _LOWER_THE_SCALE)
+        return edges, np.inf
+
+
+def neighbour_scales(edges: Array, lengths: Array, count: int, own: float = 0.0) -> tuple[Array, Array]:
+    """For each vertex v, `scales[start[v]:start[v+1]]` is `own` and then the lengths of its edges, in order."""
+    owners = np.concatenate([np.arange(count), edges[:, 0], edges[:, 1]])
+    scales = np.concatenate([np.full(count, own), lengths, lengths])
+    return scales[np.lexsort([scales, owners])], np.concatenate([[0], np.cumsum(np.bincount(owners))])
+
+
+def largest_finite(values: Array) -> float:
+    finite = np.isfinite(values)
+    return float(max(values.max(where=finite, initial=0), -values.min(where=finite, initial=0)))
+
+
+def rounding_noise(distances: Array) -> float:
+    """How far from zero a diagonal may be. Single precision leaves the square root of its error there."""
+    return 1e-3 * largest_finite(distances)
+
+
+def mirrored(matrix: Array) -> Array:
+    """A square matrix that fills only one of its triangles, with the other filled in."""
+    above = ~np.tri(len(matrix), dtype=bool)
+    for empty in (matrix == 0, np.isnan(matrix), matrix == np.inf):
+        for unused in (above, above.T) if len(matrix) > 2 or np.isnan(matrix).any() else ():
+            if empty[unused].all() and not empty[unused.T].all():
+                return np.where(unused, matrix.T, matrix)
+    return matrix
+
+
+def side_of(length: int) -> int | None:
+    """The number of points with this many pairs, if there is one."""
+    count = (1 + math.isqrt(1 + 8 * length)) // 2
+    return count if count * (count - 1) // 2 == length else None
+
+
+def from_pairs(values: Array, lower: bool) -> Array:
+    """The matrix whose upper triangle (SciPy's condensed form), or lower (Ripser's), holds these values row by row."""
+    count = side_of(len(values))
+    if count is None:
+        raise InputError(f"{len(values):,} numbers are not the distances between all pairs of any number of points.")
+    check_numbers(count * count)
+    matrix, below = np.zeros((count, count)), np.tri(count, k=-1, dtype=bool)
+    matrix[below if lower else below.T] = values
+    return matrix + matrix.T
+
+
+def of_distances(distances: Any, max_cells: int) -> Metric:
+    """Whatever `from_distances` takes."""
+    if hasattr(distances, "tocoo"):
+        if len(distances.shape) != 2 or distances.shape[0] != distances.shape[1]:
+            raise InputError(f"A sparse distance matrix must be square, not of shape {distances.shape}.")
+        check_cells(distances.shape[0] + distances.nnz // 2, max_cells, "Keep fewer distances")
+        entries = distances.tocoo()
+        lengths = real_array(entries.data, "The distances", 1, finite=False)
+        return Sparse(distances.shape[0], np.stack([entries.row, entries.col], axis=1), lengths)
+    if is_frame(distances) and distances.index.is_unique and set(distances.index) == set(distances.columns):
+        distances = distances[list(distances.index)]
+    ragged = isinstance(distances, list) and len(distances) > 1
+    if ragged and all(isinstance(row, list) and len(row) == at for at, row in enumerate(distances)):  # GUDHI's triangle
+        return Matrix(from_pairs(real_array([x for row in distances for x in row], "The distances", 1, False), True))
+    check_numbers(math.prod(getattr(distances, "shape", ())))
+    matrix = real_array(distances, "The distances", None, finite=False)
+    if matrix.ndim not in (1, 2):
+        raise InputError(f"The distances must be a matrix or a condensed vector, not an array of shape {matrix.shape}.")
+    return Matrix(matrix if matrix.ndim == 2 else from_pairs(matrix, lower=False))

@@ -2,20 +2,22 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import combinations
 from typing import Any
 
 import numpy as np
 
 from engine.base import progress
 from engine.base.arrays import Array, real_array
-from engine.base.errors import InputError, quote, whole_number
-from engine.base.limits import MAX_CELLS, check_cells
+from engine.base.errors import InputError, counted, listed, quote, real_number, whole_number
+from engine.base.limits import MAX_CELLS, check_cells, check_numbers
 from engine.bifiltration import Axis, Bifiltration, Grades
 from engine.bipath import Bipath
-from engine.builders.metrics import Metric, estimate, mirrored
+from engine.builders.columns import chosen_columns, is_frame, some
+from engine.builders.delaunay import triangulate
+from engine.builders.estimates import estimate
+from engine.builders.metrics import Coordinates, Metric, neighbour_scales, of_distances
 from engine.builders.windows import between, tidy, whole_range, within_budget
-from engine.cells import CellComplex, Vertex
+from engine.cells import CellComplex, Vertex, checked_vertex
 
 CONSTRUCTIONS = ("function-rips", "degree-rips", "delaunay")
 # A cloud in the plane or in space with more points than this gets a Delaunay complex by default.
@@ -31,6 +33,7 @@ def from_points(
     max_scale: float | None = None,
     max_degree: int = 1,
     names: Sequence[Vertex] | None = None,
+    columns: Sequence[str] | None = None,
     max_cells: int = MAX_CELLS,
 ) -> Bifiltration:
     """A bifiltration of the rows of `points`, with a function along x and the edge length along y.
@@ -39,9 +42,42 @@ def from_points(
     estimate: `"density"`, `"balldensity[r]"`, `"gaussian[σ]"` or `"eccentricity[p]"`. The construction is
     `"function-rips"` if there is a function and `"degree-rips"` if not, but `"delaunay"` for over 2,000
     points in 2D or 3D. A Rips complex is built as far as `max_degree` needs.
+
+    Of a DataFrame, `function` and `names` may each name a column. The coordinates are the `columns`, by default all
+    the other columns of numbers.
     """
-    metric = Metric(points=real_array(points, "The points", 2))
+    if is_frame(points):
+        points, function, names = _from_frame(points, function, names, columns)
+    elif columns is not None:
+        raise InputError("Only a DataFrame has columns to choose. Slice the array instead.")
+    if len(getattr(points, "shape", ())) == 2:
+        check_cloud(points.shape, construction, max_cells)
+    metric = Coordinates(real_array(points, "The points", 2))
     return _build(metric, function, construction, descending, max_scale, max_degree, names, max_cells)
+
+
+def _from_frame(frame: Any, function: Any, names: Any, columns: Any) -> tuple[Any, Any, Any]:
+    titles = list(frame.columns)
+    taken = [own for own in (function, names) if isinstance(own, str) and own in titles]
+    function, names = (frame[own] if isinstance(own, str) and own in taken else own for own in (function, names))
+    if columns is not None:
+        return frame.iloc[:, chosen_columns(titles, columns)], function, names
+    rest = frame.drop(columns=taken).infer_objects()
+    points = rest.select_dtypes(["number", "bool"])
+    if left_out := [title for title in rest.columns if title not in points.columns]:
+        progress.note(f"{some(left_out)} cannot be coordinates, and will be left out.")
+    return points, function, names
+
+
+def _is_large(shape: Sequence[int]) -> bool:
+    return shape[0] > _LARGE_CLOUD and shape[1] in (2, 3)
+
+
+def check_cloud(shape: Sequence[int], construction: str | None, max_cells: int) -> None:
+    """Refuse too many points by the shape of their array alone."""
+    triangulated = construction == "delaunay" if construction is not None else _is_large(shape)
+    check_cells(shape[0] * (1 if not triangulated else 5 if shape[1] == 2 else 25), max_cells, "Use fewer points")
+    check_numbers(shape[0] * shape[1])
 
 
 def from_distances(
@@ -55,8 +91,9 @@ def from_distances(
     names: Sequence[Vertex] | None = None,
     max_cells: int = MAX_CELLS,
 ) -> Bifiltration:
-    """Like `from_points`, for a matrix of distances: symmetric, or with one triangle all zero."""
-    metric = Metric(matrix=mirrored(real_array(distances, "The distances", 2)))
+    """Like `from_points`, for distances: a matrix, symmetric or with one triangle all zero, in which `inf` is no edge;
+    a condensed vector as from SciPy's `pdist`; or a SciPy sparse matrix, in which an absent entry is no edge."""
+    metric = of_distances(distances, max_cells)
     return _build(metric, function, construction, descending, max_scale, max_degree, names, max_cells)
 
 
@@ -70,23 +107,31 @@ def _build(
     names: Sequence[Vertex] | None,
     max_cells: int,
 ) -> Bifiltration:
-    count = len(metric)
+    count = metric.count
     check_cells(count, max_cells, "Use fewer points")
-    names = range(count) if names is None else names
+    names = range(count) if names is None else [checked_vertex(name) for name in listed(names, "The names")]
     if len(set(names)) != count or len(names) != count:
         raise InputError(f"The {count:,} points need as many different names.")
-    if max_scale is not None and not max_scale >= 0:
-        raise InputError(f"The maximum scale must be zero or more, not {max_scale}.")
+    max_scale = None if max_scale is None else real_number(max_scale, "The maximum scale", 0)
+    max_degree = whole_number(max_degree, "The largest degree", 0, 20)
     if construction is None:
-        large = count > _LARGE_CLOUD and metric.points is not None and metric.points.shape[1] in (2, 3)
+        large = metric.points is not None and _is_large(metric.points.shape)
         construction = "delaunay" if large else "degree-rips" if function is None else "function-rips"
-    if construction not in CONSTRUCTIONS:
+    if not isinstance(construction, str) or construction not in CONSTRUCTIONS:
         raise InputError(f"The construction is one of {', '.join(CONSTRUCTIONS)}, not {quote(construction)}.")
+    label, descending = getattr(function, "name", None), bool(descending)
+    if function is not None and not isinstance(function, str):
+        function = real_array(function, "The function", 1)
+        if len(function) != count:
+            raise InputError(f"The function has {len(function):,} values for {count:,} points. Give one for each.")
 
     progress.report("Finding the edges")
     reach = np.inf
     if construction == "delaunay":
-        complex_ = _delaunay(metric, names, max_cells)
+        given = isinstance(function, np.ndarray)
+        rows = _distinct(metric, function * (-1 if descending else 1) if given else np.zeros(count), max_cells)
+        metric, complex_ = _delaunay(metric, rows, names, max_cells)
+        function, count = function[np.sort(rows)] if given else function, len(rows)
     else:
         edges, reach = metric.edges(max_scale, max_cells)
         complex_ = CellComplex.simplicial(names, [edges], metric.points)
@@ -97,28 +142,30 @@ def _build(
         complex_, lengths = complex_.restricted([~mask for mask in too_long]), lengths[~too_long[1]]
 
     if construction == "degree-rips":
-        axis, vertex_grades = Axis("degree", True), _degree_grades(edges, lengths, count)
+        axis, vertex_grades = Axis("degree", True), degree_grades(edges, lengths, count)
+        if function is not None or descending:
+            unused = "The function" if function is not None else "--descending"
+            progress.note(f"{unused} plays no part in degree-Rips. It does with --construction function-rips.")
     else:
         if function is None or isinstance(function, str):
             values, axis = estimate(metric, function or "density")
+            axis = axis._replace(reversed=axis.reversed or descending)
         else:
-            values, axis = real_array(function, "The function", 1), Axis("function", descending)
-        if len(values) != count:
-            raise InputError(f"The function has {len(values):,} values for {count:,} points. Give one for each.")
+            values, axis = function, Axis(label if isinstance(label, str) else "function", descending)
         vertex_grades = Grades(np.stack([values, np.zeros(count)], axis=1))
     always = np.full(len(lengths), np.inf if axis.reversed else -np.inf)
     grades = [vertex_grades, Grades(np.stack([always, lengths], axis=1))][: len(complex_.cells)]
-    given = "given by their distances" if metric.points is None else f"in dimension {metric.points.shape[1]}"
+    where = "given by their distances" if metric.points is None else f"in dimension {metric.points.shape[1]}"
     b = replace(
         whole_range(complex_, grades, (axis, Axis("scale"))),
         max_cells=max_cells,
         description=f"The {construction.replace('rips', 'Rips').replace('del', 'Del')} bifiltration of "
-        f"{count:,} points {given}.",
+        f"{count:,} points {where}.",
     )
     if construction == "delaunay":
         typical = min(np.quantile(lengths, 0.99), 3 * np.median(lengths)) if len(lengths) else 1.0
         return _framed(b, tidy(float(typical), float(typical)))
-    b = replace(b, clique_dimension=whole_number(max_degree, "The largest degree", 0, 20) + 1, reach=reach)
+    b = replace(b, clique_dimension=max_degree + 1, reach=reach)
     b = within_budget(b, (b.window[1][0], 0.0))
     return _framed(b, b.default.end[1])
 
@@ -140,35 +187,36 @@ def _framed(b: Bifiltration, scale: float) -> Bifiltration:
     return replace(b, window=((x0, 0.0), (x1, top)), default=Bipath.rectangle(start, (x1, scale)))
 
 
-def _degree_grades(edges: Array, lengths: Array, count: int) -> Grades:
-    """A vertex has degree k from the scale of its k-th shortest edge on."""
-    owners = np.concatenate([np.arange(count), edges[:, 0], edges[:, 1]])
-    scales = np.concatenate([np.zeros(count), lengths, lengths])
-    order = np.lexsort([scales, owners])
-    start = np.searchsorted(owners[order], np.arange(count + 1))
-    return Grades(np.stack([np.arange(len(order)) - start[owners[order]], scales[order]], axis=1), start)
+def degree_grades(edges: Array, lengths: Array, count: int, alone: float = 0.0) -> Grades:
+    """A vertex has degree k from the scale of its k-th shortest edge on, and degree 0 from `alone`."""
+    scales, start = neighbour_scales(edges, lengths, count, alone)
+    return Grades(np.stack([np.arange(len(scales)) - np.repeat(start[:-1], np.diff(start)), scales], axis=1), start)
 
 
-def _delaunay(metric: Metric, names: Sequence[Vertex], max_cells: int) -> CellComplex:
-    from scipy.spatial import Delaunay, QhullError
-
+def _distinct(metric: Metric, earliness: Array, max_cells: int) -> Array:
+    """The rows of the distinct points, in lexicographic order. Of a repeated point, the one that enters first."""
     points = metric.points
     if points is None or points.shape[1] not in (2, 3):
         raise InputError("A Delaunay complex needs points with 2 or 3 coordinates. Use a Rips construction.")
-    check_cells(len(points) * (5 if points.shape[1] == 2 else 25), max_cells, "Use fewer points")
-    try:
-        mesh = Delaunay(points - points.mean(axis=0))
-    except QhullError:
-        raise InputError(
-            "These points have no Delaunay complex: they are too few, or lie on one line or plane. "
-            "Drop a coordinate, or use --construction function-rips."
-        ) from None
-    higher = [np.sort(mesh.simplices, axis=1)]
-    while higher[0].shape[1] > 2:
-        size = higher[0].shape[1]
-        faces = np.concatenate([higher[0][:, list(kept)] for kept in combinations(range(size), size - 1)])
-        faces = faces[np.lexsort(faces.T[::-1])]
-        higher.insert(0, faces[np.append(True, (faces[1:] != faces[:-1]).any(axis=1))])
-    higher[0] = np.concatenate([higher[0], mesh.coplanar[:, [0, 2]]])  # a repeated point hangs on its twin
-    check_cells(len(points) + sum(map(len, higher)), max_cells, "Use fewer points")
-    return CellComplex.simplicial(names, higher, points)
+    check_cloud(points.shape, "delaunay", max_cells)
+    order = np.lexsort([earliness, *points.T[::-1]])
+    rows = order[np.append(True, (points[order[1:]] != points[order[:-1]]).any(axis=1))]
+    if repeats := len(points) - len(rows):
+        progress.note(
+            f"{counted(repeats, 'row repeats', 'rows repeat')} a point. Each point enters once, at its earliest."
+        )
+    return rows
+
+
+def _delaunay(metric: Metric, rows: Array, names: Sequence[Vertex], max_cells: int) -> tuple[Metric, CellComplex]:
+    assert metric.points is not None
+    kept = np.sort(rows)
+    spread = metric.points[rows][:, np.ptp(metric.points, axis=0) > 0]  # a constant coordinate adds no dimension
+    if spread.shape[1] > 1:
+        tops = triangulate(spread, rows, max_cells)
+    else:
+        tops = np.stack([np.arange(len(rows) - 1), np.arange(1, len(rows))], axis=1)
+    points, vertex = metric.points[kept], np.searchsorted(kept, rows)
+    complex_ = CellComplex.generated([names[row] for row in kept.tolist()], [vertex[tops]], points)
+    check_cells(len(complex_), max_cells, "Use fewer points")
+    return Coordinates(points), complex_

@@ -138,6 +138,8 @@ def entries_from_arrays(complex_: CellComplex, given: Sequence[Any], path: str) 
 
 def position_array(names: Sequence[Vertex], positions: Mapping[Vertex, Sequence[float]] | None) -> Array | None:
     """A row for each vertex, NaN where `positions` has none."""
+    if positions is not None and not isinstance(positions, Mapping):
+        raise InputError(f"The positions must map vertices to coordinates, not be {quote(positions)}.")
     placed = [index for index, name in enumerate(names) if name in positions] if positions else []
     if not positions or not placed:
         return None

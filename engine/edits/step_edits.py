@@ -21,6 +21,8 @@ def _with_path(f: Parts, steps: Steps, entries: Sequence[Array]) -> Parts:
     """Replace one path. Whatever that puts at 0̂ goes to 0̂ on the other path too."""
     which = side(steps.path)
     other = [np.where(own == 0, 0, theirs) for own, theirs in zip(entries, f.entries[1 - which], strict=True)]
+    if f.complex.cubical:
+        other = f.complex.pushed_up(other[:1])
     if which == 0:
         return f._replace(steps=(steps, f.steps[1]), entries=(entries, other))
     return f._replace(steps=(f.steps[0], steps), entries=(other, entries))

@@ -9,8 +9,8 @@ from dataclasses import replace
 import numpy as np
 
 from engine.base import progress
-from engine.base.errors import InputError, quote
-from engine.base.limits import MAX_CELLS, MAX_STEPS, check_cells
+from engine.base.errors import InputError, quote, whole_number
+from engine.base.limits import MAX_CELLS, MAX_DEGREE, MAX_STEPS, check_cells
 from engine.builders.functions import steps_of_values
 from engine.cells import Simplex
 from engine.edits.assembly import Row, at_place, checked_simplex, from_rows
@@ -18,14 +18,17 @@ from engine.filtration import BipathFiltration
 from engine.formats.reader import Content, Reader
 from engine.formats.text.decoding import Numbers
 from engine.formats.text.simplices import parse_simplex, write_simplex
-from engine.formats.text.tables import DELIMITERS, Line, Table, find_table, least_rows, lines
+from engine.formats.text.tables import DELIMITERS, Line, Table, find_table, lines
 from engine.poset import END, PATHS, START, Path, Steps
 
 SIMPLEX_KEYS = ("simplex", "simplices", "vertices", "cell")
 _STEP = re.compile(r"\+?([0-9]{1,18})(?:[.,]0{1,2})?\s*['′’‘´`ʹ]?")
 _ENDS = {"start": -np.inf, START: -np.inf, "end": np.inf, END: np.inf}
 _COUNTS = re.compile(r"^\"?# upper_steps=(\d{1,9}) lower_steps=(\d{1,9})", re.MULTILINE)
-_TOP = re.compile(r"^\"?# max_degree=(\d{1,3})", re.MULTILINE)
+_SEVERAL_VERTICES = re.compile(
+    r"""^[ |]*(["{\[(]|[^\n\t;,| ]+ +[^\n\t;,| ]|[^\n\t;,| ]+[,;][^\n\t]*[\t;|])""", re.MULTILINE
+)
+_TOP = re.compile(r"^\"?# max_degree=(\d{1,18})", re.MULTILINE)
 
 
 def _step_keys(path: Path) -> tuple[str, ...]:
@@ -96,8 +99,8 @@ def read(
     simplex_at = table.column(SIMPLEX_KEYS)
     if simplex_at is None:
         raise InputError(f"{table.header.place}: the header has no column named simplex. Add or rename one.")
-    check_cells(least_rows(table.text), max_cells, "List fewer simplices")
     body = list(table.rows(wide=simplex_at))
+    check_cells(len(body), max_cells, "List fewer simplices")
     columns = [table.column(_step_keys(path)) or 0 for path in PATHS]
     valued = [table.keys[at].endswith("value") for at in columns]
     numbers = Numbers((line.cells[at] for line in body for at in columns), table.delimiter)
@@ -134,7 +137,7 @@ def read(
         from_rows(BipathFiltration, rows, tuple(steps), None, repair, max_cells),
         _TOP.search(table.text[:2000]),
     )
-    return replace(f, max_degree=int(skeleton[1])) if skeleton else f
+    return replace(f, max_degree=whole_number(int(skeleton[1]), "max_degree", 0, MAX_DEGREE)) if skeleton else f
 
 
 def step_text(steps: Steps, step: int) -> str:
@@ -163,20 +166,26 @@ def write(f: BipathFiltration, *, bare: bool = False) -> str:
     if f.max_degree is not None and not bare:
         out.write(f"# max_degree={f.max_degree}\n")
     writer.writerow(header)
-    writer.writerows([write_simplex(vertices), texts[0][upper], texts[1][lower]] for vertices, upper, lower in f)
+    cells = progress.watched(f, "Writing the table")
+    writer.writerows([write_simplex(vertices), texts[0][upper], texts[1][lower]] for vertices, upper, lower in cells)
     return out.getvalue()
 
 
 def _table(content: Content) -> Table | None:
+    """A header settles it. Without one, only rows that cannot be points do."""
     if content.options.kind is not None:
         return None
-    return find(content.text) or (None if names_simplices(content.text) else find_unmistakable(content.text))
+    if (table := find(content.opening)) or names_simplices(content.opening) or not find_headless(content.opening):
+        return table
+    content.check_rows("Use fewer rows")
+    return find_unmistakable(content.text) if _SEVERAL_VERTICES.search(content.text) else None
 
 
 def _read(content: Content) -> BipathFiltration:
     table = _table(content)
     assert table is not None
-    return read(table, repair=content.options.repair, max_cells=content.options.max_cells)
+    content.check_rows("List fewer simplices")
+    return read(replace(table, text=content.text), repair=content.use("repair"), max_cells=content.options.max_cells)
 
 
 READER = Reader("a table of simplices and their steps", _table, _read)

@@ -1,8 +1,9 @@
-"""The JSON formats: `bipath-filtration`, `bipath-image` for a cubical filtration, and `bipath-module`."""
+"""The JSON formats: `bipath-filtration`, `bipath-image` and `bipath-volume` for cubical ones, and `bipath-module`."""
 
 import base64
 import binascii
 import json
+import math
 import re
 from collections.abc import Mapping
 from dataclasses import replace
@@ -13,18 +14,20 @@ import numpy as np
 from engine.base import progress
 from engine.base.arrays import real_array
 from engine.base.errors import InputError, quote, whole_number
-from engine.base.limits import MAX_CELLS, check_cells
-from engine.builders.images import as_picture, from_pixel_steps
+from engine.base.limits import MAX_CELLS, MAX_DEGREE, check_cells
+from engine.builders.images import as_picture, check_size, from_pixel_steps
 from engine.edits.assembly import Row, from_rows
 from engine.filtration import BipathFiltration
-from engine.formats.pictures import read_picture
+from engine.formats import pictures
+from engine.formats.files import File
+from engine.formats.options import Options
 from engine.formats.reader import Content, Reader
 from engine.formats.text.decoding import parse_json
 from engine.module import BipathModule
 from engine.poset import PATHS, Path, Steps
 
 VERSION = 1
-FORMATS = ("bipath-filtration", "bipath-image", "bipath-module")
+FORMATS = ("bipath-filtration", "bipath-image", "bipath-volume", "bipath-module")
 _JSON = re.compile(r'\s*(\{\s*("[^"\n]*"\s*:|\}|$|\n|\'\w+\'\s*:)|\[\s*(\{|\]\s*$))')
 
 
@@ -59,9 +62,9 @@ def from_dict(data: Any, *, repair: bool = False, max_cells: int = MAX_CELLS) ->
         parts = [_required(data, f"{path}_{part}") for part in ("dims", "maps") for path in PATHS]
         return replace(BipathModule.from_matrices(*parts, field=_required(data, "field")), **texts)
     steps = tuple(_steps(data, path) for path in PATHS)
-    f = _image(data, steps, max_cells) if kind == "bipath-image" else _simplices(data, steps, repair, max_cells)
-    top = data.get("max_degree")
-    return replace(f, max_degree=None if top is None else whole_number(top, "max_degree"), **texts)
+    top = None if data.get("max_degree") is None else whole_number(data["max_degree"], "max_degree", 0, MAX_DEGREE)
+    f = _simplices(data, steps, repair, max_cells) if kind == "bipath-filtration" else _image(data, steps, max_cells)
+    return replace(f, max_degree=top, **texts)
 
 
 def _required(data: Mapping[str, Any], key: str, owner: str = "The file") -> Any:
@@ -116,18 +119,31 @@ def _image(data: Mapping[str, Any], steps: tuple[Steps, ...], max_cells: int) ->
         png = base64.b64decode(_text(_required(data, "picture"), "picture"), validate=True)
     except (binascii.Error, UnicodeError, ValueError):
         raise InputError('"picture" must be a PNG file in base 64.') from None
-    picture = as_picture(read_picture(png, 1, max_cells))
-    grids = [real_array(_required(data, path), f'"{path}"', 2) for path in PATHS]
+    pixels = pictures.decoder(Content(File("picture", png), Options()))
+    rows, axes = _list(_required(data, "upper"), "upper"), 3 if data["format"] == "bipath-volume" else 2
+    depth = [max(1, len(rows))] * (axes == 3)  # a volume's picture has its slices one below the other
+    shape = (*depth, pixels.shape[0] // max([1, *depth]), pixels.shape[1])
+    check_size(shape, max_cells)
+    picture = as_picture(pixels.load(), pixels.shape)[: math.prod(shape[:-1])].reshape(*shape, 3)
+    grids = [real_array(_required(data, path), f'"{path}"', axes) for path in PATHS]
     for path, grid in zip(PATHS, grids, strict=True):
-        if grid.shape != picture.shape[:2] or (grid % 1).any() or ((grid < 0) != (grids[0] < 0)).any():
+        if grid.shape != shape or (grid % 1).any() or ((grid < 0) != (grids[0] < 0)).any():
             raise InputError(f'"{path}" needs a whole step for each pixel of the picture, or -1 on both paths.')
     return from_pixel_steps(picture, [np.clip(grid, -1, 2**40).astype(np.int64) for grid in grids], steps)
 
 
 def _read(content: Content) -> BipathFiltration | BipathModule:
-    text, options = content.text, content.options
-    check_cells(text.count('"vertices"'), options.max_cells, "List fewer simplices")
-    return from_dict(parse_json(text), repair=options.repair, max_cells=options.max_cells)
+    max_cells = content.options.max_cells
+    check_cells(content.count(b'"vertices"'), max_cells, "List fewer simplices")
+    if '"bipath-image"' in content.opening[:500] or '"bipath-volume"' in content.opening[:500]:
+        check_cells(content.count(b",") // 2, max(max_cells, MAX_CELLS), "Save a smaller image")
+    data = parse_json(content.text)
+    listed = isinstance(data, Mapping) and "simplices" in data
+    source = from_dict(data, repair=listed and content.use("repair"), max_cells=max_cells)
+    content.read_as = f"a saved {'module' if isinstance(source, BipathModule) else 'filtration'}"
+    return source
 
 
-READER = Reader("a saved file", lambda content: _JSON.match(content.text) or '"bipath-' in content.text[:500], _read)
+READER = Reader(
+    "a saved file", lambda content: _JSON.match(content.opening) or '"bipath-' in content.opening[:500], _read
+)

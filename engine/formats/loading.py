@@ -1,40 +1,22 @@
-"""Opening any supported file. The content decides the format, never the file's name."""
+"""Opening any supported file. The content decides the format."""
 
-import io
 import os
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from engine.base import progress
 from engine.base.errors import InputError
-from engine.base.limits import MAX_FILE_BYTES
 from engine.bifiltration import Bifiltration
 from engine.bipath import Bipath
-from engine.formats import filtration_table, json_files, numpy_files, pictures
-from engine.formats.options import Options
-from engine.formats.reader import Content, Source
+from engine.formats import pixels
+from engine.formats.files import File
+from engine.formats.options import Options, flag
+from engine.formats.packing import unpacked
+from engine.formats.reader import Content, Reader, Reading, Source
 from engine.formats.readers import READERS
-from engine.module import BipathModule
 from engine.poset import Point
-
-
-class File(NamedTuple):
-    name: str
-    data: bytes
-
-    @classmethod
-    def at(cls, path: str | os.PathLike[str]) -> "File":
-        try:
-            with open(path, "rb") as stream:
-                too_large = os.fstat(stream.fileno()).st_size > MAX_FILE_BYTES
-                data = b"" if too_large else stream.read(MAX_FILE_BYTES + 1)
-        except OSError as error:
-            raise InputError(f"Cannot read {path}: {error.strerror}. Check the path.") from None
-        if too_large or len(data) > MAX_FILE_BYTES:
-            raise InputError(f"{path} is past the limit of 1 GB. Use a smaller file.")
-        return cls(Path(path).name, data)
 
 
 def load(
@@ -48,67 +30,63 @@ def load(
 ) -> Source:
     """Read a filtration or a module from any supported file; docs/data.md describes them.
 
-    Points, images, graphs and RIVET files give a bifiltration, which is cut from `start` to `end` in
+    Points, images, graphs, meshes and RIVET files give a bifiltration, which is cut from `start` to `end` in
     `steps` steps a side, or along its default rectangle. The result's `.bifiltration` can be cut again.
     `second` is the second of two images. The other options are:
 
-    - `kind`: `"points"`, `"distances"`, `"graph"` or `"image"`, where the content leaves it open;
-    - `function` (a column or an estimate), `descending`, `construction`, `max_scale`: see `from_points`;
+    - `kind`: what a plain table or array holds, such as `"points"`, `"distances"`, `"graph"`, `"image"` or `"volume"`;
+    - `columns`: which hold the coordinates of points, the weights of a graph, or the two sweeps of a mesh;
+    - `function` (a column or an estimate), `construction`, `max_scale`: see `from_points`;
+    - `descending`: high values enter first;
     - `max_degree`: how far to build a Rips or clique complex;
     - `channels`, `downsample`: which two channels of an image to use, and by what factor to shrink it;
     - `repair`: add missing faces and pull late ones earlier;
     - `max_cells`: the size past which a complex is refused.
+
+    A guess about the file, and an option that cannot apply to it, are told in warnings.
     """
-    source = read([File.at(p) for p in (path, second) if p is not None], Options(**options))
+    files = [File.at(path)] if second is None else [File.at(path), File.at(second)]
+    return as_asked(read(files, Options.given(options))[0], files[0].name, start, end, steps)
+
+
+def as_asked(source: Source | Bifiltration, name: str, start: Any, end: Any, steps: int | None) -> Source:
     if isinstance(source, Bifiltration):
         return source.cut(start, end, steps)
     if any(given is not None for given in (start, end, steps)):
-        raise InputError(
-            f"{Path(path).name} is not a bifiltration, so it cannot be cut. Drop --from, --to and --steps."
-        )
+        raise InputError(f"{name} is not a bifiltration, so it cannot be cut. Drop --from, --to and --steps.")
     return source
 
 
-def read(files: Sequence[File], options: Options) -> Source | Bifiltration:
-    """The content of one file, or of two images."""
+def read(files: Sequence[File], options: Options, used: Collection[str] = ()) -> tuple[Source | Bifiltration, Reading]:
+    """The content of one file, or of two images. `used` are options that the caller applies itself."""
     names = " and ".join(file.name for file in files)
     progress.report(f"Reading {names}")
     try:
-        source = _one(files[0].data, options) if len(files) == 1 else _two_images(files, options)
+        content, *others = (Content(unpacked(file), options) for file in files)
+        reader = _reader_of(content)
+        source = _two_images(content, others) if others else reader.read(content)
     except InputError as error:
         error.args = (f"{names}: {error}",)
         raise
-    return replace(source, title=source.title or names) if isinstance(source, Bifiltration) else source
+    reading = Reading(content.read_as or reader.name, tuple(content.others))
+    for option in options.changed:
+        if option not in {*used, *content.used}:
+            progress.note(f"{flag(option)} does not apply to {reading.name}, and was not used.")
+    if isinstance(source, Bifiltration):
+        return replace(source, title=source.title or names), reading
+    return source, reading
 
 
-def _two_images(files: Sequence[File], options: Options) -> Bifiltration:
-    images = [
-        numpy_files.read_array(io.BytesIO(file.data))
-        if file.data.startswith(numpy_files.NPY)
-        else pictures.read_picture(file.data, options.downsample, options.max_cells)
-        for file in files
-        if file.data.startswith((*pictures.SIGNATURES, numpy_files.NPY))
-    ]
-    if len(files) != 2 or len(images) != 2 or any(image.ndim not in (2, 3) for image in images):
-        raise InputError("Only two images can be opened together. Open other files one at a time.")
-    return pictures.bifiltration_of(images, [Path(file.name).stem for file in files], options)
+def _reader_of(content: Content) -> Reader:
+    return next(reader for reader in READERS if reader.recognises(content))
 
 
-def _one(data: bytes, options: Options) -> Source | Bifiltration:
-    content = Content(data, options)
-    return next(reader for reader in READERS if reader.recognises(content)).read(content)
-
-
-def save(source: Source, path: str | os.PathLike[str]) -> None:
-    """Write a filtration or module as JSON, which is lossless, or a filtration as a table if the name
-    ends in `.csv`."""
-    Path(path).write_bytes(file_content(source, Path(path).suffix))
-
-
-def file_content(source: Source, suffix: str) -> bytes:
-    if suffix.lower() != ".csv":
-        return json_files.dumps(source.to_dict()).encode()
-    if isinstance(source, BipathModule):
-        raise InputError("A module has no table of simplices. Save it as JSON.")
-    text = filtration_table.write(source)
-    return text.encode("utf-8" if text.isascii() else "utf-8-sig")  # Excel needs the mark to see UTF-8
+def _two_images(first: Content, others: Sequence[Content]) -> Bifiltration:
+    images = []
+    for content in (first, *others):
+        content.used, content.others = first.used, first.others
+        decoder = _reader_of(content).pixels
+        if decoder is None or len(others) > 1:
+            raise InputError("Only two images or volumes can be opened together. Open other files one at a time.")
+        images.append(decoder(content))
+    return pixels.bifiltration_of(first, images, [Path(own.file.name).stem for own in (first, *others)])

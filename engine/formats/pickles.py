@@ -16,6 +16,7 @@ from engine.base.errors import InputError
 from engine.bifiltration import Axis, Bifiltration, Grades
 from engine.bipath import Bipath
 from engine.cells import CellComplex
+from engine.cubical import Grid
 from engine.filtration import BipathFiltration
 from engine.interval import Interval
 from engine.module import BipathModule
@@ -28,6 +29,7 @@ _RESULT = "source field degrees regions spans"
 _KINDS: dict[str, tuple[Any, str]] = {
     "steps": (Steps, "path count values names grades"),
     "complex": (CellComplex, "names cells faces positions picture"),
+    "grid": (Grid, "picture present"),
     "bipath": (Bipath, "upper lower steps"),
     "axis": (Axis, "label reversed"),
     "grades": (Grades, "points start"),

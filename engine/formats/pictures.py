@@ -1,85 +1,80 @@
-"""Image files, and the choice of the two functions in one or two images."""
+"""PNG, JPEG, GIF, BMP and WebP files."""
 
-import io
+import re
 import warnings
-from collections.abc import Sequence
-from itertools import combinations
+from typing import Any
 
 import numpy as np
 
-from engine.base.arrays import Array, real_array
-from engine.base.errors import InputError, whole_number
-from engine.bifiltration import Bifiltration
-from engine.builders.images import as_picture, check_size, from_images
-from engine.formats.options import Options
-from engine.formats.reader import Content, Reader
+from engine.base import progress
+from engine.base.arrays import Array
+from engine.base.errors import InputError
+from engine.base.limits import MAX_FILE_BYTES
+from engine.formats.pixels import as_displayed, bifiltration_of, through_palette, upright
+from engine.formats.reader import Content, Pixels, Reader, damaged
 
-SIGNATURES = (b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*")
-_COLOURS = ("red", "green", "blue")
+_SIGNATURE = re.compile(rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|BM.{4}\0{4}|RIFF.{4}WEBP", re.DOTALL)
+_FORMATS = ("PNG", "JPEG", "GIF", "BMP", "WEBP")
+_ORIENTATION = 274
+_TOO_LARGE = "The image has too many pixels to decode. Shrink it in an image editor."
 
 
-def read_picture(data: bytes, downsample: int, max_cells: int) -> Array:
-    """The pixels as (height, width) or (height, width, 3). The size is checked before they are decoded."""
-    from PIL import Image, ImageOps
+def _opened(stream: Any) -> Any:
+    from PIL import Image
 
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", Image.DecompressionBombWarning)
-            image: Image.Image = Image.open(io.BytesIO(data), formats=("PNG", "JPEG", "TIFF"))
-        check_size(-(-image.height // downsample), -(-image.width // downsample), max_cells)
-        image = ImageOps.exif_transpose(image)
-        if image.has_transparency_data and not image.mode.startswith("I"):
-            image = Image.alpha_composite(Image.new("RGBA", image.size, "white"), image.convert("RGBA"))
-        pixels = np.asarray(image if image.mode[0] in "IF" else image.convert("RGB"))
-    except InputError:
-        raise
+            return Image.open(stream, formats=_FORMATS)
     except Image.DecompressionBombError:
-        raise InputError("The image has too many pixels to decode. Shrink it in an image editor.") from None
-    except (OSError, SyntaxError, ValueError):
-        raise InputError("The image is damaged or cut short. Save it again as PNG.") from None
-    return pixels[:, :, 0] if pixels.ndim == 3 and (pixels == pixels[:, :, :1]).all() else pixels
+        raise InputError(_TOO_LARGE) from None
 
 
-def _shrunk(image: Array, options: Options) -> Array:
-    """The means of blocks of pixels."""
-    factor = options.downsample
-    check_size(-(-len(image) // factor), -(-image.shape[1] // factor), options.max_cells)
-    image = real_array(image, "The image", image.ndim)
-    for axis in (0, 1) if factor > 1 else ():
-        starts = np.arange(0, image.shape[axis], factor)
-        sizes = np.diff(starts, append=image.shape[axis]).reshape(-1, *[1] * (image.ndim - 1 - axis))
-        image = np.add.reduceat(image, starts, axis) / sizes
-    return image
+def decoder(content: Content) -> Pixels:
+    with damaged("image"), content.file.open() as stream:
+        image = _opened(stream)
+        deep = image.format == "PNG" and content.head[24] == 16
+        if image.width * image.height * len(image.getbands()) * (1 + deep) > MAX_FILE_BYTES:
+            raise InputError(_TOO_LARGE)
+
+    def load() -> Array:
+        with damaged("image"), content.file.open() as stream:
+            return _stored(content, _opened(stream), deep)
+
+    return Pixels((image.height, image.width), load)
 
 
-def bifiltration_of(images: Sequence[Array], labels: Sequence[str], options: Options) -> Bifiltration:
-    """Two images by their brightness, two channels of one, or a grey image against a blurred copy."""
-    shrunk = [_shrunk(image, options) for image in images]
-    image, picture = shrunk[0], None
-    if len(shrunk) == 2:
-        pair = [own if own.ndim == 2 else own[:, :, :3].mean(axis=2) for own in shrunk]
-    elif image.ndim == 2:
-        from scipy.ndimage import gaussian_filter
+def _stored(content: Content, image: Any, deep: bool) -> Array:
+    if (frames := getattr(image, "n_frames", 1)) > 1:
+        progress.note(f"Of the image's {frames} frames, the first was read. For a volume, save them as a TIFF stack.")
+    turn = image.getexif().get(_ORIENTATION, 1) if not deep or "exif" in image.info else 1
+    if deep:  # Pillow keeps only the high byte of 16-bit colour
+        from imagecodecs import png_decode
 
-        pair, labels = (
-            [image, gaussian_filter(image, max(1, min(image.shape) / 64))],
-            ("grey", "blurred grey"),
-        )
-        picture = image
+        pixels = png_decode(content.file.data)
+    elif image.mode == "P" and (not image.has_transparency_data or content.options.kind == "channels"):
+        palette = np.array(image.getpalette("RGB"), np.uint8).reshape(-1, 3)
+        pixels = through_palette(content, _array(image, "P"), palette)
     else:
-        count = image.shape[2]
-        distinct = (c for c in combinations(range(count), 2) if (image[:, :, c[0]] != image[:, :, c[1]]).any())
-        chosen = [whole_number(c, "A channel", 0, count - 1) for c in options.channels or next(distinct, (0, 1))]
-        pair = [image[:, :, channel] for channel in chosen]
-        labels = [_COLOURS[c] if count > 2 and c < 3 else f"channel {c}" for c in chosen]
-        if count > 2:
-            picture = as_picture(image.round().astype(np.uint8) if images[0].dtype == np.uint8 else image)
-    return from_images(pair[0], pair[1], labels=(labels[0], labels[1]), picture=picture, max_cells=options.max_cells)
+        grey = image.mode in ("1", "L", "LA")
+        pixels = _array(image, ("L" if grey else "RGB") + "A" * image.has_transparency_data)
+    if pixels.ndim == 3 and pixels.shape[2] in (2, 4):
+        pixels = as_displayed(content, pixels, np.iinfo(pixels.dtype).max)
+    return upright(pixels, turn, 0)
 
 
-def _read(content: Content) -> Bifiltration:
-    options = content.options
-    return bifiltration_of([read_picture(content.data, options.downsample, options.max_cells)], (), options)
+def _array(image: Any, mode: str) -> Array:
+    """Copied in strips, which spares a large image two further copies of itself."""
+    pixels = np.empty((image.height, image.width, len(mode)), np.uint8)
+    for top in progress.watched(range(0, image.height, 256)):
+        strip = image.crop((0, top, image.width, min(image.height, top + 256))).convert(mode)
+        pixels[top : top + 256] = np.asarray(strip).reshape(-1, image.width, len(mode))
+    return pixels[:, :, 0] if len(mode) == 1 else pixels
 
 
-READER = Reader("an image", lambda content: content.data.startswith(SIGNATURES), _read)
+READER = Reader(
+    "an image",
+    lambda content: _SIGNATURE.match(content.head),
+    lambda content: bifiltration_of(content, [decoder(content)]),
+    decoder,
+)

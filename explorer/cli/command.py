@@ -5,32 +5,21 @@ import math
 import os
 import sys
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import fields, replace
 from typing import Any, NoReturn
 
 import engine
 from engine import InputError
 from engine.algorithms.decompose import METHODS
 from engine.base.limits import MAX_CELLS
-from engine.base.progress import Monitor
+from engine.base.progress import Monitor, note
 from engine.builders.points import CONSTRUCTIONS
 from engine.formats import json_files
-from engine.formats.loading import File, Source
-from engine.formats.options import KINDS, Options
+from engine.formats.files import File
+from engine.formats.loading import as_asked, read
+from engine.formats.options import KINDS, Options, flag
+from engine.formats.reader import Reading, Source
 from explorer.cli import terminal
-
-_READING = (
-    "kind",
-    "function",
-    "descending",
-    "construction",
-    "max_scale",
-    "max_degree",
-    "channels",
-    "downsample",
-    "repair",
-    "max_cells",
-)
 
 
 class _Parser(argparse.ArgumentParser):
@@ -69,18 +58,23 @@ def _common() -> _Parser:
     )
     add("--to", dest="end", type=_pair, metavar="X,Y", help="the corner 1̂")
     add("--steps", type=int, metavar="K", help="steps along each side, so n = m = 2K-1")
-    add = parser.add_argument_group("reading points, images and graphs").add_argument
-    add("--kind", choices=KINDS, help="what a plain table or array holds (default: by its content)")
+    add = parser.add_argument_group("reading points, images, graphs and meshes").add_argument
+    add("--kind", choices=KINDS, metavar="KIND", help=f"what a plain table or array holds: {', '.join(KINDS)}")
+    add(
+        "--columns",
+        metavar="A,B,…",
+        help="by name, number or range: the coordinates of points, the weights of a graph, or the sweeps of a mesh",
+    )
     add("--construction", choices=CONSTRUCTIONS, help="the complex to build on points")
     add(
         "--function",
         metavar="NAME",
-        help="a column, or density, balldensity[r], gaussian[σ], eccentricity[p]",
+        help="a column, or density, balldensity[r], gaussian[σ], eccentricity[p]; for a grey image, blur or distance",
     )
-    add("--descending", action="store_true", help="high values of the function enter first")
+    add("--descending", action="store_true", help="high values enter first")
     add("--max-scale", type=float, metavar="R", help="leave out edges longer than this")
-    add("--second", metavar="IMAGE", help="the second of two grey images")
-    add("--channels", type=_pair, metavar="I,J", help="two channels of a colour image, counted from 0")
+    add("--second", metavar="IMAGE", help="the second of two images or volumes")
+    add("--channels", type=_pair, metavar="I,J", help="two channels of an image, counted from 0")
     add("--downsample", type=int, default=1, metavar="F", help="shrink an image by this factor")
     add(
         "--max-cells",
@@ -146,19 +140,30 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _load(path: str, given: argparse.Namespace) -> Source:
-    options = {name: getattr(given, name) for name in _READING}
+def _options(given: argparse.Namespace) -> Options:
+    return Options(**{field.name: getattr(given, field.name) for field in fields(Options)})
+
+
+def _files(path: str, given: argparse.Namespace) -> tuple[File, ...]:
+    return tuple(File.at(own) for own in (path, given.second) if own is not None)
+
+
+def _load(files: Sequence[File], given: argparse.Namespace, used: Sequence[str] = ()) -> tuple[Source, Reading]:
     try:
-        return engine.load(path, given.second, start=given.start, end=given.end, steps=given.steps, **options)
+        source, reading = read(files, _options(given), used)
     except InputError as error:
         if getattr(error, "repairable", False):
             raise InputError(f"{error} Or pass --repair.") from None
         raise
+    return as_asked(source, files[0].name, given.start, given.end, given.steps), reading
 
 
 def _decomposed(path: str, given: argparse.Namespace) -> engine.Result:
-    method = getattr(given, "method", "matrix")
-    return engine.decompose(_load(path, given), given.field, given.max_degree, method=method)
+    source = _load(_files(path, given), given, ["max_degree"])[0]
+    if isinstance(source, engine.BipathModule):
+        for option in (name for name in ("max_degree", "tight") if getattr(given, name, None) not in (None, False)):
+            note(f"{flag(option)} does not apply to a module, and was not used.")
+    return engine.decompose(source, given.field, given.max_degree, method=getattr(given, "method", "matrix"))
 
 
 def _diagram(given: argparse.Namespace) -> str:
@@ -198,14 +203,23 @@ def _serve(given: argparse.Namespace) -> str:
     if given.file and given.file.lower().endswith(".toml"):
         lesson = read_lesson(File.at(given.file))
     elif given.file:
-        source = _load(given.file, given)
-        files = tuple(File.at(path) for path in (given.file, given.second) if path)
-        origin = Origin(files, Options(**{name: getattr(given, name) for name in _READING}))
+        source, reading = _load(files := _files(given.file, given), given)
+        origin = Origin(files, _options(given), reading=reading)
         scene = new_scene(replace(source, title=source.title or files[0].name), given.field, origin)
-        asked = repr((origin.options, given.field, given.start, given.end, given.steps)).encode()
+        # As the first release worded it, so that a browser finds the work that it kept then.
+        options = repr(origin.options).replace(", columns=None", "")
+        asked = f"({options}, {repr((given.field, given.start, given.end, given.steps))[1:]}".encode()
         shelf = hashlib.sha256(b"".join([asked, *(file.data for file in files)])).hexdigest()[:16]
     elif given.field:
         scene = samples.scene(samples.FIRST, given.field)
+    if lesson or not given.file:
+        cut = [
+            name
+            for name in ("start", "end", "steps", "second", *["field"] * bool(lesson))
+            if getattr(given, name) is not None
+        ]
+        for option in (*_options(given).changed, *cut):
+            note(f"{flag({'start': 'from', 'end': 'to'}.get(option, option))} needs a file of data, and was not used.")
     given.display.finish()
 
     from explorer.hosts.serving import serve

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from engine import Bifiltration, InputError, Result
+from engine.base import progress
 from engine.base.errors import quote
 from engine.formats import json_files
-from engine.formats.loading import Source
+from engine.formats.reader import Source
 from explorer.exports import tables, tikz
 from explorer.workspace import links
 from explorer.workspace.scene import new_scene
@@ -80,6 +81,13 @@ def export(
     """
     what, suffix = chosen(path, what)
     scene = new_scene(source, field)
+    unused = {
+        "--degree": degree is not None and what in ("intervals", "cycles"),
+        "--raw": not tight and what not in ("page", "cycles"),
+        "--by-value": by_value and (what != "diagram" or all(steps.values is None for steps in scene.source.steps)),
+    }
+    for option in filter(unused.get, unused):
+        progress.note(f"{option} does not apply to this export of the {what}, and was not used.")
     shot = links.viewed(scene, {} if degree is None else {"degree": degree})
     content = render(Request(shot, tight, by_value), what, suffix)
     try:

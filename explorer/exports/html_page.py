@@ -40,7 +40,7 @@ def html_page(shot: Snapshot, tight: bool) -> str:
     scene, result = shot.scene, shot.scene.result
     degrees, selections, room, complete = [], {}, _MOST_CHAIN_BYTES, True
     for degree in scene.degrees:
-        shell = replace(scenes.shell(scene, degree), options=None)
+        shell = replace(scenes.shell(scene, degree), options=None, read_as="", others=[])
         payloads = shell, scenes.poset(scene, degree), scenes.intervals(scene, degree)
         degrees.append({payload.channel(): encode(payload) for payload in payloads})
         every = result.indices(degree)

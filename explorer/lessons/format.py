@@ -9,7 +9,7 @@ from typing import Any
 from engine import BipathFiltration, InputError
 from engine.base.errors import quote
 from engine.edits.assembly import at_place
-from engine.formats.loading import File
+from engine.formats.files import File
 from engine.formats.text.decoding import decode
 from engine.poset import PATHS, REGIONS
 from explorer.workspace import links, samples

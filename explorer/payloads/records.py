@@ -36,6 +36,12 @@ class Settings(Record, frozen=True):
     channels: tuple[Typed, Typed] | None = None
     downsample: Typed = None
     repair: bool = False
+    columns: tuple[str, ...] | None = None
+
+
+class OtherReading(Record, frozen=True):
+    name: str
+    options: Settings
 
 
 class Sample(Record, frozen=True):
@@ -51,6 +57,8 @@ class Shell(Payload, frozen=True):
     description: str
     sample: str | None
     options: Settings | None
+    read_as: str  # how an opened file was read
+    others: list[OtherReading]
     module: bool
     bipath: Route | None
     locked: str  # why the cells cannot be edited, if they cannot

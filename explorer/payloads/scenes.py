@@ -6,6 +6,7 @@ import numpy as np
 
 from engine import BipathModule
 from engine.base.arrays import Array
+from engine.formats.reader import Reading
 from engine.poset import diagram_points
 from explorer.payloads import records
 from explorer.plots import geometry
@@ -20,7 +21,8 @@ _MOST_SHOWN_ENTRIES = 20_000
 
 def shell(scene: Scene, degree: int) -> records.Shell:
     origin = scene.origin
-    settings = origin and {name: getattr(origin.options, name) for name in records.Settings.__struct_fields__}
+    settings = {name: getattr(origin.options, name) for name in records.Settings.__struct_fields__} if origin else {}
+    reading = (origin and origin.reading) or Reading("")
     return records.Shell(
         serial=scene.serial,
         lineage=scene.lineage,
@@ -28,6 +30,8 @@ def shell(scene: Scene, degree: int) -> records.Shell:
         description=scene.source.description,
         sample=origin.sample if origin else None,
         options=records.Settings(**settings) if settings else None,
+        read_as=reading.name,
+        others=[records.OtherReading(name, records.Settings(**settings | changes)) for name, changes in reading.others],
         module=scene.filtration is None,
         bipath=links.bipath_to_list(scene.bipath),
         locked=scene.why_not_editable,

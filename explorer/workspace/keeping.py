@@ -6,7 +6,7 @@ from typing import Any
 
 import engine
 from engine import InputError
-from engine.formats.loading import File
+from engine.formats.files import File
 from engine.formats.options import Options
 from engine.formats.text.decoding import decode, parse_json
 from explorer.workspace import links, samples
@@ -19,7 +19,7 @@ VERSION = 1
 
 def options_from_browser(given: Any) -> Options:
     """The reading options that a browser may set. The limit on cells is the server's alone."""
-    return Options(**{key: value for key, value in given.items() if key != "max_cells" and value is not None})
+    return Options.given({key: value for key, value in given.items() if key != "max_cells" and value is not None})
 
 
 def record(scene: Scene) -> dict[str, Any] | None:
@@ -32,7 +32,7 @@ def record(scene: Scene) -> dict[str, Any] | None:
         return kept | {"source": scene.source.to_dict()}
     if origin.sample:
         return kept | {"sample": origin.sample}
-    if sum(len(file.data) for file in origin.files) > MAX_KEPT_BYTES:
+    if sum(file.size for file in origin.files) > MAX_KEPT_BYTES:
         return None
     files = [[file.name, base64.b64encode(file.data).decode()] for file in origin.files]
     return kept | {"files": files, "options": asdict(origin.options)}

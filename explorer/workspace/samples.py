@@ -8,8 +8,10 @@ from typing import Any
 
 from engine import Bifiltration, Bipath, InputError
 from engine.base.errors import quote
-from engine.formats.loading import File, Source, read
+from engine.formats.files import File
+from engine.formats.loading import read
 from engine.formats.options import Options
+from engine.formats.reader import Source
 from explorer.workspace.scene import Origin, Scene, new_scene
 
 FIRST = "paper"
@@ -26,7 +28,7 @@ def index() -> dict[str, dict[str, Any]]:
 def _read(name: str) -> tuple[Source, Origin]:
     entry = index()[name]
     origin = Origin((File.at(FOLDER / entry["file"]),), Options(**entry.get("options", {})), name)
-    source = replace(read(origin.files, origin.options), title=entry["title"], description=entry["look"])
+    source = replace(read(origin.files, origin.options)[0], title=entry["title"], description=entry["look"])
     if isinstance(source, Bifiltration):
         return source.cut(**entry.get("cut", {})), origin
     return source, origin

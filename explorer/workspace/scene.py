@@ -10,8 +10,10 @@ import engine
 from engine import Bifiltration, Bipath, BipathFiltration, BipathModule, InputError, Result
 from engine.base import progress
 from engine.base.arrays import Array
-from engine.formats.loading import File, Source, read
+from engine.formats.files import File
+from engine.formats.loading import read
 from engine.formats.options import Options
+from engine.formats.reader import Reading, Source
 from explorer.workspace import placement
 from explorer.workspace.limits import MAX_EDITED_CELLS
 
@@ -25,6 +27,7 @@ class Origin:
     files: tuple[File, ...]
     options: Options = field(default_factory=Options)
     sample: str | None = None
+    reading: Reading | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,6 +100,8 @@ class Scene:
 
 
 def _points_of_cut(f: Any, frame: Array) -> Array:
+    if f.complex.cubical:
+        return f.complex.positions
     index = f.bifiltration.complex.vertex_index
     return frame[[index[name] for name in f.complex.names]]
 
@@ -135,9 +140,9 @@ def new_scene(
 
 
 def opened(origin: Origin, field_order: int | None = None, bipath: Bipath | None = None) -> Scene:
-    source = read(origin.files, origin.options)
+    source, reading = read(origin.files, origin.options)
     if isinstance(source, Bifiltration):
         source = source.cut(bipath)
     if not source.title:
         source = replace(source, title=origin.files[0].name)
-    return new_scene(source, field_order, origin)
+    return new_scene(source, field_order, replace(origin, reading=reading))

@@ -2,7 +2,10 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from engine import BipathFiltration, Interval
+from engine.base.arrays import Array
 from engine.base.errors import counted
 from engine.cells import CellComplex, Chain, Simplex, simplex_text
 from engine.edits.changes import changes
@@ -38,13 +41,20 @@ def step_words(steps: Steps, step: int) -> str:
 def cell_words(complex_: CellComplex, vertices: Simplex) -> str:
     if complex_.picture is None:
         return simplex_text(vertices)
-    row, column = divmod(int(vertices[0]), complex_.picture.shape[1])
-    return f"the {({1: 'pixel', 2: 'edge', 4: 'square'})[len(vertices)]} at row {row + 1}, column {column + 1}"
+    place = np.unravel_index(int(vertices[0]), complex_.picture.shape[:-1])
+    where = ", ".join(
+        f"{name} {at + 1}" for name, at in zip(("slice", "row", "column")[-len(place) :], place, strict=True)
+    )
+    return f"the {_grid_noun(complex_.picture, len(vertices).bit_length() - 1)} at {where}"
+
+
+def _grid_noun(picture: Array, dim: int) -> str:
+    return ("pixel" if picture.ndim == 3 else "voxel", "edge", "square", "cube")[dim]
 
 
 def cell_count(complex_: CellComplex, dim: int, count: int) -> str:
-    if complex_.cubical and dim != 1:
-        return counted(count, "square" if dim else "pixel")
+    if complex_.picture is not None:
+        return counted(count, _grid_noun(complex_.picture, dim))
     return counted(count, *(_CELL_NOUNS[dim] if dim < 4 else (f"{dim}-simplex", f"{dim}-simplices")))
 
 

@@ -33,7 +33,7 @@ class Tight(NamedTuple):
 
 def cell_weights(complex_: CellComplex, q: int) -> Array:
     """The length, area or volume of each q-cell where all vertices have coordinates, else 1."""
-    points = complex_.positions
+    points = None if complex_.cubical else complex_.positions
     if points is None or np.isnan(points).any() or q == 0:
         return np.ones(complex_.counts[q])
     corners = points[complex_.cells[q]]

@@ -4,6 +4,7 @@ import codecs
 import json
 import math
 import re
+from collections import Counter
 from collections.abc import Iterable
 from typing import Any
 
@@ -21,15 +22,16 @@ _FENCE = re.compile(r"^```\w*[ \t]*$", re.MULTILINE)  # around text copied out o
 _SPACED = re.compile(r"(?<=\d)[ \u00a0\u202f\u2009'’](?=\d{3}(?!\d))")
 
 
-def decode(data: bytes) -> str:
-    """Text with `\\n` line ends: UTF-8, -16 or -32 as the bytes show, else Windows-1252 with a note."""
+def decode(data: bytes, partial: bool = False) -> str:
+    """Text with `\\n` line ends: UTF-8, -16 or -32 as the bytes show, else Windows-1252 with a note.
+    `partial` data may end within a character."""
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
     head = data[:200]
     if encoding == "utf-8" and head.count(0) > len(head) // 4:
         encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
     try:
-        text, guessed = data.decode(encoding), False
-    except UnicodeDecodeError:
+        text, guessed = codecs.getincrementaldecoder(encoding)().decode(data, final=not partial), False
+    except UnicodeError:
         text, guessed = data.decode("cp1252", errors="replace"), True
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     if re.search(r"[\x00-\x08\x0e-\x19]", text):
@@ -42,10 +44,11 @@ def decode(data: bytes) -> str:
 
 def parse_json(text: str) -> Any:
     def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        progress.check_cancelled()
         found = dict(pairs)
         if len(found) < len(pairs):
             keys = [key for key, _ in pairs]
-            repeated = next(key for at, key in enumerate(keys) if key in keys[:at])
+            repeated = Counter(keys).most_common(1)[0][0]
             raise InputError(f"The JSON key {quote(repeated)} appears twice in one object. Remove one.")
         return found
 
@@ -67,7 +70,7 @@ class Numbers:
 
     def __init__(self, cells: Iterable[str] = (), delimiter: str = ",") -> None:
         votes = set()
-        for cell in cells:
+        for cell in progress.watched(cells):
             comma, dot = cell.rfind(","), cell.rfind(".")
             if comma == dot or not cell[-1].isdigit():
                 continue
@@ -103,8 +106,10 @@ class Numbers:
     def finite(self, cell: str, what: str = "") -> float:
         value = self.parse(cell)
         if value is None or not math.isfinite(value):
-            shown = quote(cell) if cell else "an empty cell"
-            raise InputError(
-                f"{what and what + ' has '}{shown}{',' if what else ' is'} not a finite number. Mend or remove the row."
-            )
+            raise InputError(f"{not_a_number(cell, what)}. Give one there.")
         return value
+
+
+def not_a_number(cell: str, what: str = "") -> str:
+    shown = quote(cell) if cell else "an empty cell"
+    return f"{what} has {shown}, not a finite number" if what else f"{shown} is not a finite number"

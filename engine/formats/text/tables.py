@@ -3,17 +3,24 @@
 import csv
 import io
 import re
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import islice
 from typing import NamedTuple
 
+import numpy as np
+
 from engine.base import progress
-from engine.base.errors import InputError, quote
+from engine.base.arrays import Array
+from engine.base.errors import InputError, counted, quote
+from engine.builders.columns import column_key
+from engine.formats.text.decoding import Numbers
 
 DELIMITERS = ("\t", ";", ",", "|", " ")
 _HEADER_SEARCH = 60
-_REPORTED_ROWS = 20_000
+_REPORTED_ROWS = 5_000
+_PIECE = 1 << 20
+_TOTALS = ("total", "totals", "grand_total", "sum", "mean", "average")
 _RULE = re.compile(r"[\s|:+=-]*[-=]{3}[\s|:+=-]*")
 
 
@@ -26,12 +33,72 @@ class Line(NamedTuple):
         return f"Row {self.number}"
 
 
+def pieces(text: str) -> Iterator[str]:
+    """The text in runs of whole lines, between which cancelled work stops."""
+    start = 0
+    while start < len(text):
+        progress.check_cancelled()
+        end = text.find("\n", start + _PIECE) + 1 or len(text)
+        yield text[start:end]
+        start = end
+
+
+def plain_numbers(text: str) -> Array:
+    """All the numbers of a text that holds nothing else."""
+    parts, number = [np.empty(0)], 1
+    for piece in pieces(text):
+        try:
+            parts.append(np.array(piece.split(), float))
+        except ValueError:
+            for line in lines(piece, " "):
+                for cell in line.cells:
+                    if Numbers().parse(cell) is None:
+                        raise InputError(f"Line {number + line.number - 1}: {quote(cell)} is not a number.") from None
+            parts.append(np.array([Numbers().parse(cell) for line in lines(piece, " ") for cell in line.cells]))
+        number += piece.count("\n")
+    return np.concatenate(parts)
+
+
+def is_total(name: object) -> bool:
+    return isinstance(name, str) and column_key(name.rstrip(":")) in _TOTALS
+
+
+def are_odd(count: int, among: int) -> bool:
+    """Whether this many rows are few enough to be the ones at fault."""
+    return count <= max(1, among // 50) and among > 2
+
+
+def check_widths(rows: Sequence[tuple[str, int]], expected: int | None, noun: str = "cell") -> None:
+    """Refuse rows, given by place and width, that are not all as wide as `expected` or as one another."""
+    width = expected or Counter(own for _, own in rows).most_common(1)[0][0]
+    odd = [row for row in rows if row[1] != width]
+    if not odd:
+        return
+    place, own = odd[0]
+    if odd == [rows[0]] and own == len(rows) - 1 > 1 and not expected:
+        raise InputError(
+            f"{place} has one number for each of the {own:,} rows below it, like the function in RIVET's files. For "
+            "that, add the first line --datatype points_fn, or --datatype metric_fn above distances."
+        )
+    found = f"{place} has {counted(own, noun)}, but {'the header has' if expected else 'most rows have'} {width}"
+    if are_odd(len(odd), len(rows)):
+        raise InputError(f"{found}. Mend or remove the row.")
+    low, high = min(own for _, own in rows), max(own for _, own in rows)
+    if low == high:
+        raise InputError(f"{found}, and so it is in every row. Give the header one title for each column.")
+    raise InputError(
+        f"The rows have from {low:,} to {high:,} {noun}s; {place.lower()} has {own:,}. A table needs equal rows, and a "
+        "triangle of distances one more in each than in the last."
+    )
+
+
 def lines(text: str, delimiter: str) -> Iterator[Line]:
     """The rows that hold anything, trimmed, without their trailing empty cells, numbered as in the file."""
+    plain = (row for piece in pieces(text) for row in io.StringIO(piece))
     if delimiter == " ":
-        rows: Iterator[Line] = (Line(n, row.split()) for n, row in enumerate(io.StringIO(text), 1))
+        rows: Iterator[Line] = (Line(n, row.split()) for n, row in enumerate(plain, 1))
     else:
-        reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+        reader = csv.reader(plain, delimiter=delimiter, skipinitialspace=True)
         rows = (Line(reader.line_num, [cell.strip() for cell in row]) for row in reader)
     number = 0
     try:
@@ -40,24 +107,14 @@ def lines(text: str, delimiter: str) -> Iterator[Line]:
                 progress.report(f"Reading row {number:,}")
             while cells and not cells[-1]:
                 cells.pop()
-            if cells and not cells[0].startswith("# ") and cells[0] != "#" and not _is_rule(cells):
+            if cells and not cells[0].startswith(("# ", "% ")) and cells[0] not in ("#", "%") and not _is_rule(cells):
                 yield Line(number, cells)
     except csv.Error as error:
         raise InputError(f"Row {number + 1}: the table cannot be read ({error}). Check its quotes.") from None
 
 
-def least_rows(text: str) -> int:
-    """A quick lower estimate of the number of rows of data, to refuse a huge table by."""
-    return text.count("\n") - 2 * text.count("\n\n") - text.count("\n#") - _HEADER_SEARCH
-
-
 def _is_rule(cells: list[str]) -> bool:
     return cells[-1].endswith(("--", "==", "-:", "-|", "-+")) and bool(_RULE.fullmatch("".join(cells)))
-
-
-def column_key(cell: str) -> str:
-    """`Upper Value ` becomes `upper_value`."""
-    return re.sub(r"[\s_-]+", "_", cell.strip("\"'#\ufeff ").strip().lower())
 
 
 @dataclass
@@ -103,7 +160,7 @@ class Table:
 
 def find_table(text: str, is_header: Callable[[list[str]], bool]) -> Table | None:
     """The table under the first row near the top whose column keys pass the test."""
-    head = "".join(islice(io.StringIO(text), _HEADER_SEARCH))
+    head = "\n".join(text.split("\n", _HEADER_SEARCH)[:_HEADER_SEARCH])
     for delimiter in DELIMITERS:
         try:
             for line in lines(head, delimiter):

@@ -19,5 +19,5 @@ export const MOST_PINS = 4;
 export const TABLE_PAGE = 50;
 export const LIGHT = {"paper": "#ffffff", "ink": "#273449", "muted": "#5b677a", "faint": "#c3cbd8", "face": "#8a99b3", "solid": "#6d5bd0", "paths": ["#0072b2", "#d55e00"], "regions": {"B": "#4b5563", "L": "#b5508a", "R": "#00876a", "U": "#0072b2", "D": "#d55e00"}, "cycle": "#c2187f", "halo": "#ffd83d", "secondHalo": "#7fd0ff", "join": "#009e73", "pins": ["#009e73", "#56b4e9", "#e69f00", "#6d28d9"]};
 export const DARK = {"paper": "#161d2b", "ink": "#dbe3f0", "muted": "#9aa7bc", "faint": "#46536a", "face": "#8496b5", "solid": "#a79bf5", "paths": ["#56b4e9", "#ff9a4d"], "regions": {"B": "#cbd5e1", "L": "#e793c2", "R": "#3ccfa5", "U": "#56b4e9", "D": "#ff9a4d"}, "cycle": "#ff6ec7", "halo": "#8f7a10", "secondHalo": "#1f6c99", "join": "#3ccfa5", "pins": ["#3ccfa5", "#9bd7ff", "#ffc34d", "#b9a2ff"]};
-export const KINDS = /** @type {const} */ (["points", "distances", "graph", "image"]);
+export const KINDS = {"points": "points", "distances": "distances", "lower-triangle": "a lower triangle of distances", "condensed": "condensed distances", "correlations": "correlations", "graph": "a graph", "image": "an image", "channels": "stored channels", "volume": "a volume"};
 export const CONSTRUCTIONS = /** @type {const} */ (["function-rips", "degree-rips", "delaunay"]);

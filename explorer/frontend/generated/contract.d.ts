@@ -15,6 +15,11 @@ declare namespace Py {
     channels: Array<number> | null;
     downsample: number;
     repair: boolean;
+    columns: Array<string> | null;
+  }
+  interface OtherReading {
+    name: string;
+    options: Settings;
   }
   interface Sample {
     name: string;
@@ -28,6 +33,8 @@ declare namespace Py {
     description: string;
     sample: string | null;
     options: Settings | null;
+    readAs: string;
+    others: Array<OtherReading>;
     module: boolean;
     bipath: [Array<Array<number>>, Array<Array<number>>, number] | null;
     locked: string;

@@ -1,7 +1,7 @@
 // The settings with which a file is read.
 
 import { closing, formLine, numberBox, showDialog } from "../core/dialog.js";
-import { dropdown, h } from "../core/dom.js";
+import { button, dropdown, h } from "../core/dom.js";
 import { CONSTRUCTIONS, KINDS } from "../generated/constants.js";
 
 /** Read the file again: the one on show, or the one that was just `refused`.
@@ -9,16 +9,24 @@ import { CONSTRUCTIONS, KINDS } from "../generated/constants.js";
 export function dataSettings(store, refused) {
   /** @type {Partial<Py.Settings>} */
   const given = (!refused && store.state.shell.options) || {};
-  const choice = (key, values) =>
-    dropdown({ "aria-label": key }, [["", "automatic"], ...values.map((value) => [value, value])], given[key] ?? "");
+  const choice = (key, values) => dropdown({ "aria-label": key }, [["", "automatic"], ...values], given[key] ?? "");
   const inputs = {
-    kind: choice("kind", KINDS),
-    construction: choice("construction", CONSTRUCTIONS),
+    kind: choice("kind", Object.entries(KINDS)),
+    construction: choice(
+      "construction",
+      CONSTRUCTIONS.map((name) => [name, name]),
+    ),
     function: h("input", {
       type: "text",
       value: given.function ?? "",
       placeholder: "a column, or density",
       "aria-label": "function",
+    }),
+    columns: h("input", {
+      type: "text",
+      value: given.columns?.join(", ") ?? "",
+      placeholder: "x, y or 1-4",
+      "aria-label": "columns",
     }),
     descending: h("input", { type: "checkbox", checked: given.descending, "aria-label": "descending" }),
     maxScale: numberBox("max scale", given.maxScale, { step: "any", min: 0 }),
@@ -37,12 +45,14 @@ export function dataSettings(store, refused) {
     maxDegree: number(inputs.maxDegree),
     downsample: number(inputs.downsample),
     channels: channels.some((input) => input.value) ? channels.map((input, k) => number(input) ?? k) : null,
-    repair: false,
+    repair: Boolean(given.repair),
+    columns: inputs.columns.value.trim() ? inputs.columns.value.split(",") : null,
   });
   showDialog(
     store,
     "How to read the data",
     formLine("Kind", inputs.kind),
+    formLine("Columns", inputs.columns, h("span", { class: "muted" }, "coordinates or weights")),
     formLine("Construction", inputs.construction),
     formLine("Function", inputs.function, h("label", { class: "row" }, inputs.descending, "high values first")),
     formLine("Max scale", inputs.maxScale, h("span", { class: "muted" }, "the longest edge")),
@@ -54,5 +64,20 @@ export function dataSettings(store, refused) {
       { class: "row" },
       closing("Read again", () => store.send("reread", { options: options(), refused }), { class: "primary" }),
     ),
+  );
+}
+
+/** How the file on show was read, and a button for each other way.
+ *  @param {Store} store */
+export function howRead(store) {
+  const { readAs, others } = store.state.shell;
+  const other = (/** @type {Py.OtherReading} */ { name, options }) =>
+    button(name, () => store.send("reread", { options, refused: false }), { "aria-label": `Read it as ${name}` });
+  return h(
+    "div",
+    { class: "row wrap reading" },
+    `Read as ${readAs}.`,
+    others.length > 0 && [h("span", { class: "muted" }, "Or as"), others.map(other)],
+    button("Settings…", () => dataSettings(store, false), { title: "Read the file again with other settings" }),
   );
 }

@@ -1,6 +1,7 @@
 // The top bar.
 
 import { button, count, dropdown, h, iconButton, redraw, segmented, svg } from "../core/dom.js";
+import { howRead } from "../panes/settings.js";
 import { askField, askNew, askSave, help } from "./dialogs.js";
 import { chooseFiles } from "./transfer.js";
 
@@ -110,7 +111,12 @@ export function about(store) {
   const element = h("section", { class: "card about" });
   store.watch(["shell", "tab", "inspection"], ({ shell, tab, inspection }) => {
     element.hidden = tab === "lessons" || inspection.cells.length > 0;
-    redraw(element, h("b", null, shell.title, shell.description && ". "), shell.description);
+    redraw(
+      element,
+      h("b", null, shell.title, shell.description && ". "),
+      shell.description,
+      shell.readAs && howRead(store),
+    );
   });
   return element;
 }

@@ -107,6 +107,7 @@ def test_delaunay(dimension):
     )
 
 
+@pytest.mark.filterwarnings("ignore:5 rows repeat")
 def test_large_clouds_get_a_delaunay_complex_even_with_repeated_points():
     points = np.random.default_rng(1).random((2100, 2))
     b = engine.from_points(np.concatenate([points, points[:5]]))
@@ -148,6 +149,17 @@ def test_two_images():
         f, lambda side: gudhi.CubicalComplex(vertices=first_steps(f, side, lambda x, y: (a <= x) & (b <= y)))
     )
     assert engine.verify(engine.decompose(f, 3), tight=True)
+
+
+@pytest.mark.parametrize("shape", [(5, 6, 7), (1, 6, 7), (6, 7, 1), (7, 2, 6)])
+def test_two_volumes(shape):
+    a, b = np.random.default_rng(2).random((2, *shape)) ** 3
+    f = engine.from_images(a, b).cut((0.4, 0.4), (0.9, 0.9), 5)
+    agrees_with_gudhi(
+        f, lambda side: gudhi.CubicalComplex(vertices=first_steps(f, side, lambda x, y: (a <= x) & (b <= y)).squeeze())
+    )
+    result = engine.decompose(f, 3)
+    assert engine.verify(result, tight=True) and (min(shape) < 3 or result.in_degree(2))
 
 
 def test_two_sequences_of_masks():

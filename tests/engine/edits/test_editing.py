@@ -7,8 +7,10 @@ from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, 
 
 import engine
 from engine.edits.changes import changes
-from engine.formats.loading import File, file_content, read
+from engine.formats.files import File
+from engine.formats.loading import read
 from engine.formats.options import Options
+from engine.formats.saving import file_content
 from tests.examples import cells, paper
 
 
@@ -125,7 +127,7 @@ class Edits(RuleBasedStateMachine):
     @invariant()
     def survives_saving(self):
         assert engine.from_dict(json.loads(file_content(self.f, ".json"))) == self.f
-        table = read([File("saved.csv", file_content(self.f, ".csv"))], Options())
+        table = read([File("saved.csv", file_content(self.f, ".csv"))], Options())[0]
         assert (cells(table), table.upper_steps, table.lower_steps) == (
             cells(self.f),
             self.f.upper_steps,

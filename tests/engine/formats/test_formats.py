@@ -1,4 +1,3 @@
-import io
 import json
 import pickle
 
@@ -7,11 +6,8 @@ import pytest
 from PIL import Image
 
 import engine
-from engine.formats.loading import file_content
-from tests.examples import KNOWN, cells, labels, paper
-
-pytestmark = pytest.mark.filterwarnings("ignore:The file is not UTF-8", "ignore:Repaired", "ignore:.*read as units")
-
+from engine.formats.saving import file_content
+from tests.examples import KNOWN, cells, labels, paper, saved
 
 CLEAN = "simplex,upper,lower\na,0,0\né,start,start\na é,1,2\nc,end,1\n"
 SAME_TABLE = {
@@ -107,7 +103,7 @@ HEAD = "simplex,upper,lower\n"
         (",a,b\na,0,1\nb,1,0\nc,1,1", "'c' has a row or a column of distances, but not both"),
         ("// mine\n" + document(), "Line 1, column 1: the JSON is broken"),
         ("x,y,a,b\n1,2,3,4\n2,3,4,5", "'a', 'b' could each be the function"),
-        ("source,target,w\na,b,1", "exactly two columns of weights"),
+        ("source,target,p,q,r\na,b,1,2,3", "could each be a weight.*--columns"),
         ("source,target,v,w\na,b,1,1\nb,a,2,2", "Row 3: .* listed twice"),
         ("--datatype firep\n1 1 1", "firep"),
         ("firep\nx\ny\n1 1 1", "firep"),
@@ -186,12 +182,6 @@ def test_rivets_maximum_distance_and_built_in_functions(load):
 def test_the_julia_packages_example(load, template):
     text = template.format("[[[[1],1],[[2],1],[[1,2],2]],5]", "[[[[1],1],[[2],1],[[1,2],3]],4]")
     assert labels(engine.decompose(load(text)), 0) == ["B", "⟨1′,0̂⟩"]
-
-
-def saved(write, *arrays, **named):
-    out = io.BytesIO()
-    write(out, *arrays, **named)
-    return out.getvalue()
 
 
 def test_images_in_every_container_and_saved_again(load, tmp_path):

@@ -1,7 +1,7 @@
 import pytest
 
 import engine
-from engine.formats.loading import File
+from engine.formats.files import File
 from explorer.lessons import checking
 from explorer.lessons.format import built_in, read_lesson
 

@@ -1,0 +1,139 @@
+"""The cubical complex on the pixels of an image or the voxels of a volume. Its cells are listed only on demand."""
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+
+from engine.base.arrays import Array, read_only
+from engine.base.caching import lazy
+from engine.cells import CellComplex
+
+Directions = tuple[int, ...]  # the axes along which a cell extends, the last axis first
+
+
+def _corners(along: Directions) -> list[Directions]:
+    """The moves from a cell's first vertex to each: round a square's rim, and for a cube round two of them."""
+    if len(along) < 2:
+        return [(), along][: len(along) + 1]
+    rim = [(), along[:1], along[:2], along[1:2]]
+    return rim + [move + along[2:] for move in rim if len(along) == 3]
+
+
+def _sides(along: Directions) -> list[tuple[Directions, Directions]]:
+    """Each face of a cell, as its directions and the move to it, in an order whose signs are +, −, +, … ."""
+    if len(along) == 1:
+        return [((), along), ((), ())]
+    if len(along) == 2:
+        x, y = along
+        return [((x,), ()), ((x,), (y,)), ((y,), (x,)), ((y,), ())]
+    x, y, z = along
+    return [((y, z), (x,)), ((y, z), ()), ((x, z), ()), ((x, z), (y,)), ((x, y), (z,)), ((x, y), ())]
+
+
+def _moved(grid: Array, shorter: Directions, move: Directions) -> Array:
+    """The view that lacks the first entry along the axes of `move`, and the last along the rest of `shorter`."""
+    return grid[tuple(slice(1, None) if a in move else slice(-1 if a in shorter else None) for a in range(grid.ndim))]
+
+
+class Grid(CellComplex):
+    """A vertex for each pixel that is `present`, and every edge, square and cube on such vertices.
+
+    A vertex is named by its place in the flattened array. `picture` has three colours for each pixel. In a filtration
+    of a grid, each cell enters with the last of its pixels.
+    """
+
+    present: Array
+    picture: Array
+
+    def __init__(self, picture: Array, present: Array) -> None:
+        vars(self).update(picture=read_only(picture), present=read_only(present))
+
+    def _kinds(self, dim: int) -> Iterator[Directions]:
+        return combinations(reversed(range(self.present.ndim)), dim)
+
+    def _spread(self, grid: Array, join: Callable[[Array, Array], Array]) -> dict[Directions, Array]:
+        """For each kind of cell, the join of the grid's entries at its corners."""
+        spread: dict[Directions, Array] = {(): grid}
+        for along in (own for dim in range(1, grid.ndim + 1) for own in self._kinds(dim)):
+            base, last = spread[along[:-1]], along[-1:]
+            spread[along] = join(_moved(base, last, ()), _moved(base, last, last))
+        return spread
+
+    @lazy
+    def _masks(self) -> dict[Directions, Array]:
+        return self._spread(self.present, np.logical_and)
+
+    @lazy
+    def counts(self) -> tuple[int, ...]:  # type: ignore[override]
+        dims = range(self.present.ndim + 1)
+        counts = [sum(int(np.count_nonzero(self._masks[along])) for along in self._kinds(dim)) for dim in dims]
+        return tuple(count for dim, count in enumerate(counts) if count or not dim)
+
+    @lazy
+    def names(self) -> tuple[int, ...]:  # type: ignore[override]
+        return tuple(np.flatnonzero(self.present).tolist())
+
+    @lazy
+    def positions(self) -> Array:  # type: ignore[override]
+        """Column, row and slice. Rows count downwards."""
+        return read_only(np.argwhere(self.present)[:, ::-1] * np.array([1.0, -1.0, 1.0])[: self.present.ndim] + 0.0)
+
+    def _numbers(self, dim: int) -> dict[Directions, Array]:
+        numbers, before = {}, 0
+        for along in self._kinds(dim):
+            mask = self._masks[along]
+            numbers[along] = (np.cumsum(mask, dtype=np.int32) + np.int32(before - 1)).reshape(mask.shape)
+            before += int(np.count_nonzero(mask))
+        return numbers
+
+    def _table(self, dim: int, columns: Callable[[Directions], list[Array]]) -> Array:
+        """A row for each cell of one dimension, from one view of the grid for each column."""
+        table, at = np.empty((self.counts[dim], len(columns(next(self._kinds(dim))))), np.int32), 0
+        for along in self._kinds(dim):
+            mask = self._masks[along]
+            count = int(np.count_nonzero(mask))
+            for column, view in enumerate(columns(along)):
+                table[at : at + count, column] = view[mask]
+            at += count
+        return read_only(table)
+
+    @lazy
+    def cells(self) -> tuple[Array, ...]:  # type: ignore[override]
+        vertex = self._numbers(0)[()]
+        return tuple(
+            self._table(dim, lambda along: [_moved(vertex, along, move) for move in _corners(along)])
+            for dim in range(len(self.counts))
+        )
+
+    def _faces(self, dim: int) -> Array:
+        below = self._numbers(dim - 1)
+        return self._table(
+            dim, lambda along: [_moved(below[face], tuple({*along} - {*face}), move) for face, move in _sides(along)]
+        )
+
+    @lazy
+    def faces(self) -> tuple[Array, ...]:  # type: ignore[override]
+        return np.empty((self.counts[0], 0), np.int32), *map(self._faces, range(1, len(self.counts)))
+
+    def on_grid(self, values: Array, elsewhere: Any = 0) -> Array:
+        """The vertices' values, each at its pixel."""
+        grid = np.full(self.present.shape, elsewhere, values.dtype)
+        grid[self.present] = values
+        return grid
+
+    def pushed_up(self, values: Sequence[Array | None]) -> list[Array]:
+        if any(own is not None for own in values[1:]):
+            return super().pushed_up(values)
+        spread = self._spread(self.on_grid(np.asarray(values[0])), np.maximum)
+        return [
+            np.concatenate([spread[along][self._masks[along]] for along in self._kinds(dim)])
+            for dim in range(len(self.counts))
+        ]
+
+    def entered(self, steps: Sequence[Sequence[Array | None]], end: int) -> tuple[CellComplex, list[list[Array]]]:
+        pixels = [np.asarray(own[0]) for own in steps]
+        keep = pixels[0] <= end
+        grid = Grid(self.picture, self.on_grid(keep))
+        return grid, [grid.pushed_up([own[keep]]) for own in pixels]
