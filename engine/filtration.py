@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from engine.base.arrays import Array, Frozen, png_text
-from engine.base.errors import CellError, counted
+from engine.base.errors import CellError, counted, listed
 from engine.cells import CellComplex, Simplex, Vertex
 from engine.cubical import Grid
 from engine.edits import assembly, cell_edits, step_edits
@@ -118,7 +118,10 @@ class BipathFiltration(Frozen):
 
         With `repair`, missing faces are added and late faces pulled earlier instead of being refused.
         """
-        rows = [assembly.Row.checked(*item, f"Simplex {number}") for number, item in enumerate(simplices, 1)]
+        rows = []
+        for number, item in enumerate(listed(simplices, "The simplices"), 1):
+            vertices, upper, lower = listed(item, f"Simplex {number}, with its two steps,", 3)
+            rows.append(assembly.Row.checked(vertices, upper, lower, f"Simplex {number}"))
         entries = [[np.array([row.upper for row in rows])], [np.array([row.lower for row in rows])]]
         steps = assembly.steps_for(entries, upper_steps, lower_steps)
         return replace(assembly.from_rows(cls, rows, steps, positions, repair), title=title)

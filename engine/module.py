@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from engine.base.arrays import Array, Frozen
-from engine.base.errors import InputError, quote, whole_number
+from engine.base.errors import InputError, listed, of_kind, quote, whole_number
 from engine.base.fields import finite_field, identity
 from engine.base.limits import MAX_MODULE_DIMENSION, MAX_MODULE_ENTRIES
 from engine.poset import PATHS, Span, Steps
@@ -77,6 +77,7 @@ class BipathModule(Frozen):
         for path, count, span in zip(PATHS, (upper_steps, lower_steps), (upper, lower), strict=True):
             sizes = [0] * (Steps(path, count).end + 1)
             if span is not None:
+                listed(span, f"The {path} span", 2)
                 first = whole_number(span[0], f"The first {path} step", 0, count + 1)
                 last = whole_number(span[1], f"The last {path} step", first, count + 1)
                 sizes[first : last + 1] = [1] * (last + 1 - first)
@@ -97,7 +98,7 @@ class BipathModule(Frozen):
         from scipy.linalg import block_diag
 
         for other in others:
-            if (other.field, other.upper_steps, other.lower_steps) != (
+            if (of_kind(other, BipathModule, "a module").field, other.upper_steps, other.lower_steps) != (
                 self.field,
                 self.upper_steps,
                 self.lower_steps,

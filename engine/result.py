@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, Protocol
 import numpy as np
 
 from engine.base.arrays import Array, Frozen
-from engine.base.errors import InputError, counted
+from engine.base.errors import InputError, counted, whole_number
 from engine.cells import Chain
 from engine.filtration import BipathFiltration
 from engine.interval import Interval
@@ -86,7 +86,7 @@ class Result(Frozen):
         """The places of the intervals of one degree. A module's intervals belong to every degree."""
         if degree is None:
             return np.arange(len(self))
-        return np.flatnonzero((self.degrees == degree) | (self.degrees == NO_DEGREE))
+        return np.flatnonzero((self.degrees == whole_number(degree, "The degree", -1)) | (self.degrees == NO_DEGREE))
 
     def in_degree(self, degree: int | None) -> tuple[Interval, ...]:
         return tuple(Interval(self, index) for index in self.indices(degree).tolist())

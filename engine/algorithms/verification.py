@@ -49,8 +49,12 @@ def verify(
     top_degree = getattr(result, "top_degree", None)
     if isinstance(result, Result):
         source, result = result.source if source is None else source, result.to_dict(tight=tight)
-    if source is None:
-        raise InputError("To verify a result in its JSON form, pass its filtration or module too.")
+    if (
+        not isinstance(source, BipathFiltration | BipathModule)
+        or not isinstance(result, Mapping)
+        or "intervals" not in result
+    ):
+        raise InputError("Pass a result; or its JSON form, and its filtration or module too.")
     ends = (source.upper_steps + 1, source.lower_steps + 1)
     for interval in result["intervals"]:
         _check_shape(interval, ends)

@@ -68,7 +68,7 @@ def two_labels(labels: Iterable[str]) -> tuple[str, str]:
     return first, second
 
 
-def of_kind(value: Any, kind: type[T], noun: str) -> T:
+def of_kind(value: T, kind: type, noun: str) -> T:
     if not isinstance(value, kind):
         raise InputError(f"This needs {noun}, not {quote(value)}.")
     return value

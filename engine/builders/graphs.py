@@ -1,5 +1,6 @@
 """Clique complexes of graphs whose edges have two weights, one or none."""
 
+import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import combinations
@@ -204,6 +205,12 @@ def _graph(listing: Edges, max_cells: int) -> tuple[CellComplex, Any, Any]:
         except InputError as error:
             raise InputError(f"{listing.place(number)}: {error}") from None
     ordered = sorted(names, key=vertex_order)
+    spellings: dict[str, str] = {}
+    for name in (own for own in ordered if isinstance(own, str) and len(own) > 2):
+        twin = spellings.setdefault(unicodedata.normalize("NFKC", name).casefold().rstrip("."), name)
+        if twin != name:
+            progress.note(f"{quote(twin)} and {quote(name)} look alike, but were read as two vertices.")
+            break
     index = {name: at for at, name in enumerate(ordered)}
     ends = np.sort(np.array([(index[row[0]], index[row[1]]) for row in rows], np.int32).reshape(-1, 2), axis=1)
     weights = real_array([row[2:] for row in rows] or np.empty((0, width)), "The weights", 2)

@@ -39,6 +39,8 @@ def _shades(image: Array) -> Array:
         known = image[np.isfinite(image)]
         low, high = (known.min(), known.max()) if len(known) else (0, 0)
         image = np.nan_to_num(image, nan=high if high > low else low + 1, posinf=high, neginf=low)
+    if max(-low, high) > 1e300:
+        return _shades(image / 1e10)
     return np.rint(255 * (image - low) / (high - low or 1)).astype(np.uint8)
 
 

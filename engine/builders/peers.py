@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from engine.base.errors import InputError, whole_number
+from engine.base.errors import InputError, of_kind, quote, real_number, whole_number
 from engine.base.limits import MAX_STEPS
 from engine.builders.functions import with_values
 from engine.cells import Simplex, simplex_text
@@ -19,6 +19,9 @@ def from_simplex_trees(upper: Any, lower: Any, *, start: float = -np.inf) -> Bip
 
     0̂ holds the simplices whose value is at most `start` in both. One that a tree lacks enters it at 1̂.
     """
+    for tree in (own for own in (upper, lower) if not hasattr(own, "get_simplices")):
+        raise InputError(f"This needs two of GUDHI's SimplexTrees, not {quote(tree)}.")
+    start = real_number(start, "The start")
     trees = [{checked_simplex(s): value for s, value in tree.get_simplices()} for tree in (upper, lower)]
     simplices = list(trees[0].keys() | trees[1].keys())
     complex_, origins = complex_from_simplices(simplices, ["The simplex trees"] * len(simplices))
@@ -34,7 +37,7 @@ def to_simplex_trees(f: BipathFiltration) -> tuple[Any, Any]:
     its number. Vertices keep their names if GUDHI can hold them all, and are numbered in order if not."""
     import gudhi
 
-    if f.complex.cubical:
+    if of_kind(f, BipathFiltration, "a filtration").complex.cubical:
         raise InputError("An image is a cubical complex, which a SimplexTree cannot hold.")
     names = f.complex.names
     ids = np.array(names if all(isinstance(v, int) and 0 <= v < 2**31 for v in names) else range(len(names)), int)

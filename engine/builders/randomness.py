@@ -5,7 +5,7 @@ from itertools import combinations
 
 import numpy as np
 
-from engine.base.errors import InputError, whole_number
+from engine.base.errors import InputError, of_kind, real_number, whole_number
 from engine.builders.functions import with_values
 from engine.cells import CellComplex
 from engine.filtration import BipathFiltration
@@ -42,8 +42,9 @@ def perturbed(f: BipathFiltration, amount: float, *, seed: int = 0) -> BipathFil
 
     A path without values takes its steps' numbers as values, so compare with `perturbed(f, 0)`.
     """
-    if not 0 <= amount < np.inf:
-        raise InputError(f"The amount of noise must be zero or more, not {amount}.")
+    of_kind(f, BipathFiltration, "a filtration")
+    if real_number(amount, "The amount of noise", 0) == np.inf:
+        raise InputError(f"The amount of noise must be finite, not {amount}.")
     random = np.random.default_rng(whole_number(seed, "The seed"))
     values = []
     for steps, entries in zip(f.steps, f.entries, strict=True):

@@ -10,7 +10,7 @@ import numpy as np
 
 from engine.base import progress
 from engine.base.arrays import Array, real_array
-from engine.base.errors import CellError, InputError, counted, quote, whole_number
+from engine.base.errors import CellError, InputError, counted, listed, quote, whole_number
 from engine.base.limits import MAX_CELLS, MAX_STEPS, check_cells
 from engine.cells import (
     CellComplex,
@@ -94,7 +94,7 @@ def _integers(values: Any, what: str) -> Array:
 
 def complex_from_arrays(simplices: Sequence[Any], positions: Any = None) -> CellComplex:
     arrays = []
-    for dim, given in enumerate(list(simplices) or [[]]):
+    for dim, given in enumerate(listed(simplices, "The simplices") or [[]]):
         rows = _integers(given, f"simplices[{dim}]")
         if not rows.size or (dim == 0 and rows.ndim == 1):
             rows = rows.reshape(-1, dim + 1)
@@ -127,7 +127,7 @@ def _places_of_ids(rows: Array, ascending: Array, dim: int) -> Array:
 
 
 def entries_from_arrays(complex_: CellComplex, given: Sequence[Any], path: str) -> tuple[Array, ...]:
-    arrays = [_integers(steps, f"{path}[{dim}]").copy() for dim, steps in enumerate(given)]
+    arrays = [_integers(steps, f"{path}[{dim}]").copy() for dim, steps in enumerate(listed(given, path))]
     for dim in range(max(len(arrays), len(complex_.cells))):
         count = complex_.counts[dim] if dim <= complex_.dimension else 0
         shape = arrays[dim].shape if dim < len(arrays) else (0,)

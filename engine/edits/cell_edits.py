@@ -7,7 +7,7 @@ from itertools import combinations
 import numpy as np
 
 from engine.base.arrays import Array
-from engine.base.errors import InputError, quote, whole_number
+from engine.base.errors import InputError, of_kind, quote, whole_number
 from engine.base.limits import MAX_CELLS, check_cells
 from engine.cells import CellComplex, Simplex, Vertex, checked_vertex, simplex_text
 from engine.edits.assembly import checked_simplex, position_array
@@ -99,7 +99,9 @@ def with_vertex_renamed(f: Parts, old: Vertex, new: Vertex) -> Parts:
 
 def with_positions(f: Parts, positions: Mapping[Vertex, Sequence[float]]) -> Parts:
     _require_simplicial(f)
-    for vertex in positions.keys() - f.complex.vertex_index.keys():
+    for vertex in (
+        of_kind(positions, Mapping, "a mapping from vertices to coordinates").keys() - f.complex.vertex_index.keys()
+    ):
         raise InputError(f"The filtration has no vertex {quote(vertex)}.")
     placed = position_array(f.complex.names, {**f.complex.placed, **positions})
     return f._replace(complex=replace(f.complex, positions=placed))

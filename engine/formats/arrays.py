@@ -46,6 +46,7 @@ class Plain:
         return cls(array.shape, lambda: array, lambda size: array[:size, :size], **known)
 
 
+@np.errstate(all="ignore")
 def square_kind(square: Array) -> str | None:
     """By and large a zero diagonal with entries mirrored around it, or on one side only, is distances or a graph. A few
     wrong entries are then reported as such, and not taken for a sign of points or pixels."""
@@ -144,6 +145,7 @@ def refuse_correlations() -> InputError:
     )
 
 
+@np.errstate(all="ignore")
 def _guess(content: Content, plain: Plain) -> str:
     height, width = plain.shape
     if height == width and (kind := square_kind(corner := plain.corner(_JUDGED)) or plain.kind):

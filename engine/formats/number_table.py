@@ -182,6 +182,10 @@ def _as_matrix(content: Content, titles: list[str], names: list[Vertex]) -> list
 
 def _split(rows: list[Line]) -> tuple[Line | None, list[Line]]:
     """The header, if there is one, and the rows of data. Titles above them are dropped."""
+    for at, line in enumerate(rows[:3]):  # a matrix, whose header has the names of its rows, may be ragged
+        names = [row.cells[0] for row in rows[at + 1 :]]
+        if len(names) > 2 and sorted(line.cells[1:]) == sorted(names) and not any(map(is_numeric, names)):
+            return line, rows[at + 1 :]
     width = Counter(len(line.cells) for line in rows).most_common(1)[0][0] if rows else 0
     first = next(
         (
@@ -193,6 +197,8 @@ def _split(rows: list[Line]) -> tuple[Line | None, list[Line]]:
     )
     if first is None:
         raise InputError("The table has no rows of numbers. Add one for each point.")
+    if sum(sum(map(is_numeric, line.cells)) > 1 for line in rows[:first]) > 1:  # no titles, these
+        check_widths([(line.place, len(line.cells)) for line in rows], None)
     cells = rows[first].cells
     counting = [cell for cell in cells if cell] == [str(k) for k in range(len(cells) - (not cells[0]))]
     below = rows[first + 1 : first + 2]

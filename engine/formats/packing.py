@@ -91,12 +91,19 @@ def _ods_extent(xml: bytes) -> tuple[int, int]:
     return height, width
 
 
+def _holds_data(sheet: Any) -> bool:
+    """Unlike a cover sheet, which has a few lines of words."""
+    top = sheet.to_python(nrows=60)
+    return sum(isinstance(cell, int | float) for row in top for cell in row) > 1 or min(len(top), sheet.width + 1) > 2
+
+
 def _first_sheet(file: File) -> str:
     from python_calamine import CalamineWorkbook
 
     with damaged("workbook"), file.open() as stream:
         book = CalamineWorkbook.from_filelike(stream)
         sheets = [sheet for sheet in map(book.get_sheet_by_name, book.sheet_names) if sheet.height]
+        sheets.sort(key=lambda sheet: not _holds_data(sheet))
         rows = sheets[0].to_python(skip_empty_area=False) if sheets else []
     if len(sheets) > 1:
         progress.note(f"Of its {len(sheets)} sheets, {quote(sheets[0].name)} was read. To read another, put it first.")

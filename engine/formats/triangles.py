@@ -101,6 +101,10 @@ def _names(found: _Triangle, count: int) -> list[str | int] | None:
                     "The rows and the columns of this triangle name its points in different orders. Sort them alike."
                 )
             return list(map(vertex_of, names))
+    if len(set(header)) == len(header) == len(found.names) > 0:
+        raise InputError(
+            f"This triangle has {len(header):,} names, but the distances of {count:,} points. Check its diagonal."
+        )
     return None
 
 

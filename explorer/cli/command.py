@@ -183,8 +183,9 @@ def _export(given: argparse.Namespace) -> str:
     from explorer.exports.files import chosen, export
 
     chosen(given.output, given.what)
-    if os.path.exists(given.output) and os.path.exists(given.file) and os.path.samefile(given.output, given.file):
-        raise InputError(f"The export would overwrite {given.file}. Choose another name after -o.")
+    for path in filter(None, (given.file, given.second)):
+        if os.path.exists(given.output) and os.path.exists(path) and os.path.samefile(given.output, path):
+            raise InputError(f"The export would overwrite {path}. Choose another name after -o.")
     result = _decomposed(given.file, given)
     export(result, given.output, given.what, degree=given.degree, tight=not given.raw, by_value=given.by_value)
     return f"Wrote {given.output}\n"

@@ -8,7 +8,9 @@ from engine import Bifiltration, InputError, Result
 from engine.base import progress
 from engine.base.errors import quote
 from engine.formats import json_files
+from engine.formats.files import checked_path
 from engine.formats.reader import Source
+from engine.formats.saving import write_whole
 from explorer.exports import tables, tikz
 from explorer.workspace import links
 from explorer.workspace.scene import new_scene
@@ -55,9 +57,9 @@ def render(request: Request, what: str, suffix: str) -> bytes:
 
 def chosen(path: str | os.PathLike[str], what: str | None) -> tuple[str, str]:
     """What to write to this path, and its ending."""
-    suffix = Path(path).suffix.lower()
+    suffix = Path(checked_path(path)).suffix.lower()
     what = what or next((name for name, endings in SUFFIXES.items() if suffix in endings), None)
-    if what not in SUFFIXES:
+    if not isinstance(what, str) or what not in SUFFIXES:
         endings = ", ".join(dict.fromkeys(ending for own in SUFFIXES.values() for ending in own))
         raise InputError(f"Cannot export {quote(what or suffix)}. Export one of {', '.join(SUFFIXES)}, to {endings}.")
     return what, suffix
@@ -89,8 +91,4 @@ def export(
     for option in filter(unused.get, unused):
         progress.note(f"{option} does not apply to this export of the {what}, and was not used.")
     shot = links.viewed(scene, {} if degree is None else {"degree": degree})
-    content = render(Request(shot, tight, by_value), what, suffix)
-    try:
-        Path(path).write_bytes(content)
-    except OSError as error:
-        raise InputError(f"Cannot write {path}: {error.strerror}. Check the folder.") from None
+    write_whole(path, [render(Request(shot, tight, by_value), what, suffix)])

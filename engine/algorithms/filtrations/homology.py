@@ -10,7 +10,7 @@ from engine.algorithms.filtrations.filtration_method import reduce_paths
 from engine.algorithms.filtrations.gluing import Paths
 from engine.algorithms.modules.submodule_method import decompose_by_submodules
 from engine.base.arrays import Array
-from engine.base.errors import InputError, whole_number
+from engine.base.errors import InputError, of_kind, whole_number
 from engine.base.fields import checked_prime
 from engine.cells import Chain
 from engine.filtration import BipathFiltration
@@ -76,7 +76,7 @@ class Homology:
 def homology_module(f: BipathFiltration, degree: int, field: int = 2) -> BipathModule:
     """The bipath persistence module H_degree(f; GF(field)), as matrices."""
     degree, p = whole_number(degree, "The degree"), checked_prime(field)
-    if degree > f.complex.dimension:
+    if degree > of_kind(f, BipathFiltration, "a filtration").complex.dimension:
         maps = tuple((np.zeros((0, 0), np.int64),) * steps.end for steps in f.steps)
         return BipathModule(p, maps, f.steps, f.title)
     return Homology(f, reduce_paths(f, p, degree), degree).module

@@ -88,6 +88,7 @@ class Numbers:
             except ValueError:
                 pass
         text = _SPACED.sub("", cell).replace("−", "-").replace("–", "-").replace("∞", "inf")
+        text = text.replace("．", ".").replace("－", "-")
         if "," in text and "." in text:
             text = text.replace("," if text.rfind(",") < text.rfind(".") else ".", "")
         elif self.mark == "," and _GROUPED["."].fullmatch(text):

@@ -141,6 +141,8 @@ def test_sparse_and_infinite_distances_agree(function):
             "1\n2,1\n1,2,1\n1,2,1,1\n3,3,3\n1,1,1,1,1,1",
             "Row 5 of this triangle of distances has 3 numbers, but needs 5",
         ),
+        (",a,b,c\na,0\nb,x,0\nc,1,1,0", "Row 3: .*'x'"),
+        (",a,b,c\na,inf\nb,1,0\nc,1,1,0", "3 names, but the distances of 4"),
         ("1\n2,1\n1,x,1", "Row 3: 'x' is not a distance"),
         ("1\n2,-1\n1,1,1", "is negative.*--kind correlations"),
         (",a,b,c\na,2,1,1\nb,1,2,1\nc,1,1,2", "is on the diagonal"),

@@ -99,3 +99,7 @@ def test_frames_and_attributes_by_name(load):
             engine.from_graph(given)
     assert cells(load(frame.to_csv(), columns="time,cost")) == expected
     assert len(engine.from_graph(networkx.grid_2d_graph(3, 3)).cut()) == 21
+
+
+def test_names_that_differ_only_in_spelling_are_pointed_out(load, notes):
+    assert load("source,target\nZoë,Ann\nann,Bob").complex.counts[0] == 4 and "'Ann' and 'ann'" in notes[0]

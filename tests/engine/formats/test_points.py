@@ -40,6 +40,7 @@ CLOUDS = {
     "counted rows": f"12\n{ROWS}",
     "scikit-learn": f"12,3,first,second\n{ROWS.replace(' ', ',')}",
     "xlsx": workbook(FRAME, FRAME * 2, startrow=2, startcol=1),
+    "a cover sheet": workbook(pandas.DataFrame({"Notes": ["See the next sheet"]}), FRAME),
     "ods": workbook(FRAME, engine="odf"),
     **{module.__name__: module.compress(ROWS.encode()) for module in (gzip, bz2, lzma)},
 }
