@@ -49,13 +49,14 @@ def _compile(function: Callable[..., Any]) -> Any:
     import numba
     from numba.extending import register_jitable
 
+    from engine.base import kernel_cache
+
     with _lock:
         while _unregistered:
             register_jitable(_unregistered.pop())
-        try:
-            return numba.njit(cache=True, nogil=True, error_model="numpy")(function)
-        except RuntimeError:  # no folder can take the cache
-            return numba.njit(nogil=True, error_model="numpy")(function)
+        dispatcher = numba.njit(nogil=True, error_model="numpy")(function)
+        kernel_cache.enable(dispatcher)
+        return dispatcher
 
 
 def _plain(argument: Any) -> Any:

@@ -1,0 +1,43 @@
+import os
+import subprocess
+import sys
+
+import pytest
+
+SCRIPT = """
+import numpy as np
+from engine.base.lookup import sort_within_rows
+rows = np.tile(np.array([2, 0, 1], np.int32), (5000, 1))
+print(sort_within_rows(rows), rows[-1].tolist())
+"""
+NO_ROOM = """
+import resource, signal
+signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+resource.setrlimit(resource.RLIMIT_FSIZE, (99, 99))
+"""
+
+
+def run(folder, first=""):
+    env = os.environ | {"NUMBA_CACHE_DIR": str(folder), "NUMBA_DEBUG_CACHE": "1", "PYTHONDONTWRITEBYTECODE": "1"}
+    done = subprocess.run([sys.executable, "-c", first + SCRIPT], env=env, capture_output=True, text=True, check=False)
+    assert done.stdout.endswith("-1 [0, 1, 2]\n"), done.stderr
+    return "data saved" in done.stdout
+
+
+@pytest.mark.slow
+def test_a_damaged_cache_is_compiled_again_and_mended(tmp_path):
+    assert run(tmp_path)
+    for pattern, damage in (
+        ("*.nbi", lambda data: data[:30]),
+        ("*.nbc", lambda data: data[:900] + b"?" * 9 + data[909:]),
+    ):
+        (path,) = tmp_path.rglob(pattern)
+        path.write_bytes(damage(path.read_bytes()))
+        assert run(tmp_path)
+    assert not run(tmp_path)
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(os.name != "posix", reason="needs a limit on the size of files")
+def test_a_cache_that_cannot_be_written_is_done_without(tmp_path):
+    assert not run(tmp_path, NO_ROOM)
