@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from engine.base import progress
 from engine.base.arrays import Array, Frozen
 from engine.base.caching import lazy
 from engine.base.errors import CellError, InputError, quote
@@ -92,6 +93,7 @@ class CellComplex(Frozen):
             return simplex_text(names[v] for v in row)
 
         for dim, rows in enumerate(cells[1:], 1):
+            progress.check_cancelled()
             if (at := sort_within_rows(rows)) >= 0:
                 raise CellError(f"{text(rows[at])} repeats a vertex. List each vertex once.", (dim, at))
             found = rows[:, ::-1].copy() if dim == 1 else find_faces(start, table, cells[dim - 1], rows)

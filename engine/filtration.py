@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from engine.base import progress
 from engine.base.arrays import Array, Frozen, png_text
 from engine.base.errors import CellError, counted, listed
 from engine.cells import CellComplex, Simplex, Vertex
@@ -149,8 +150,9 @@ class BipathFiltration(Frozen):
         """Each cell as `(vertices, upper step, lower step)`, by dimension."""
         names = self.complex.names
         for rows, upper, lower in zip(self.complex.cells, *self.entries, strict=True):
-            for row, *pair in zip(rows.tolist(), upper.tolist(), lower.tolist(), strict=True):
-                yield tuple([names[v] for v in row]), pair[0], pair[1]
+            for parts in zip(*(progress.batches(own, 4096) for own in (rows, upper, lower)), strict=True):
+                for row, *pair in zip(*(part.tolist() for part in parts), strict=True):
+                    yield tuple([names[v] for v in row]), pair[0], pair[1]
 
     def __eq__(self, other: object) -> bool:
         """Equal filtrations have the same cells, steps, positions and texts, in whatever order."""

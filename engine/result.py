@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
 
+from engine.base import progress
 from engine.base.arrays import Array, Frozen
 from engine.base.errors import InputError, counted, whole_number
 from engine.cells import Chain
@@ -80,7 +81,7 @@ class Result(Frozen):
         return Interval(self, range(len(self))[index])
 
     def __iter__(self) -> Iterator[Interval]:
-        return (Interval(self, index) for index in range(len(self)))
+        return (Interval(self, index) for index in progress.watched(range(len(self))))
 
     def indices(self, degree: int | None = None) -> Array:
         """The places of the intervals of one degree. A module's intervals belong to every degree."""
@@ -103,7 +104,9 @@ class Result(Frozen):
         header: dict[str, Any] = {"field": self.field}
         for steps in self.steps:
             header |= steps.to_dict()
-        return header | {"intervals": [interval.to_dict(cycles, tight) for interval in self]}
+        return header | {
+            "intervals": [i.to_dict(cycles, tight) for i in progress.watched(self, "Listing the intervals")]
+        }
 
     def to_pandas(self) -> pandas.DataFrame:
         """A row for each interval: its closed spans, and the values of its births and deaths, a death being the

@@ -16,6 +16,7 @@ from engine.base.limits import MAX_FIELD
 _TABULATED_ORDER = 256
 # galois compiles through module-level state, and its parallel kernels must not overlap.
 GALOIS_LOCK = threading.RLock()
+_LOCKED_ENTRIES = 1 << 15  # the lock is let go after about this many operations
 
 
 def characteristic(order: int) -> int:
@@ -50,7 +51,7 @@ def _finite_field(order: int) -> "Field":
     p = characteristic(order)
     if p ** round(math.log(order, p)) != order:
         raise InputError(f"No field has {order} elements. Use a prime or a power of one: 2, 3, 4, 5, 7, 8, …")
-    return TabulatedField(order) if order <= _TABULATED_ORDER else Field(order)
+    return (TabulatedField if order <= _TABULATED_ORDER else PrimeField if order == p else Field)(order)
 
 
 class Field:
@@ -60,8 +61,14 @@ class Field:
         self.order = order
 
     def _by_galois(self, function: Any, *arrays: Any) -> Array:
-        with GALOIS_LOCK:
-            return np.asarray(function(*map(self._galois, arrays))).astype(np.int64)
+        whole = np.broadcast_arrays(*arrays)
+        flat, result = [own.ravel() for own in whole], np.empty(whole[0].size, np.int64)
+        for start in range(0, len(result), _LOCKED_ENTRIES):
+            progress.check_cancelled()
+            part, element = slice(start, start + _LOCKED_ENTRIES), self._galois
+            with GALOIS_LOCK:
+                result[part] = function(*(element(own[part]) for own in flat))
+        return result.reshape(whole[0].shape)
 
     @property
     def _galois(self) -> Any:
@@ -82,10 +89,24 @@ class Field:
         return self._by_galois(np.reciprocal, a)
 
     def _product(self, a: Array, b: Array) -> Array:
-        return self._by_galois(np.matmul, a, b)
+        total = np.zeros((len(a), b.shape[1]), np.int64)
+        for column, row in zip(a.T, b, strict=True):
+            used = np.flatnonzero(column)
+            total[used] = self.add(total[used], self.multiply(column[used, None], row))
+        return total
 
     def _row_reduce(self, matrix: Array) -> Array:
-        return self._by_galois(lambda m: m.row_reduce(), matrix)
+        rank = 0
+        for column in range(matrix.shape[1]):
+            progress.check_cancelled()
+            for found in rank + np.flatnonzero(matrix[rank:, column])[:1]:
+                row = self.multiply(matrix[found, column:], self.reciprocal(matrix[found, column]))
+                matrix[found], matrix[rank] = matrix[rank], 0
+                used = np.flatnonzero(matrix[:, column])
+                change = self.multiply(self.negative(matrix[used, column, None]), row)
+                matrix[used, column:], matrix[rank, column:] = self.add(matrix[used, column:], change), row
+                rank += 1
+        return matrix
 
     def product(self, a: Array, b: Array) -> Array:
         return self._product(a, b) if a.size and b.size else np.zeros((len(a), b.shape[1]), np.int64)
@@ -121,6 +142,31 @@ class Field:
         """Those columns of `whole` that extend `subspace` to the span of both."""
         pivots = self.echelon(subspace, whole)[1] - subspace.shape[1]
         return whole[:, pivots[pivots >= 0]]
+
+
+class PrimeField(Field):
+    """A large prime field. A product of two elements fits into 64 bits."""
+
+    def add(self, a: Any, b: Any) -> Array:
+        return np.add(a, b, dtype=np.int64) % self.order
+
+    def multiply(self, a: Any, b: Any) -> Array:
+        return np.multiply(a, b, dtype=np.int64) % self.order
+
+    def negative(self, a: Any) -> Array:
+        return np.negative(a, dtype=np.int64) % self.order
+
+    def reciprocal(self, a: Any) -> Array:
+        return np.vectorize(lambda x: pow(int(x), -1, self.order), [np.int64])(a)
+
+    def _product(self, a: Array, b: Array) -> Array:
+        # By halves of 16 bits, whose sums of products are exact as doubles.
+        left, right = ([half.astype(float) for half in np.divmod(own, 1 << 16)] for own in (a, b))
+        parts = left[0] @ right[0], left[0] @ right[1] + left[1] @ right[0], left[1] @ right[1]
+        total = np.zeros((len(a), b.shape[1]), np.int64)
+        for part in parts:
+            total = ((total << 16) + part.astype(np.int64)) % self.order
+        return total
 
 
 class TabulatedField(Field):
@@ -161,18 +207,22 @@ class TabulatedField(Field):
 
     def _row_reduce(self, matrix: Array) -> Array:
         tables = (self.sums, self.products, self.negatives, self.reciprocals)
-        return _row_reduce(matrix.astype(np.uint8), *(t.astype(np.uint8) for t in tables)).astype(np.int64)
+        reduced = _row_reduce(progress.stop_flag(), *(own.astype(np.uint8) for own in (matrix, *tables)))
+        progress.check_cancelled()
+        return reduced.astype(np.int64)
 
 
 @kernel
-def _row_reduce(matrix: Array, sums: Array, products: Array, negatives: Array, reciprocals: Array) -> Array:
+def _row_reduce(
+    stop: Array, matrix: Array, sums: Array, products: Array, negatives: Array, reciprocals: Array
+) -> Array:
     height, width = matrix.shape
     rank = 0
     for column in range(width):
         found = rank
         while found < height and matrix[found, column] == 0:
             found += 1
-        if found == height:
+        if found == height or stop[0]:
             continue
         scale = reciprocals[matrix[found, column]]
         for at in range(column, width):

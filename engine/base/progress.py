@@ -29,6 +29,7 @@ class Monitor:
         self.on_progress = on_progress
         self.notes: list[str] = []
         self.stop = np.zeros(1, np.uint8)  # an array, so that compiled loops can see it change
+        self.pause: Callable[[], None] = lambda: None  # may hold the work up wherever it could be cancelled
 
     def cancel(self) -> None:
         self.stop[0] = 1
@@ -51,7 +52,9 @@ def stop_flag() -> Array:
 
 
 def check_cancelled() -> None:
-    if stop_flag()[0]:
+    monitor = _current.get()
+    monitor.pause()
+    if monitor.stop[0]:
         raise Cancelled
 
 
@@ -74,8 +77,8 @@ def watched(items: Iterable[T], text: str = "", total: int | None = None) -> Ite
     """The items of a long loop, which reports its progress if given a text, and stops when cancelled."""
     stop, total = stop_flag(), len(items) if isinstance(items, Sized) else total
     for number, item in enumerate(items):
-        if stop[0]:
-            raise Cancelled
+        if stop[0] or number % 64 == 63:
+            check_cancelled()
         if text and number % _REPORTED_ITEMS == _REPORTED_ITEMS - 1:
             report(text, number / total if total else None)
         yield item
@@ -85,7 +88,7 @@ def watched(items: Iterable[T], text: str = "", total: int | None = None) -> Ite
 def quietly() -> Iterator[None]:
     """Mute the reports of an inner computation. It can still be cancelled."""
     inner = Monitor()
-    inner.stop = stop_flag()
+    inner.stop, inner.pause = stop_flag(), _current.get().pause
     with inner.watching():
         yield
 

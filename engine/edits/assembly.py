@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from array import array
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from itertools import combinations
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
@@ -82,14 +84,14 @@ def steps_for(
 
 def _integers(values: Any, what: str) -> Array:
     try:
-        array = np.asarray(values)
+        given = np.asarray(values)
     except ValueError:
         raise InputError(f"{what} has rows of unequal length.") from None
-    if array.dtype.kind in "iu":
-        return array
-    if array.size and (array.dtype.kind != "f" or not (np.isfinite(array) & (array == array.round())).all()):
+    if given.dtype.kind in "iu":
+        return given
+    if given.size and (given.dtype.kind != "f" or not (np.isfinite(given) & (given == given.round())).all()):
         raise InputError(f"{what} must hold whole numbers.")
-    return array.astype(np.int64)
+    return given.astype(np.int64)
 
 
 def complex_from_arrays(simplices: Sequence[Any], positions: Any = None) -> CellComplex:
@@ -146,9 +148,9 @@ def position_array(names: Sequence[Vertex], positions: Mapping[Vertex, Sequence[
     known = real_array([positions[names[index]] for index in placed], "positions", 2)
     if not known.shape[1]:
         raise InputError("Each position needs at least one coordinate.")
-    array = np.full((len(names), known.shape[1]), np.nan)
-    array[placed] = known
-    return array
+    points = np.full((len(names), known.shape[1]), np.nan)
+    points[placed] = known
+    return points
 
 
 def complex_from_simplices(
@@ -161,7 +163,7 @@ def complex_from_simplices(
     Cells are put in a standard order, so that no result depends on the order of a file's rows.
     """
     first: dict[Simplex, int] = {}
-    for number, simplex in enumerate(simplices):
+    for number, simplex in enumerate(progress.watched(simplices, "Checking the simplices")):
         if first.setdefault(simplex, number) != number:
             raise InputError(
                 f"{places[number]}: {simplex_text(simplex)} is listed twice; the first is "
@@ -169,14 +171,15 @@ def complex_from_simplices(
             )
     names = sorted((simplex[0] for simplex in simplices if len(simplex) == 1), key=vertex_order)
     index = {name: at for at, name in enumerate(names)}
-    by_size: list[list[list[int]]] = [[] for _ in range(max(map(len, simplices), default=1))]
-    for number, simplex in enumerate(simplices):
+    by_size = [array("i") for _ in range(max(map(len, simplices), default=1))]
+    for number, simplex in enumerate(progress.watched(simplices, "Ordering the simplices")):
         try:
-            by_size[len(simplex) - 1].append([*[index[vertex] for vertex in simplex], number])
+            by_size[len(simplex) - 1].extend([*[index[vertex] for vertex in simplex], number])
         except KeyError as absent:
             with at_place(places[number]):
                 raise missing_face(simplex_text(simplex), simplex_text(absent.args), (0, 0)) from None
-    tables = [np.array(sorted(rows), np.int32).reshape(-1, dim + 2) for dim, rows in enumerate(by_size)]
+    unsorted = (np.array(flat, np.int32).reshape(-1, dim + 2) for dim, flat in enumerate(progress.watched(by_size)))
+    tables = [table[np.lexsort(table.T[::-1])] for table in unsorted]
     origins = [table[:, -1] for table in tables]
     with blaming(places, origins):
         higher = [table[:, :-1] for table in tables[1:]]
@@ -203,35 +206,38 @@ def from_rows(
 ) -> T:
     """What `build` makes of the rows' complex, entries and steps. Its complaints about a cell name the row."""
     check_cells(len(rows), max_cells, "List fewer simplices")
+    simplices, places = [row.vertices for row in rows], [row.place for row in rows]
+    own = [row.upper for row in rows], [row.lower for row in rows]
     if repair:
-        rows = _repaired(rows, max_cells)
-    places = [row.place for row in rows]
-    complex_, origins = complex_from_simplices([row.vertices for row in rows], places, positions)
-    pairs = np.array([(row.upper, row.lower) for row in rows], np.int64).reshape(-1, 2)
+        _repair(simplices, *own, places, max_cells)
+    complex_, origins = complex_from_simplices(simplices, places, positions)
+    pairs = np.array(own, np.int64).T
     with blaming(places, origins):
         return build(complex_, tuple(tuple(pairs[o, side] for o in origins) for side in (0, 1)), steps)
 
 
-def _repaired(rows: Sequence[Row], max_cells: int) -> list[Row]:
-    """Give every face the earliest steps of its cofaces, adding it if need be."""
-    result = list(rows)
-    where = {row.vertices: number for number, row in enumerate(rows)}
-    largest = max((len(row.vertices) for row in rows), default=0)
+def _repair(simplices: list[Simplex], upper: list[int], lower: list[int], places: list[str], max_cells: int) -> None:
+    """Give every face the earliest steps of its cofaces, adding it to the lists if need be."""
+    given, largest = len(simplices), max(map(len, simplices), default=0)
     check_cells(2**largest - 1, max_cells, "List smaller simplices")
+    by_size: list[dict[Simplex, int]] = [{} for _ in range(largest + 1)]
+    for number, simplex in enumerate(progress.watched(simplices)):
+        by_size[len(simplex)][simplex] = number
     moved = set()
-    for size in range(largest, 1, -1):
-        for row in [row for row in result if len(row.vertices) == size]:
-            for omit in range(size):
-                face = row.vertices[:omit] + row.vertices[omit + 1 :]
-                at = where.setdefault(face, len(result))
-                if at == len(result):
-                    result.append(row._replace(vertices=face))
-                elif result[at].upper > row.upper or result[at].lower > row.lower:
-                    old = result[at]
-                    result[at] = old._replace(upper=min(old.upper, row.upper), lower=min(old.lower, row.lower))
+    while len(by_size) > 2:
+        cofaces, where = by_size.pop(), by_size[-1]
+        for simplex, number in progress.watched(cofaces.items(), "Adding the missing faces"):
+            for face in combinations(simplex, len(simplex) - 1):
+                at = where.setdefault(face, len(simplices))
+                if at == len(simplices):
+                    simplices.append(face)
+                    upper.append(upper[number])
+                    lower.append(lower[number])
+                    places.append(places[number])
+                elif upper[at] > upper[number] or lower[at] > lower[number]:
+                    upper[at], lower[at] = min(upper[at], upper[number]), min(lower[at], lower[number])
                     moved.add(at)
-            check_cells(len(result), max_cells, "List smaller simplices")
-    added, pulled = len(result) - len(rows), sum(at < len(rows) for at in moved)
+            check_cells(len(simplices), max_cells, "List smaller simplices")
+    added, pulled = len(simplices) - given, sum(at < given for at in moved)
     if added or pulled:
         progress.note(f"Repaired: added {counted(added, 'missing face')} and moved {pulled:,} earlier.")
-    return result

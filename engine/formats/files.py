@@ -4,6 +4,7 @@ import io
 import os
 import stat
 from collections.abc import Callable, Iterator
+from itertools import islice
 from pathlib import Path
 from typing import IO
 
@@ -41,7 +42,8 @@ class File:
                     place = path.absolute()
                     file = cls(path.name, lambda: place.open("rb"), status.st_size)
                 else:
-                    file = cls(path.name, stream.read(MAX_FILE_BYTES + 1))
+                    chunks = islice(iter(lambda: stream.read(_CHUNK), b""), MAX_FILE_BYTES // _CHUNK + 1)
+                    file = cls(path.name, b"".join(chunks))
         except OSError as error:
             raise InputError(f"Cannot read {given}: {error.strerror}. Check the path.") from None
         if file.size > MAX_FILE_BYTES:

@@ -99,7 +99,7 @@ def read(
     simplex_at = table.column(SIMPLEX_KEYS)
     if simplex_at is None:
         raise InputError(f"{table.header.place}: the header has no column named simplex. Add or rename one.")
-    body = list(table.rows(wide=simplex_at))
+    body = list(progress.watched(table.rows(wide=simplex_at)))
     check_cells(len(body), max_cells, "List fewer simplices")
     columns = [table.column(_step_keys(path)) or 0 for path in PATHS]
     valued = [table.keys[at].endswith("value") for at in columns]
@@ -131,7 +131,9 @@ def read(
         steps.append(path_steps)
     rows = [
         Row(simplex, upper, lower, line.place)
-        for simplex, (upper, lower), line in zip(simplices, entries.astype(int).tolist(), body, strict=True)
+        for simplex, (upper, lower), line in zip(
+            simplices, entries.astype(int).tolist(), progress.watched(body), strict=True
+        )
     ]
     f, skeleton = (
         from_rows(BipathFiltration, rows, tuple(steps), None, repair, max_cells),

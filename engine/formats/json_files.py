@@ -36,7 +36,8 @@ def dumps(data: Mapping[str, Any]) -> str:
 
     def text(value: Any) -> str:
         if isinstance(value, list) and value and isinstance(value[0], dict | list):
-            return "[\n  " + ",\n  ".join(json.dumps(item, ensure_ascii=False) for item in value) + "\n ]"
+            items = progress.watched(value, "Writing the file")
+            return "[\n  " + ",\n  ".join(json.dumps(item, ensure_ascii=False) for item in items) + "\n ]"
         return json.dumps(value, ensure_ascii=False)
 
     return "{\n" + ",\n".join(f" {json.dumps(key)}: {text(value)}" for key, value in data.items()) + "\n}\n"
