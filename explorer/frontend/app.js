@@ -2,7 +2,7 @@
 
 import { catalogue } from "./core/catalogue.js";
 import { dialogBox } from "./core/dialog.js";
-import { guardClicks, h } from "./core/dom.js";
+import { guardClicks, h, served, setOffline } from "./core/dom.js";
 import { lookOf } from "./core/palette.js";
 import { stepping } from "./core/stepping.js";
 import { bytesOf } from "./core/store.js";
@@ -73,12 +73,13 @@ export function mount(store, figures) {
   };
   if (mode in parts) root.append(h("main", null, parts[mode]()));
   else {
-    const side = h("div", { class: "side" }, about(store), store.live && inspector(store), tabs(store));
+    const side = h("div", { class: "side" }, about(store), store.live && served(inspector(store)), tabs(store));
     root.append(header(store), h("main", null, complexes(store, figures), navigatorPane(store), parts.diagram(), side));
   }
   root.append(notices(store), ...floating.filter(Boolean));
   keys(store);
   guardClicks(store);
+  store.watch(["offline"], ({ offline }) => setOffline(root, Boolean(offline)));
   store.watch(["covered"], ({ covered }) => root.classList.toggle("predicting", covered));
   store.watch(["shell"], ({ shell }) => (root.dataset.scene = String(shell.serial)));
   return root;

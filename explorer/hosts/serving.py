@@ -5,12 +5,15 @@ import errno
 import gc
 import os
 import platform
+import re
+import sys
 import threading
 from collections.abc import Sequence
 
 import panel as pn
 
 from engine import InputError
+from engine.base.errors import quote
 from explorer.hosts.surface import Surface
 from explorer.lessons.format import Lesson
 from explorer.workspace import samples
@@ -22,6 +25,8 @@ _TRIM_DELAY = 5  # seconds, by when Bokeh has collected a closed session
 
 # The imported libraries never become garbage. Scanning them would stall every visitor for a tenth of a second.
 gc.freeze()
+# The event loop gives up the interpreter at every message, and would wait 5 ms each time to get it back from a job.
+sys.setswitchinterval(0.001)
 
 
 def _give_memory_back() -> None:
@@ -36,13 +41,23 @@ def page(scene: Scene | None = None, lesson: Lesson | None = None, shelf: str = 
     state.lesson = lesson
 
     def leave(_: object) -> None:
-        state.jobs.cancel()
+        state.jobs.close()
         timer = threading.Timer(_TRIM_DELAY, _give_memory_back)
         timer.daemon = True
         timer.start()
 
     pn.state.on_session_destroyed(leave)
     return Surface(state, mode="page", shelf=shelf)
+
+
+def _origins(name: str, port: int) -> list[str]:
+    """Where a browser may come from. A name without a port may also be that of a proxy, on port 80 or 443."""
+    match = re.fullmatch(r"(?:https?://)?([\w.*-]+)(?::(\d{1,5}))?(?:/.*)?", name.strip().lower())
+    if not match:
+        raise InputError(f"--allow-origin takes a name such as lab.example.org or 192.168.1.20, not {quote(name)}.")
+    ports = [int(match[2])] if match[2] else [port, 443]
+    # A browser leaves out the usual port, and Bokeh takes a missing one for 80.
+    return [f"{match[1]}:{own}" for own in (*ports, *[80] * (443 in ports))]
 
 
 def serve(
@@ -57,13 +72,14 @@ def serve(
     def visit() -> Surface:
         return page(scene, lesson, shelf)
 
-    hosts = ["localhost", "127.0.0.1", *origins, *([address] if address != "0.0.0.0" else [])]
+    hosts = ["localhost", "127.0.0.1", *([address] if address != "0.0.0.0" else [])]
+    allowed = [f"{host}:{port}" for host in hosts] + [own for name in origins for own in _origins(name, port)]
     try:
         server = pn.serve(
             {"/": visit},
             port=port,
             address=address,
-            websocket_origin=[host if ":" in host else f"{host}:{port}" for host in hosts],
+            websocket_origin=allowed,
             title=TITLE,
             show=False,
             start=False,
@@ -73,7 +89,13 @@ def serve(
         mend = "Choose another with --port" if error.errno in (errno.EADDRINUSE, errno.EACCES) else "Check --address"
         reason = os.strerror(error.errno) if error.errno and error.errno > 0 else error.strerror
         raise InputError(f"Cannot listen on {address}, port {port}: {reason}. {mend}.") from None
-    host = origins[0].split(":")[0] if origins else "localhost" if address in ("127.0.0.1", "0.0.0.0") else address
+    host = (
+        allowed[len(hosts)].split(":")[0]
+        if origins
+        else "localhost"
+        if address in ("127.0.0.1", "0.0.0.0")
+        else address
+    )
     print(f"{TITLE} is at http://{host}:{port}/ (Ctrl+C stops it)", flush=True)
     server.start()
     if show:

@@ -8,6 +8,7 @@ from typing import Any, ClassVar
 
 import panel as pn
 import param
+from bokeh.models import ImportedStyleSheet, LayoutDOM
 from panel.custom import Child, JSComponent
 
 from engine import InputError
@@ -16,8 +17,8 @@ from explorer.payloads import actions, records
 from explorer.payloads.wire import encode
 from explorer.plots.bokeh_figures import figures_for
 from explorer.views import VIEWS
-from explorer.views.base import View
-from explorer.workspace.jobs import unexpected
+from explorer.views.base import BulkView, View
+from explorer.workspace.jobs import Job, unexpected
 from explorer.workspace.state import State
 
 _Channels: Any = type("_Channels", (param.Parameterized,), {name: param.String() for name in records.CHANNELS})
@@ -41,7 +42,9 @@ class Surface(JSComponent, _Channels):
         self._state, self._tab = state, ""
         self._watcher: Any = None
         self._stale: dict[View, None] = {}
-        self._refreshing = False
+        self._refreshing = self._making = False
+        self._bulk: dict[View, str] = {}
+        self._bulk_key: Any = None
         self._views: list[View] = [kind(state, self) for kind in VIEWS if kind.modes is None or mode in kind.modes]
         self._connect()
 
@@ -53,7 +56,11 @@ class Surface(JSComponent, _Channels):
 
     def _get_model(self, *arguments: Any, **named: Any) -> Any:
         self._connect()
-        return super()._get_model(*arguments, **named)
+        model: Any = super()._get_model(*arguments, **named)
+        # In a notebook, Panel would fetch its own few styles from an outside host. Nothing here uses them.
+        for part in model.select({"type": LayoutDOM}):
+            part.stylesheets = [own for own in part.stylesheets if not isinstance(own, ImportedStyleSheet)]
+        return model
 
     @classmethod
     def _patch_datamodel_ref(cls, props: Any, ref: str, *arguments: Any, **named: Any) -> None:
@@ -78,13 +85,37 @@ class Surface(JSComponent, _Channels):
             return
         payloads, self._refreshing = {}, True
         try:
-            while self._stale:
-                del self._stale[view := next(iter(self._stale))]
-                if (payload := view.payload()) is not None:
+            while view := next((own for own in self._stale if own.urgent or self._has_bulk()), None):
+                del self._stale[view]
+                if view in self._bulk:
+                    payloads[view.channel] = self._bulk.pop(view)
+                elif (payload := view.payload()) is not None:
                     payloads[view.channel] = encode(payload)
         finally:
             self._refreshing = False
         self.param.update(payloads)
+
+    def _has_bulk(self) -> bool:
+        """Whether the payloads that grow with the scene are ready. The others wait for them, to arrive together."""
+        state = self._state
+        key, needed = (state.scene.serial, state.degree), [own for own in self._stale if isinstance(own, BulkView)]
+        if key != self._bulk_key:
+            self._bulk_key, self._bulk, self._making = key, {}, False
+            state.jobs.drop(self)
+        if not self._models or not state.scene.is_large or self._bulk.keys() >= set(needed):
+            return True
+        if not self._making:
+            makers, self._making = {view: view.bulk() for view in needed}, True
+
+            def done(texts: dict[View, str], *_: Any) -> None:
+                self._bulk, self._making = texts, False
+                self.refresh()
+
+            def work() -> dict[View, str]:
+                return {view: encode(make()) for view, make in makers.items()}
+
+            state.jobs.add(self, Job(work, done, state.complain, cancelled=lambda: done({})))
+        return self._bulk.keys() >= set(needed)
 
     def post(self, message: records.Post) -> None:
         self._send_msg(encode(message))
@@ -96,11 +127,14 @@ class Surface(JSComponent, _Channels):
         self._tab = action.name
         self.refresh(*(view for view in self._views if view.channel == action.name))
 
+    def on_ping(self, _: actions.Ping) -> None:
+        self.post(records.Pong())
+
     def _handle_msg(self, data: Any) -> None:
         try:
             action = actions.decode(data)
             name = f"on_{action.called()}"
-            owner = self if isinstance(action, actions.Tab) else next(v for v in self._views if hasattr(v, name))
+            owner = next(own for own in (self, *self._views) if hasattr(own, name))
             with pn.io.hold():
                 getattr(owner, name)(action)
         except InputError as error:

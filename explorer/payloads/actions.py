@@ -60,6 +60,9 @@ class Accept(Action, frozen=True): ...
 class Cancel(Action, frozen=True): ...
 
 
+class Ping(Action, frozen=True): ...
+
+
 # Looking.
 
 
@@ -240,6 +243,8 @@ class Reread(Action, frozen=True):
 
 
 class Restore(Action, frozen=True):
+    """Of the record that was just uploaded; without one, of what the page opened on."""
+
     view: dict[str, Any]  # as some release kept it
 
 

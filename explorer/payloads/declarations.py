@@ -97,7 +97,7 @@ def _declarations() -> str:
     blocks = [
         interface(kind.__name__, [f'post: "{kind.__name__.lower()}";'] * (kind in posts) + _members(kind))
         for kind in vars(records).values()
-        if isinstance(kind, type) and issubclass(kind, Record) and kind.__struct_fields__
+        if isinstance(kind, type) and issubclass(kind, Record) and (kind.__struct_fields__ or kind in posts)
     ]
     blocks += [
         f"  type Post = {' | '.join(kind.__name__ for kind in posts)};",

@@ -338,8 +338,15 @@ class Post(Record, frozen=True, tag_field="post", tag=str.lower):
 
 
 class Download(Post, frozen=True):
+    """A part of a file."""
+
     name: str
     content: str  # in base 64
+    start: int
+    size: int  # of the whole
+
+
+class Pong(Post, frozen=True): ...
 
 
 class Clipboard(Post, frozen=True):

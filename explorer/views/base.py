@@ -11,6 +11,7 @@ from explorer.workspace.jobs import PATIENCE, Job
 from explorer.workspace.state import State
 
 WHOLE = ("page", "embedded")
+_PART_BYTES = 1_500_000
 
 
 class Outlet(Protocol):
@@ -36,6 +37,7 @@ class View:
     watches: ClassVar[tuple[str, ...]] = ()
     modes: ClassVar[tuple[str, ...] | None] = None  # the surfaces that need it; None for all
     in_tab: ClassVar[bool] = False  # if so, it costs nothing until the tab named like its channel is open
+    urgent: ClassVar[bool] = False  # if so, it does not wait for a large scene's payloads
 
     def __init__(self, state: State, outlet: Outlet) -> None:
         self.state, self.outlet = state, outlet
@@ -75,7 +77,17 @@ class View:
 
     def download(self, name: str, make: Callable[[], bytes]) -> None:
         """Make a file in the background and hand it to the browser."""
-        self.deliver(lambda: Download(name, base64.b64encode(make()).decode()))
+
+        def hand_over(content: bytes, notes: list[str], start: int = 0) -> None:
+            end = start + _PART_BYTES
+            self.outlet.post(Download(name, base64.b64encode(content[start:end]).decode(), start, len(content)))
+            if end < len(content):  # others are served between the parts
+                rest = Job(lambda: None, lambda *_: hand_over(content, notes, end), self.state.complain, patience=0)
+                self.state.jobs.add(("parts", id(content)), rest)
+            elif notes:
+                self.state.tell(" ".join(notes))
+
+        self.state.jobs.add("download", Job(make, hand_over, self.state.complain))
 
     def deliver(self, make: Callable[[], Post]) -> None:
         def done(message: Post, notes: list[str]) -> None:
@@ -91,3 +103,14 @@ class View:
             if slot.value is None:
                 self.state.jobs.drop((self, name))
                 del self._later[name]
+
+
+class BulkView(View):
+    """A view whose payload follows from the scene, the degree and the scene before the last edit."""
+
+    def payload(self) -> Payload:
+        return self.bulk()()
+
+    def bulk(self) -> Callable[[], Payload]:
+        """A way to make the payload off the event loop, from the state as it is now."""
+        raise NotImplementedError

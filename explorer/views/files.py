@@ -5,6 +5,7 @@ import base64
 import json
 import re
 import time
+from collections.abc import Iterator
 from dataclasses import replace
 
 from msgspec.structs import asdict
@@ -17,7 +18,7 @@ from explorer.lessons.format import read_lesson
 from explorer.payloads import actions, records
 from explorer.views.base import WHOLE, Outlet, View
 from explorer.workspace import keeping, links
-from explorer.workspace.jobs import PATIENCE
+from explorer.workspace.jobs import PATIENCE, Job
 from explorer.workspace.limits import MAX_UPLOAD_BYTES
 from explorer.workspace.scene import Origin, opened
 from explorer.workspace.state import Message, State
@@ -33,7 +34,7 @@ class FilesView(View):
 
     def __init__(self, state: State, outlet: Outlet) -> None:
         super().__init__(state, outlet)
-        self._parts: dict[int, bytearray] = {}
+        self._parts: dict[int, list[bytes]] = {}
         self._refused: Origin | None = None
         self._keeping = False
         self._first = state.scene
@@ -58,24 +59,28 @@ class FilesView(View):
 
     def on_part(self, action: actions.Part) -> None:
         if action.first:
-            self._parts = {**(self._parts if action.number else {}), action.number: bytearray()}
-        self._parts[action.number] += base64.b64decode(action.content)
-        if sum(map(len, self._parts.values())) > MAX_UPLOAD_BYTES:
+            self._parts = {**(self._parts if action.number else {}), action.number: []}
+        self._parts[action.number].append(base64.b64decode(action.content))
+        if sum(len(part) for parts in self._parts.values() for part in parts) > MAX_UPLOAD_BYTES:
             self._parts = {}
             raise InputError(
                 f"An upload is at most {MAX_UPLOAD_BYTES // 10**6} MB. Open the file with bipath serve FILE."
             )
 
-    def _received(self) -> list[bytes]:
+    def _received(self) -> Iterator[bytes]:
+        """The uploads, each joined when it is taken, which should be in a job."""
         parts, self._parts = self._parts, {}
-        return [bytes(parts[number]) for number in sorted(parts)]
+        return (b"".join(parts.pop(number)) for number in sorted(parts))
 
     def on_open(self, action: actions.Open) -> None:
-        files = tuple(map(File, action.names, self._received()))
-        if files[0].name.lower().endswith(".toml"):
-            self.state.lesson = read_lesson(files[0])
+        files = map(File, action.names, self._received())
+        if action.names[0].lower().endswith(".toml"):
+            job = Job(
+                lambda: read_lesson(next(files)), lambda own, _: setattr(self.state, "lesson", own), self.state.complain
+            )
         else:
-            self._open(Origin(files))
+            job = Job(lambda: Origin(tuple(files)), lambda origin, _: self._open(origin), self.state.complain)
+        self.state.jobs.add(self, job)
 
     def on_reread(self, action: actions.Reread) -> None:
         origin = self._refused if action.refused else self.state.scene.origin
@@ -94,14 +99,15 @@ class FilesView(View):
         self.state.open(lambda: opened(origin), failed)
 
     def on_restore(self, action: actions.Restore) -> None:
-        (data,) = self._received()
-        self.state.open(lambda: keeping.restore(data, action.view))
+        uploads, first = self._received(), self._first
+        self.state.open(lambda: keeping.restore(next(uploads, first), action.view))
 
     def on_follow(self, action: actions.Follow) -> None:
         self.state.open(lambda: links.restore(action.fragment))
 
     def on_link(self, _: actions.Link) -> None:
-        self.outlet.post(records.Link(links.fragment(self.state.snapshot())))
+        shot = self.state.snapshot()
+        self.deliver(lambda: records.Link(links.fragment(shot)))
 
     def _name(self, ending: str) -> str:
         title = re.sub(r"\.\w{2,4}$", "", self.state.scene.source.title).lower()

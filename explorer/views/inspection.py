@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from engine import BipathFiltration
+from engine import Result
 from engine.base.errors import whole_number
 from engine.poset import PATHS
 from engine.result import FiltrationResult
@@ -60,12 +60,16 @@ class InspectionView(View):
             )
             for cell in self._picked
         ]
-        events = self._events(f, self._picked[0]) if len(cells) == 1 else None
-        return records.Inspection(scene.serial, cells, events)
+        cell = self._picked[0]
+        if len(cells) > 1:
+            return records.Inspection(scene.serial, cells)
+        events = self.later("events", (scene.serial, cell), lambda: self._events(scene.result, cell))
+        return records.Inspection(scene.serial, cells, events.value)
 
-    def _events(self, f: BipathFiltration, cell: tuple[int, int]) -> list[records.Effect]:
-        result = self.state.scene.result
+    @staticmethod
+    def _events(result: Result, cell: tuple[int, int]) -> list[records.Effect]:
         assert isinstance(result, FiltrationResult)
+        f = result.source
         among = {cell[0]: np.array([cell[1]])}
         if f.complex.cubical:  # a click on an image hits a pixel, which stands for the cells around it
             among = {d: np.flatnonzero((rows == cell[1]).any(axis=1)) for d, rows in enumerate(f.complex.cells)}

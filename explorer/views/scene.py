@@ -1,16 +1,19 @@
 """The bipath, the two sliders, the two complexes and the diagram."""
 
+from collections.abc import Callable
+from functools import partial
+
 from explorer.payloads import actions, records, scenes
-from explorer.views.base import Outlet, View
+from explorer.views.base import BulkView, Outlet, View
 from explorer.workspace.state import State
 
 
-class PosetView(View):
+class PosetView(BulkView):
     sends = records.Poset
     watches = ("scene", "degree")
 
-    def payload(self) -> records.Poset:
-        return scenes.poset(self.state.scene, self.state.degree)
+    def bulk(self) -> Callable[[], records.Poset]:
+        return partial(scenes.poset, self.state.scene, self.state.degree)
 
 
 class StepsView(View):
@@ -36,17 +39,17 @@ class StepsView(View):
             self._from_here = False
 
 
-class CellsView(View):
+class CellsView(BulkView):
     sends = records.Cells
     watches = ("scene",)
 
-    def payload(self) -> records.Cells:
-        return scenes.cells(self.state.scene)
+    def bulk(self) -> Callable[[], records.Cells]:
+        return partial(scenes.cells, self.state.scene)
 
 
-class IntervalsView(View):
+class IntervalsView(BulkView):
     sends = records.Intervals
     watches = ("scene", "degree")
 
-    def payload(self) -> records.Intervals:
-        return scenes.intervals(self.state.scene, self.state.degree, self.state.previous)
+    def bulk(self) -> Callable[[], records.Intervals]:
+        return partial(scenes.intervals, self.state.scene, self.state.degree, self.state.previous)

@@ -50,6 +50,7 @@ class ShellView(View):
 class NoticeView(View):
     sends = records.Notice
     watches = ("message",)
+    urgent = True
 
     def payload(self) -> records.Notice:
         message = self.state.message
@@ -66,6 +67,7 @@ class NoticeView(View):
 class BusyView(View):
     sends = records.Busy
     watches = ("progress",)
+    urgent = True
 
     def payload(self) -> records.Busy:
         return records.Busy(*self.state.progress or ())

@@ -14,12 +14,14 @@ from typing import Any
 
 from engine import InputError
 from engine.base.progress import Cancelled, Monitor
+from explorer.workspace.turns import Ticket
 
 Scheduler = Callable[[Callable[[], None]], None]
 
 # The event loop waits this long for a job, so that quick work shows without a flash of something interim.
 PATIENCE = 0.04
 _REPORT_EVERY = 0.2
+_WATCH_EVERY = 0.25  # seconds between looks at whether the visitor is still there
 
 
 @dataclass
@@ -34,6 +36,7 @@ class Job:
     started: bool = False
     outcome: Callable[[], None] | None = None
     progress: tuple[str, float | None] | None = None
+    waiting: str | None = None  # for a turn
 
 
 def _scheduler() -> Scheduler | None:
@@ -59,14 +62,25 @@ def _scheduler() -> Scheduler | None:
     return partial(loop.call_soon_threadsafe, context=contextvars.Context())  # type: ignore[return-value]
 
 
+def _connections() -> Callable[[], int] | None:
+    """A way to count the browsers that are connected to the current visitor's page, if it is a served one."""
+    from panel.io.state import state
+
+    session = getattr(getattr(state.curdoc, "session_context", None), "session", None)
+    return None if session is None else lambda: session.connection_count
+
+
 class Jobs:
     """One visitor's jobs. Without an event loop, as in a script, they run at once."""
 
     def __init__(self, on_progress: Callable[[tuple[str, float | None] | None], None]) -> None:
         self._lanes: dict[Hashable, deque[Job]] = {}
         self._on_progress = on_progress
+        self._closed = False
 
     def add(self, lane: Hashable, job: Job) -> None:
+        if self._closed:
+            return
         queue = self._lanes.setdefault(lane, deque())
         if len(queue) > 1 and job.gesture is not None and queue[-1].gesture == job.gesture:
             queue.pop()
@@ -84,8 +98,24 @@ class Jobs:
         for job in [job for lane in list(self._lanes) for job in self.drop(lane)]:
             job.cancelled()
 
+    def close(self) -> None:
+        """Stop all work for good, because the page is gone."""
+        self._closed = True
+        for queue in self._lanes.values():
+            for job in queue:
+                job.monitor.cancel()
+        self._lanes.clear()
+
     def _publish(self) -> None:
-        self._on_progress(next((q[0].progress for q in self._lanes.values() if q and q[0].progress), None))
+        running = (queue[0] for queue in self._lanes.values() if queue and queue[0].progress)
+        self._on_progress(next(((job.waiting, None) if job.waiting else job.progress for job in running), None))
+
+    def _watch(self, job: Job, connections: Callable[[], int]) -> None:
+        """Bokeh takes up to half a minute to tell of a closed page."""
+        if not connections():
+            self.close()
+        elif job.outcome is None:
+            asyncio.get_running_loop().call_later(_WATCH_EVERY, self._watch, job, connections)
 
     def _advance(self, lane: Hashable) -> None:
         while queue := self._lanes.get(lane):
@@ -113,15 +143,21 @@ class Jobs:
                 reported = time.monotonic()
                 schedule(self._publish)
 
+        def on_waiting(text: str | None) -> None:
+            job.waiting = text
+            schedule(self._publish)
+
         def in_thread() -> None:
-            self._run(job)
+            with Ticket(self, job.monitor, on_waiting):
+                self._run(job)
             finished.set()
             if not job.monitor.stop[0]:
                 schedule(partial(self._advance, lane))
 
         finished, job.monitor.on_progress = threading.Event(), on_progress
         threading.Thread(target=in_thread, daemon=True).start()
-        finished.wait(job.patience)
+        if not finished.wait(job.patience) and (connections := _connections()) and connections():
+            self._watch(job, connections)
 
     @staticmethod
     def _run(job: Job) -> None:

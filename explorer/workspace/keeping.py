@@ -5,12 +5,12 @@ from dataclasses import asdict
 from typing import Any
 
 import engine
-from engine import InputError
+from engine import Bipath, InputError
 from engine.formats.files import File
 from engine.formats.options import Options
 from engine.formats.text.decoding import decode, parse_json
 from explorer.workspace import links, samples
-from explorer.workspace.limits import MAX_KEPT_BYTES, MAX_KEPT_CELLS
+from explorer.workspace.limits import MAX_KEPT_BYTES, MAX_KEPT_CELLS, MOST_PINS
 from explorer.workspace.scene import Origin, Scene, new_scene, opened
 from explorer.workspace.state import Snapshot
 
@@ -38,24 +38,27 @@ def record(scene: Scene) -> dict[str, Any] | None:
     return kept | {"files": files, "options": asdict(origin.options)}
 
 
-def restore(data: bytes, view: dict[str, Any]) -> Snapshot:
+def _scene_of(kept: Any, field: Any, bipath: Bipath | None) -> Scene:
+    if kept["version"] > VERSION:
+        raise InputError("It was kept by a later release.")
+    if "sample" in kept:
+        return samples.scene(kept["sample"], field, bipath)
+    if "files" in kept:
+        files = tuple(File(name, base64.b64decode(text)) for name, text in kept["files"])
+        return opened(Origin(files, options_from_browser(kept["options"])), field, bipath)
+    return new_scene(engine.from_dict(kept["source"]), field)
+
+
+def restore(data: bytes | Scene, view: dict[str, Any]) -> Snapshot:
     """`view` has the field, bipath, degree, steps and selection, which change too often to be in the record."""
     try:
-        kept = parse_json(decode(data))
-        if kept["version"] > VERSION:
-            raise InputError("It was kept by a later release.")
         field, bipath = view.get("field"), links.bipath_from_list(view.get("bipath"))
-        if "sample" in kept:
-            scene = samples.scene(kept["sample"], field, bipath)
-        elif "files" in kept:
-            files = tuple(File(name, base64.b64decode(text)) for name, text in kept["files"])
-            scene = opened(Origin(files, options_from_browser(kept["options"])), field, bipath)
-        else:
-            scene = new_scene(engine.from_dict(kept["source"]), field)
+        scene = data.again() if isinstance(data, Scene) else _scene_of(parse_json(decode(data)), field, bipath)
     except (KeyError, TypeError, ValueError) as error:
         reason = error if isinstance(error, InputError) else "It is damaged."
         raise InputError(f"The work kept in this browser could not be restored. {reason}") from None
     try:
-        return links.viewed(scene, view)
-    except InputError:
+        pins = [pin for pin in view.get("pins", ()) if type(pin) is int and 0 <= pin < len(scene.result)]
+        return links.viewed(scene, view)._replace(pinned=tuple(pins[:MOST_PINS]))
+    except (InputError, TypeError):
         return Snapshot.opening(scene)

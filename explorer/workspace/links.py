@@ -54,7 +54,7 @@ def fragment(shot: Snapshot) -> str:
         parts["sample"] = scene.origin.sample
         if scene.bipath:
             parts["cut"] = _packed(bipath_to_list(scene.bipath))
-    elif len(scene.filtration or ()) <= MAX_LINK_LENGTH:
+    elif len(scene.filtration or ()) <= MAX_LINK_LENGTH and not scene.is_large:
         parts["data"] = _packed(scene.source.to_dict())
     view = {
         "field": scene.result.field,

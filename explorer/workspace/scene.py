@@ -18,6 +18,7 @@ from explorer.workspace import placement
 from explorer.workspace.limits import MAX_EDITED_CELLS
 
 _serial = count(1)
+_LARGE = 100_000
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,11 @@ class Scene:
         return self.filtration.bipath if self.filtration is not None else None
 
     @property
+    def is_large(self) -> bool:
+        """Whether describing it takes long enough to be done in the background."""
+        return len(self.filtration or ()) + sum(steps.end for steps in self.source.steps) > _LARGE
+
+    @property
     def degrees(self) -> range:
         """The degrees on offer. Low ones stay on offer while empty, because drawing can fill them."""
         f = self.filtration
@@ -84,6 +90,10 @@ class Scene:
         if len(f) and (given is None or given.shape[1] < 2):
             return replace(f, complex=replace(f.complex, positions=self.points.round(4)))
         return f
+
+    def again(self) -> "Scene":
+        """The same, as if newly opened."""
+        return replace(self, lineage=next(_serial), serial=next(_serial))
 
     def over(self, field_order: int) -> "Scene":
         return replace(self, result=engine.decompose(self.source, field_order), serial=next(_serial))

@@ -34,6 +34,7 @@ class Snapshot(NamedTuple):
     degree: int
     steps: tuple[int, ...]
     selection: int | None
+    pinned: tuple[int, ...] = ()
 
     @classmethod
     def opening(cls, scene: Scene) -> "Snapshot":
@@ -128,7 +129,7 @@ class State(param.Parameterized):
         self.jobs.drop(_SCENE_LANE)
         self._remember(None)
         message = Message(remark.strip()) if remark.strip() else None
-        self.param.update(**shot._asdict(), pinned=(), previous=None, message=message)
+        self.param.update(**shot._asdict(), previous=None, message=message)
 
     def change(
         self,
@@ -169,12 +170,12 @@ class State(param.Parameterized):
                     same = shot.scene.source.steps == self.scene.source.steps
                     self._carry_over(shot.scene, self.steps if same else shot.steps)
                 else:
-                    self.param.update(**shot._asdict(), pinned=(), previous=None)
+                    self.param.update(**shot._asdict(), previous=None)
 
         self.jobs.add(_SCENE_LANE, Job(lambda: None, done, self.complain))
 
     def snapshot(self) -> Snapshot:
-        return Snapshot(self.scene, self.degree, self.steps, self.selection)
+        return Snapshot(self.scene, self.degree, self.steps, self.selection, self.pinned)
 
     def _remember(self, gesture: Hashable) -> None:
         if gesture is None or gesture != self._gesture:

@@ -116,7 +116,7 @@ class App:
         self.page.on("request", lambda request: self.requests.append(request.url))
         self.details, self.notice = (
             self.page.locator(".interval-details"),
-            self.page.locator(".notice:not(.busy)"),
+            self.page.locator(".notice:not(.busy, .lost)"),
         )
         if url:
             self.page.goto(url)

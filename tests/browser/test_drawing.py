@@ -41,9 +41,8 @@ def test_building_the_papers_example_from_blank_then_reloading_and_restarting(vi
         expect(app.page.locator(".about")).to_have_text("My filtration")
         assert app.points() == PAPER_POINTS
         expect(visit(server.url).page.locator(".about")).to_contain_text("The paper's example")  # someone else
-    expect(app.notice).to_contain_text("The server has stopped")
+    expect(app.button("Undo")).to_be_disabled()
     with Server.panel(port=server.port):
-        app.button("Reload").click()
         expect(app.button("Undo")).to_be_enabled()
         expect(app.page.locator(".about")).to_have_text("My filtration")
         app.sample("torus")
@@ -54,7 +53,7 @@ def test_building_the_papers_example_from_blank_then_reloading_and_restarting(vi
         expect(app.page.get_by_role("dialog").get_by_text("simplices,")).to_have_count(2)
         app.changing(app.button("My filtration").click)
         assert cells(saved(app)) == cells(paper())
-        app.errors = [error for error in app.errors if "WebSocket" not in error]
+        app.errors = [error for error in app.errors if "WebSocket" not in error and "ERR_CONNECTION" not in error]
         app.close()
 
 

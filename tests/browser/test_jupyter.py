@@ -71,5 +71,15 @@ def test_a_click_in_jupyterlab_reaches_the_kernel_and_back(visit, tmp_path):
         page.locator(".cm-content").last.click()
         page.keyboard.press("Control+Enter")
         expect(app.details.nth(2)).to_contain_text("Click a point")
+
+        page.keyboard.press("Control+s")
+        expect(page.get_by_text("Saving completed")).to_be_visible()
+        expect(page.locator(".lost:visible")).to_have_count(0)
+        base, token = f"http://localhost:{lab.port}/api/kernels", {"token": "test"}
+        for kernel in page.request.get(base, params=token).json():
+            assert page.request.delete(f"{base}/{kernel['id']}", params=token).ok
+        page.reload()
+        expect(page.locator(".lost").first).to_contain_text("run this cell again", timeout=TIMEOUT)
+        expect(app.button("Vertex").first).to_be_disabled()
         app.errors = [error for error in app.errors if "blob:" in error]  # the rest is JupyterLab's own
         app.close()

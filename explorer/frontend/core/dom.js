@@ -55,10 +55,21 @@ export function redraw(element, ...children) {
   const typed = active?.dataset?.typed ? active.value : undefined;
   if (active?.dataset && element.contains(active)) active.dataset.leaving = "yes";
   element.replaceChildren(...flat(children));
+  if (element.closest(".offline")) setOffline(element.closest(".offline"), true);
   const heir = key && [...element.querySelectorAll("[data-key]")].find((other) => other.dataset.key === key);
   if (!heir) return;
   heir.focus({ preventScroll: true });
   if (typed !== undefined) [heir.value, heir.dataset.typed] = [typed, "yes"];
+}
+
+/** Controls that need Python go into this, so that they are disabled while it is out of reach. */
+export function served(...children) {
+  return h("fieldset", { class: "served" }, children);
+}
+
+export function setOffline(root, offline) {
+  root.classList.toggle("offline", offline);
+  for (const group of root.querySelectorAll("fieldset.served")) group.disabled = offline;
 }
 
 /** A text box that commits on Enter or on leaving it. */

@@ -9,11 +9,12 @@ type Box = { x0: number; x1: number; y0: number; y1: number };
 type Dot = { row: number; count: number; x: number; y: number };
 
 interface State extends Omit<Py.Channels, "notice" | "steps" | "busy"> {
-  notice: Partial<Py.Notice> & { action?: () => void };
+  notice: Partial<Py.Notice>;
   steps: Partial<Py.Steps>;
   busy: Partial<Py.Busy>;
 
   // The whole page.
+  offline: string; // while Python is out of reach, what to say of it
   dark: boolean;
   presenting: boolean;
   withTabs: boolean;

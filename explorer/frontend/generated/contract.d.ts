@@ -268,6 +268,11 @@ declare namespace Py {
     post: "download";
     name: string;
     content: string;
+    start: number;
+    size: number;
+  }
+  interface Pong {
+    post: "pong";
   }
   interface Clipboard {
     post: "clipboard";
@@ -287,7 +292,7 @@ declare namespace Py {
     steps: Array<number>;
     selection: number | null;
   }
-  type Post = Download | Clipboard | Link;
+  type Post = Download | Pong | Clipboard | Link;
   interface Channels {
     shell: Shell;
     busy: Busy;
@@ -316,6 +321,7 @@ declare namespace Py {
     tab: { name: string; };
     accept: {  };
     cancel: {  };
+    ping: {  };
     steps: { at: Array<number>; lineage: number; };
     inspect: { serial: number; cells: Array<Array<number>>; };
     select: { serial: number; index: number | null; };

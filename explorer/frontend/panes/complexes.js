@@ -1,6 +1,6 @@
 // The two complexes, with their sliders.
 
-import { count, h, icon, iconButton, redraw } from "../core/dom.js";
+import { count, h, icon, iconButton, redraw, served } from "../core/dom.js";
 import { caption, PATH_TITLES, subscript, symbol } from "../core/notation.js";
 import { go } from "../core/stepping.js";
 import { Figure } from "../drawing/figure.js";
@@ -129,7 +129,7 @@ function slider(store, side) {
     insert.hidden = remove.hidden = !store.live || Boolean(shell.locked || shell.bipath);
   });
   store.watch(["playing"], ({ playing }) => redraw(play, icon([side, "both"].includes(playing) ? "pause" : "play")));
-  return h("header", null, h("h2", null, PATH_TITLES[side]), play, input, now, betti, remove, insert);
+  return h("header", null, h("h2", null, PATH_TITLES[side]), play, input, now, betti, served(remove, insert));
 }
 
 /** @param {Store} store */

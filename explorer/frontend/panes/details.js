@@ -2,7 +2,7 @@
 
 import { regionBadge, regionLegend } from "../core/badge.js";
 import { selectRow, twinsOf } from "../core/catalogue.js";
-import { button, h, iconButton, redraw, segmented } from "../core/dom.js";
+import { button, h, iconButton, redraw, segmented, served } from "../core/dom.js";
 import { PATH_TITLES, symbol } from "../core/notation.js";
 import { PATHS, REGION_MEANINGS } from "../generated/constants.js";
 
@@ -99,14 +99,16 @@ function about(store, selected) {
     h(
       "footer",
       { class: "row" },
-      store.live && !shell.module && segmented(choices, selection.tight, (tight) => store.send("tight", { tight })),
-      !shell.module &&
-        button(pinned ? "Unpin" : "Pin", () => store.sendAbout("pin", { index: selected.index }), {
-          title: "Keep this cycle in view, in a colour of its own",
-        }),
-      store.live && button("Copy", () => store.send("cycle", { copy: true }), { title: "Copy the cycle’s vertices" }),
-      store.live &&
-        button("CSV", () => store.send("cycle", { copy: false }), { title: "Download the cycle’s vertices" }),
+      served(
+        store.live && !shell.module && segmented(choices, selection.tight, (tight) => store.send("tight", { tight })),
+        !shell.module &&
+          button(pinned ? "Unpin" : "Pin", () => store.sendAbout("pin", { index: selected.index }), {
+            title: "Keep this cycle in view, in a colour of its own",
+          }),
+        store.live && button("Copy", () => store.send("cycle", { copy: true }), { title: "Copy the cycle’s vertices" }),
+        store.live &&
+          button("CSV", () => store.send("cycle", { copy: false }), { title: "Download the cycle’s vertices" }),
+      ),
       h("span", { class: "muted small" }, selection.waiting || "Representatives are not unique."),
     ),
   ];

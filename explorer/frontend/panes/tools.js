@@ -1,6 +1,6 @@
 // The drawing tools: the toolbar, and what a click or a drag on a complex does with each.
 
-import { button, h, icon, iconButton, redraw } from "../core/dom.js";
+import { button, h, icon, iconButton, redraw, served } from "../core/dom.js";
 import { stepText } from "../core/notation.js";
 import { tip } from "../core/tooltip.js";
 import { PATHS } from "../generated/constants.js";
@@ -16,6 +16,7 @@ export const TOOLS = {
 
 /** @param {Store} store */
 export function useTool(store, tool) {
+  if (store.state.offline) return;
   if (store.state.shell.locked && tool !== "select") return store.tell(store.state.shell.locked);
   store.set({ tool, sketch: null });
 }
@@ -31,6 +32,7 @@ export function drawingTools(store) {
     else if (store.state.sketch) store.set({ tool, sketch: null });
     lineage = shell.lineage;
   });
+  store.watch(["offline"], ({ offline }) => offline && store.set({ tool: "select" }));
   store.watch(["tool", "shell", "together"], ({ tool, shell, together }) => {
     const one = ([name, { label }]) =>
       button([icon(name), label], () => useTool(store, name), {
@@ -41,7 +43,7 @@ export function drawingTools(store) {
       });
     redraw(
       bar,
-      store.live && h("div", { class: "segmented editing", role: "toolbar" }, Object.entries(TOOLS).map(one)),
+      store.live && served(h("div", { class: "segmented editing", role: "toolbar" }, Object.entries(TOOLS).map(one))),
       h("span", { class: "spacer" }),
       iconButton("lock", "Lock the two sliders together", () => store.set({ together: !together }), {
         "aria-pressed": String(together),
@@ -149,7 +151,8 @@ function handlers(store, side, picture) {
       tip(store, at.event, [state.cells.picture ? names[0] : `{${names.join(", ")}}`, ...steps]);
     },
     grab(from) {
-      const vertex = store.live && !state.shell.locked && picture().visible ? hit(from, 0)?.index : undefined;
+      const vertex =
+        store.live && !state.offline && !state.shell.locked && picture().visible ? hit(from, 0)?.index : undefined;
       if (vertex === undefined) return null;
       if (state.tool === "edge") {
         const drop = (at) => {

@@ -48,10 +48,34 @@ export function saveFile(name, content) {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-/** @param {Store} store
- *  @param {Py.Post} message */
-export function receive(store, message) {
-  if (message.post === "download") saveFile(message.name, bytesOf(message.content));
-  else if (message.post === "clipboard") copy(store, message.text);
-  else showText(store, "A link to this view", `${location.href.split("#")[0]}#${message.fragment}`);
+/** Returns what acts on Python's posts.
+ *  @param {Store} store */
+export function receiver(store) {
+  const downloads = new Map();
+  return (/** @type {Py.Post} */ message) => {
+    if (message.post === "download") {
+      const { name, content, start, size } = message;
+      const [key, part] = [`${size} ${name}`, bytesOf(content)];
+      if (!start) downloads.set(key, new Uint8Array(size));
+      downloads.get(key)?.set(part, start);
+      if (start + part.length < size || !downloads.has(key)) return;
+      saveFile(name, downloads.get(key));
+      downloads.delete(key);
+    } else if (message.post === "clipboard") copy(store, message.text);
+    else if (message.post === "link")
+      showText(store, "A link to this view", `${location.href.split("#")[0]}#${message.fragment}`);
+  };
+}
+
+/** Without the server, what was drawn or opened can still be saved from the record that the browser keeps.
+ *  @param {Store} store */
+export function saveKept(store) {
+  const { source, files = [] } = JSON.parse(store.state.kept.record);
+  if (source) saveFile(`${store.state.shell.title}.json`, JSON.stringify(source));
+  for (const [name, content] of files) saveFile(name, bytesOf(content));
+}
+
+/** @param {State} state */
+export function hasKeptWork({ kept, shell }) {
+  return Boolean(kept?.record && kept.lineage === shell.lineage && !shell.sample);
 }

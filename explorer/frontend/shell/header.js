@@ -1,6 +1,6 @@
 // The top bar.
 
-import { button, count, dropdown, h, iconButton, redraw, segmented, svg } from "../core/dom.js";
+import { button, count, dropdown, h, iconButton, redraw, segmented, served, svg } from "../core/dom.js";
 import { howRead } from "../panes/settings.js";
 import { askField, askNew, askSave, help } from "./dialogs.js";
 import { chooseFiles } from "./transfer.js";
@@ -39,30 +39,33 @@ export function header(store) {
     redraw(
       element,
       h("h1", null, logo, h("span", null, "Bipath Explorer")),
-      live && [
-        samples(store, shell),
-        h(
-          "span",
-          { class: "row editing" },
-          button("New", () => askNew(store)),
-          button("Open", () => chooseFiles(store), { title: "Open a file, or drop one on the page" }),
-          button("Save", () => askSave(store), { title: "Save, export or share" }),
+      live &&
+        served(
+          samples(store, shell),
+          h(
+            "span",
+            { class: "row editing" },
+            button("New", () => askNew(store)),
+            button("Open", () => chooseFiles(store), { title: "Open a file, or drop one on the page" }),
+            button("Save", () => askSave(store), { title: "Save, export or share" }),
+          ),
+          h(
+            "span",
+            { class: "row editing" },
+            iconButton("undo", "Undo", () => store.send("undo"), { disabled: !shell.canUndo }),
+            iconButton("redo", "Redo", () => store.send("redo"), { disabled: !shell.canRedo }),
+          ),
         ),
-        h(
-          "span",
-          { class: "row editing" },
-          iconButton("undo", "Undo", () => store.send("undo"), { disabled: !shell.canUndo }),
-          iconButton("redo", "Redo", () => store.send("redo"), { disabled: !shell.canRedo }),
-        ),
-      ],
       h("span", { class: "spacer" }),
-      !shell.module && h("span", { class: "row degrees" }, h("span", { class: "muted" }, "Degree"), degrees),
+      !shell.module && h("span", { class: "row degrees" }, h("span", { class: "muted" }, "Degree"), served(degrees)),
       live && !shell.module
-        ? dropdown(
-            { "aria-label": "Field", "data-key": "field" },
-            [...fields, ["other", "Other…"]],
-            shell.field,
-            chooseField,
+        ? served(
+            dropdown(
+              { "aria-label": "Field", "data-key": "field" },
+              [...fields, ["other", "Other…"]],
+              shell.field,
+              chooseField,
+            ),
           )
         : h("b", null, `GF(${shell.field})`),
       h("span", { class: "spacer" }),
@@ -115,7 +118,7 @@ export function about(store) {
       element,
       h("b", null, shell.title, shell.description && ". "),
       shell.description,
-      shell.readAs && howRead(store),
+      shell.readAs && served(howRead(store)),
     );
   });
   return element;

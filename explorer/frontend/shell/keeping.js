@@ -7,6 +7,9 @@ import { MAX_LINK_LENGTH } from "../generated/constants.js";
 import { upload } from "./transfer.js";
 
 const MOST_DRAWINGS = 10;
+const TOO_LARGE = "The server is back, but this was too large for the browser to keep. Reload, and open it again.";
+/** @type {(keyof State)[]} */
+const LOOKS = ["tab", "presenting", "withTabs", "together", "spacing", "shortest", "extent", "turn"];
 
 function shelf(method, ...values) {
   return new Promise((resolve, reject) => {
@@ -75,18 +78,16 @@ export function keeping(store) {
     if (lessons) inTab(key("lesson"), open ? JSON.stringify([lessons.page.number, lessons.page.at]) : "");
   });
 
-  store.watch(["kept", "shell", "at", "selection"], ({ shell, at, selection }) => {
-    if (shell.lineage !== lineage) return;
+  function viewNow() {
+    const { shell, at, selection } = store.state;
     const { field, degree, bipath } = shell;
-    const view = JSON.stringify({
-      field,
-      degree,
-      bipath,
-      drawing: drawings.get(lineage),
-      upper: at[0],
-      lower: at[1],
-      select: selection.selected?.index,
-    });
+    const [select, pins] = [selection.selected?.index, selection.pinned.map(({ index }) => index)];
+    return { field, degree, bipath, drawing: drawings.get(lineage), upper: at[0], lower: at[1], select, pins };
+  }
+
+  store.watch(["kept", "shell", "at", "selection"], ({ shell }) => {
+    if (shell.lineage !== lineage) return;
+    const view = JSON.stringify(viewNow());
     inTab(key("view"), view);
     clearTimeout(timer);
     timer = setTimeout(() => shelf("put", view, key("view")).catch(() => {}), 200);
@@ -102,16 +103,43 @@ export function keeping(store) {
   }
 
   store.listen(window, "hashchange", followLink);
-  return async () => {
+
+  /** Start again on a new connection. Work too large for the browser to keep stays on show until the user reloads. */
+  function reload() {
+    const { state } = store;
+    if (state.kept && !state.kept.record) return store.set({ offline: TOO_LARGE });
+    const looks = Object.fromEntries(LOOKS.map((name) => [name, state[name]]));
+    inTab(key("return"), JSON.stringify({ looks, tight: state.selection.tight, untouched: !state.kept && viewNow() }));
+    location.reload();
+  }
+
+  /** Put the camera, the tab and so on back once the next scene has come. */
+  function returnTo({ looks, tight }) {
+    let first = store.state.shell.lineage;
+    store.send("tight", { tight });
+    store.watch(["shell"], ({ shell }) => {
+      if (first === null || shell.lineage === first) return;
+      first = null;
+      store.set(looks);
+    });
+  }
+
+  async function resume() {
     store.send("keep");
+    const returning = JSON.parse(inTab(key("return")) || "null");
+    inTab(key("return"), "");
+    if (returning) returnTo(returning);
     if (followLink() || store.state.shell.lesson) return;
     keptDrawings(store);
     if (inTab(key("lesson"))) {
       const [number, at] = JSON.parse(inTab(key("lesson")));
       return store.send("lesson", { number, at });
     }
+    if (returning?.untouched) return store.send("restore", { view: returning.untouched });
     const own = inTab(key("record"));
     const [record, view] = own ? [own, inTab(key("view"))] : [await read("record"), await read("view")];
     if (record) await restore(store, record, view);
-  };
+  }
+
+  return { resume, reload };
 }

@@ -2,6 +2,7 @@
 
 import { button, h, iconButton, redraw } from "../core/dom.js";
 import { dataSettings } from "../panes/settings.js";
+import { hasKeptWork, saveKept } from "./delivery.js";
 
 /** @param {Store} store */
 export function notices(store) {
@@ -15,7 +16,7 @@ export function notices(store) {
   );
   let timer = null;
 
-  store.watch(["notice"], ({ notice: { text, error, offer, aboutFile, action } }) => {
+  store.watch(["notice"], ({ notice: { text, error, offer, aboutFile } }) => {
     clearTimeout(timer);
     notice.hidden = !text;
     notice.classList.toggle("error", Boolean(error));
@@ -23,7 +24,7 @@ export function notices(store) {
     redraw(
       notice,
       h("span", null, text),
-      offer && button(offer, action ?? (() => store.send("accept")), { class: "primary" }),
+      offer && button(offer, () => store.send("accept"), { class: "primary" }),
       aboutFile && button("Settings…", () => dataSettings(store, true)),
       iconButton("close", "Dismiss", () => (notice.hidden = true)),
     );
@@ -36,5 +37,13 @@ export function notices(store) {
     if (typeof fraction === "number") bar.value = fraction;
     else bar.removeAttribute("value");
   });
-  return h("div", { class: "notices" }, notice, busy);
+
+  const lost = h("div", { class: "notice error lost", role: "alert", hidden: true });
+  store.watch(["offline"], (state) => {
+    lost.hidden = !state.offline;
+    if (state.offline) notice.hidden = true;
+    const save = hasKeptWork(state) && button("Download my work", () => saveKept(store), { class: "primary" });
+    redraw(lost, h("span", null, state.offline), save);
+  });
+  return h("div", { class: "notices" }, notice, busy, lost);
 }

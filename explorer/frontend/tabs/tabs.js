@@ -1,6 +1,6 @@
 // The tabs. A pane is built when first opened, and redraws only while it is open.
 
-import { button, h, redraw } from "../core/dom.js";
+import { button, h, redraw, served } from "../core/dom.js";
 import { algorithmPane } from "./algorithm.js";
 import { barcodePane } from "./barcode.js";
 import { comparePane } from "./compare.js";
@@ -10,12 +10,13 @@ import { lessonsPane } from "./lessons.js";
 import { planePane } from "./plane.js";
 import { tablePane } from "./table.js";
 
-/** @type {Record<string, {title: string, build: Pane, offered?: (state: State, live: boolean) => unknown}>} */
+/** A `local` tab needs nothing from Python.
+ *  @type {Record<string, {title: string, build: Pane, local?: true, offered?: (state: State, live: boolean) => unknown}>} */
 const TABS = {
   plane: { title: "Plane", build: planePane, offered: ({ shell }, live) => live && shell.bipath },
-  barcode: { title: "Barcode", build: barcodePane },
-  table: { title: "Table", build: tablePane },
-  filmstrip: { title: "Filmstrip", build: filmstripPane, offered: ({ shell }) => !shell.module },
+  barcode: { title: "Barcode", build: barcodePane, local: true },
+  table: { title: "Table", build: tablePane, local: true },
+  filmstrip: { title: "Filmstrip", build: filmstripPane, local: true, offered: ({ shell }) => !shell.module },
   editor: { title: "Edit", build: editorPane, offered: (_, live) => live },
   algorithm: { title: "Algorithm", build: algorithmPane, offered: (_, live) => live },
   compare: { title: "Compare", build: comparePane },
@@ -62,7 +63,7 @@ export function tabs(store) {
     if (tab === open) return;
     open = tab;
     panes[tab] ??= pane(store, tab, TABS[tab].build);
-    body.replaceChildren(panes[tab]);
+    redraw(body, TABS[tab].local ? panes[tab] : served(panes[tab]));
     store.set({ traced: null, landed: null, covered: false });
     store.send("tab", { name: tab });
   });
