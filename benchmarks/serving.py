@@ -1,4 +1,4 @@
-"""Starting up, and a class of thirty on one server."""
+"""Starting up."""
 
 import subprocess
 import sys
@@ -8,15 +8,13 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-import psutil
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import sync_playwright
 
 import engine
 from benchmarks.timing import heading, medians, row
 from explorer.workspace import samples
 from tests.browser.driver import App, Server, launch
 
-STUDENTS = 30
 PAPER = engine.decompose(samples.load_sample("paper"))
 
 
@@ -60,52 +58,7 @@ def starting(browser: Any) -> None:
     row("The same with no bytecode and no compiled kernels", f"{ours:.1f} s", "", "", "≤ 15 s")
 
 
-def lecture(browser: Any, server: Server) -> tuple[int, int]:
-    """Everyone opens the page and stays. Every third opens the terrain; each selects an interval of their own."""
-    apps, wanted = [App(browser, server.url) for _ in range(STUDENTS)], []
-    terrain = engine.decompose(samples.load_sample("terrain"))
-    for number, app in enumerate(apps):
-        if number % 3 == 0:
-            app.sample("terrain")
-        firsts = {i.point: i for i in reversed((PAPER if number % 3 else terrain).in_degree(1))}
-        wanted.append([*firsts.values()][number % len(firsts)])
-        app.select(wanted[-1])
-    for app, interval in zip(apps, wanted, strict=True):
-        expect(app.details.locator(".label")).to_have_text(interval.label)
-    peak, errors = psutil.Process(server.process.pid).memory_info().rss, sum(len(app.errors) for app in apps)
-    for app in apps:
-        app.close()
-    return peak, errors + server.output().count("Traceback")
-
-
-def classroom(browser: Any) -> None:
-    heading(
-        f"{STUDENTS} connections",
-        "Errors",
-        "Server memory with all connected",
-        "After they left",
-    )
-    with Server.panel("--unused-session-lifetime", "5000", "--check-unused-sessions", "1000") as server:
-        process = psutil.Process(server.process.pid)
-        app = App(browser, server.url)
-        app.sample("terrain")
-        app.select(engine.decompose(samples.load_sample("terrain")).in_degree(1)[0])
-        app.close()
-        time.sleep(20)
-        row("After one visitor", "", "", f"{process.memory_info().rss / 1e6:.0f} MB")
-        for name in ("First class", "Second class", "Third class"):
-            peak, errors = lecture(browser, server)
-            time.sleep(20)
-            row(
-                name,
-                errors,
-                f"{peak / 1e6:.0f} MB",
-                f"{process.memory_info().rss / 1e6:.0f} MB",
-            )
-
-
 def run() -> None:
     with sync_playwright() as playwright:
         browser = launch(playwright)
         starting(browser)
-        classroom(browser)

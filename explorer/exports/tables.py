@@ -6,12 +6,19 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from engine import BipathFiltration, Interval, Result
+from engine.base import progress
 from engine.formats.text.simplices import write_simplex
 from engine.poset import PATHS
 
+_ROWS_AT_ONCE = 10_000
+
 
 def intervals_csv(result: Result) -> str:
-    return str(result.to_pandas().to_csv(index=False, lineterminator="\n"))
+    """A spreadsheet would run `-inf` as a formula. `-1e999` is none, and programs read it as the same number."""
+    table, parts = result.to_pandas(), []
+    for start in progress.watched(range(0, max(1, len(table)), _ROWS_AT_ONCE)):
+        parts.append(table[start : start + _ROWS_AT_ONCE].to_csv(index=False, header=not start, lineterminator="\n"))
+    return "".join(part.replace(",-inf", ",-1e999") for part in parts)
 
 
 def _terms(interval: Interval, tight: bool) -> Iterator[list[Any]]:
@@ -35,6 +42,6 @@ def cycles_csv(intervals: Iterable[Interval] | Result, tight: bool, delimiter: s
     of_module = bool(listed) and listed[0].degree is None
     columns = ["step", "vector"] if of_module else ["vertices", "coefficient", "positions"]
     writer.writerow(["interval", "degree", "region", "label", "path", *columns])
-    for i in listed:
+    for i in progress.watched(listed, "Spelling out the cycles"):
         writer.writerows([i.index, i.degree, i.region, i.label, *term] for term in _terms(i, tight))
     return out.getvalue()
