@@ -73,7 +73,15 @@ class Grid(CellComplex):
 
     @lazy
     def names(self) -> tuple[int, ...]:  # type: ignore[override]
-        return tuple(np.flatnonzero(self.present).tolist())
+        return tuple(self.pixels.tolist())
+
+    @lazy
+    def pixels(self) -> Array:
+        """The names, as an array."""
+        return read_only(np.flatnonzero(self.present).astype(np.int32))
+
+    def vertices(self, dim: int, index: int) -> tuple[int, ...]:
+        return tuple(self.pixels[self.cells[dim][index]].tolist())
 
     @lazy
     def positions(self) -> Array:  # type: ignore[override]

@@ -13,6 +13,7 @@ from engine.base.arrays import Array, Frozen, png_text
 from engine.base.errors import CellError, counted, listed
 from engine.cells import CellComplex, Simplex, Vertex
 from engine.cubical import Grid
+from engine.drawing import Drawing
 from engine.edits import assembly, cell_edits, step_edits
 from engine.edits.parts import Parts
 from engine.poset import PATHS, Path, Steps
@@ -20,6 +21,8 @@ from engine.poset import PATHS, Path, Steps
 if TYPE_CHECKING:
     from engine.bifiltration import Bifiltration
     from engine.bipath import Bipath
+
+_PLAIN = Drawing()
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -43,6 +46,8 @@ class BipathFiltration(Frozen):
     max_degree: int | None = None  # set where the complex is a skeleton, whose top degree means nothing
     bifiltration: Bifiltration | None = None  # what this was cut from, until it is edited
     bipath: Bipath | None = None
+    drawing: Drawing = _PLAIN
+    thinned: bool = False  # whether it stands for a clique complex with more edges, and the same homology
 
     def __post_init__(self) -> None:
         for steps, entries in zip(self.steps, self.entries, strict=True):
@@ -165,7 +170,15 @@ class BipathFiltration(Frozen):
 
     def _content(self) -> tuple[Any, ...]:
         cells = {frozenset(vertices): pair for vertices, *pair in self}
-        return cells, self.positions, self.steps, self.title, self.description, self.max_degree
+        return (
+            cells,
+            self.positions,
+            self.steps,
+            self.title,
+            self.description,
+            self.max_degree,
+            set(self.drawing.copies),
+        )
 
     def __repr__(self) -> str:
         size = counted(len(self), *(("cubical cell",) if self.complex.cubical else ("simplex", "simplices")))
@@ -185,9 +198,11 @@ class BipathFiltration(Frozen):
         kind = "bipath-filtration" if picture is None else "bipath-image" if picture.ndim == 3 else "bipath-volume"
         data: dict[str, Any] = {"format": kind, "version": 1}
         data |= {key: text for key in ("title", "description") if (text := getattr(self, key))}
-        data |= self.steps[0].to_dict() | self.steps[1].to_dict()
+        data |= self.steps[0].to_dict() | self.steps[1].to_dict() | self.drawing.to_dict()
         if self.max_degree is not None:
             data["max_degree"] = self.max_degree
+        if self.thinned:
+            data["thinned"] = True
         if picture is not None:
             data["picture"] = png_text(picture.reshape(-1, *picture.shape[-2:]))
             for path, entries in zip(PATHS, self.entries, strict=True):
@@ -195,21 +210,34 @@ class BipathFiltration(Frozen):
                 grid.flat[np.array(complex_.names, int)] = entries[0]
                 data[path] = grid.tolist()
             return data
-        simplices = [{"vertices": list(vertices), "upper": upper, "lower": lower} for vertices, upper, lower in self]
+        simplices: list[dict[str, Any]] = [
+            {"vertices": list(vertices), "upper": upper, "lower": lower} for vertices, upper, lower in self
+        ]
         positions = self.positions
         for entry, name in zip(simplices, complex_.names, strict=False):
             if name in positions:
                 entry["position"] = list(positions[name])
+        for name, point in self.drawing.copies:
+            simplices[complex_.vertex_index[name]].setdefault("copies", []).append(list(point))
         return data | {"simplices": simplices}
 
     @property
     def parts(self) -> Parts:
         return Parts(self.complex, self.entries, self.steps)
 
-    def _edited(self, parts: Parts) -> BipathFiltration:
+    def _edited(self, parts: Parts, drawing: Drawing | None = None) -> BipathFiltration:
         """The filtration on these parts, which is no longer a cut of a bifiltration."""
         entries = tuple(map(tuple, parts.entries))
-        return replace(self, complex=parts.complex, entries=entries, steps=parts.steps, bifiltration=None, bipath=None)
+        drawing = drawing or self.drawing
+        return replace(
+            self,
+            complex=parts.complex,
+            entries=entries,
+            steps=parts.steps,
+            bifiltration=None,
+            bipath=None,
+            drawing=drawing.among(parts.complex.vertex_index) if drawing.copies else drawing,
+        )
 
     def with_simplex(
         self, vertices: Iterable[Vertex], upper: int | None = None, lower: int | None = None
@@ -226,7 +254,7 @@ class BipathFiltration(Frozen):
         return self._edited(cell_edits.without_simplex(self.parts, vertices))
 
     def with_vertex_renamed(self, old: Vertex, new: Vertex) -> BipathFiltration:
-        return self._edited(cell_edits.with_vertex_renamed(self.parts, old, new))
+        return self._edited(cell_edits.with_vertex_renamed(self.parts, old, new), self.drawing.renamed(old, new))
 
     def with_positions(self, positions: Mapping[Vertex, Sequence[float]]) -> BipathFiltration:
         """Place these vertices. The others stay where they are."""
@@ -248,4 +276,6 @@ class BipathFiltration(Frozen):
         return self._edited(step_edits.with_step_name(self.parts, path, step, name))
 
     def with_paths_swapped(self) -> BipathFiltration:
-        return self._edited(step_edits.with_paths_swapped(self.parts))
+        names = self.drawing.parameters
+        drawing = self.drawing._replace(parameters=names[::-1] if names and not self.steps[0].grades else names)
+        return self._edited(step_edits.with_paths_swapped(self.parts), drawing)

@@ -3,33 +3,35 @@
 import csv
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from itertools import combinations
+from itertools import combinations, product
 from pathlib import Path
 from typing import Any
 
 import galois
 import networkx
 import numpy as np
-from matplotlib import cbook
+from matplotlib import cbook, colors
 from PIL import Image
+from scipy.ndimage import gaussian_filter
 from scipy.spatial import Delaunay
 from scipy.spatial.distance import cdist
 from skimage import data
 
 import engine
-from engine.base.arrays import Array
+from engine.base.arrays import Array, png_text
+from engine.drawing import Backdrop, Drawing, Place
 from engine.poset import Steps
 
 HERE = Path(__file__).parent
 
 
-def drawn(name: str, n: int, m: int, cells: str, **positions: Sequence[float]) -> None:
+def drawn(name: str, n: int, m: int, cells: str, copies: tuple[Place, ...] = (), **positions: Sequence[float]) -> None:
     """`cells` reads "ab:1,2 abc:3,3": letters are vertices. Faces not listed are at 0̂."""
     listed = {simplex: tuple(map(int, steps.split(","))) for simplex, steps in (c.split(":") for c in cells.split())}
     faces = {"".join(face): (0, 0) for s in listed for k in range(1, len(s)) for face in combinations(s, k)}
     rows = [(list(simplex), upper, lower) for simplex, (upper, lower) in (faces | listed).items()]
     f = engine.BipathFiltration.from_simplices(rows, upper_steps=n, lower_steps=m, positions=positions)
-    engine.save(f, HERE / name)
+    engine.save(replace(f, drawing=Drawing(copies)), HERE / name)
 
 
 def table(name: str, header: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
@@ -68,19 +70,48 @@ def hand_made() -> None:
     strip = {name: (k * 0.8, 1.5 * (k % 2)) for k, name in enumerate("abcdefg")}
     cells = "ac:0,0 bcd:2,4 bd:0,0 de:0,0 ef:0,0 fg:0,0 ab:0,0 ce:1,3 df:2,2 def:4,2 eg:3,1 efg:3,3"
     drawn("five-regions.json", 3, 3, cells, **strip)
-    star = {name: (np.sin(t := 2 * np.pi * k / 5), np.cos(t)) for k, name in enumerate("bcdef")}
     cells = (
         "ab:0,0 ac:0,0 ad:0,0 ae:0,0 af:0,0 bc:1,2 cd:1,2 de:1,2 ef:1,2 bf:1,2 abc:1,3 acd:1,3 ade:1,3 aef:1,3 "
         "abf:1,4 bd:2,1 ce:2,1 df:2,1 be:2,1 cf:2,1 bce:3,2 cdf:3,2 bde:3,2 cef:3,2 bdf:4,2"
     )
-    drawn(
-        "projective-plane.json",
-        3,
-        3,
-        cells,
-        a=(0, 0),
-        **{k: np.round(v, 12).tolist() for k, v in star.items()},
-    )
+
+    def polar(radius: float, degrees: float) -> tuple[float, float]:
+        return round(radius * np.cos(np.radians(degrees)), 4), round(radius * np.sin(np.radians(degrees)), 4)
+
+    inside = {"a": polar(0.46, 120), "b": polar(0.46, 0), "c": polar(0.46, 240)}
+    rim = {"d": 180, "e": 120, "f": 60}
+    copies = tuple((name, polar(1.1, angle + 180)) for name, angle in rim.items())
+    drawn("projective-plane.json", 3, 3, cells, copies, **inside, **{k: polar(1.1, angle) for k, angle in rim.items()})
+
+
+def glued_square(name: str, flipped: bool) -> None:
+    """A square of 3 × 3 whose top is its bottom, and whose right side is its left, `flipped` or not.
+
+    The upper path takes the bottom row first and the lower path the left column. One triangle waits for 1̂.
+    """
+
+    def vertex(x: int, y: int) -> str:
+        return "abcdefghi"[3 * ((-y if flipped and x == 3 else y) % 3) + x % 3]
+
+    steps: dict[frozenset[str], tuple[int, int]] = {}
+    for x, y, (dx, dy) in product(range(3), range(3), ((1, 0), (0, 1))):
+        corners = (x, y), (x + dx, y + dy), (x + 1, y + 1)
+        for face in (own for size in (1, 2, 3) for own in combinations(corners, size)):
+            upper, lower = (1 + max(corner[axis] for corner in face) for axis in (1, 0))
+            pair = (0, 0) if upper == lower == 1 else (5, 5) if face == ((2, 2), (3, 2), (3, 3)) else (upper, lower)
+            old = steps.get(cell := frozenset(vertex(*corner) for corner in face), pair)
+            steps[cell] = min(old[0], pair[0]), min(old[1], pair[1])
+    places = [(vertex(x, y), (1.4 * x, float(y))) for y in range(4) for x in range(4)]
+    positions = dict(reversed(places))
+    rows = [(cell, *pair) for cell, pair in steps.items()]
+    f = engine.BipathFiltration.from_simplices(rows, upper_steps=4, lower_steps=4, positions=positions)
+    copies = tuple((own, (round(at[0], 1), at[1])) for own, at in places if positions[own] != at)
+    engine.save(replace(f, drawing=Drawing(copies)), HERE / name)
+
+
+def glued_squares() -> None:
+    glued_square("flat-torus.json", flipped=False)
+    glued_square("klein-bottle.json", flipped=True)
 
 
 def torus() -> None:
@@ -94,7 +125,8 @@ def torus() -> None:
 
 
 def terrain() -> None:
-    heights = cbook.get_sample_data("jacksboro_fault_dem.npz")["elevation"][20:280:7, 40:397:7]
+    land = cbook.get_sample_data("jacksboro_fault_dem.npz")["elevation"][20:280, 40:391]
+    heights = land[::7, ::7]
     low, high, n = 500, 680, 17
     levels = np.linspace(low, high, n + 2)
     row, column = np.divmod(np.arange(heights.size), heights.shape[1])
@@ -107,7 +139,12 @@ def terrain() -> None:
         Steps("upper", n, tuple(levels[1:-1].tolist()), tuple(f"{level:.0f} m" for level in levels[1:-1])),
         Steps("lower", n, shares, tuple(f"{share:.0f}% across" for share in shares)),
     )
-    engine.save(replace(f, steps=steps), HERE / "terrain.json")
+    tints = colors.LinearSegmentedColormap.from_list("land", ["#a9c48b", "#d9d6a0", "#c9a679", "#f4ede2"])
+    relief = colors.LightSource(315, 50).shade(land.astype(float), tints, blend_mode="soft", dx=75, dy=90, vert_exag=2)
+    picture = np.asarray(Image.fromarray((255 * relief[..., :3]).astype(np.uint8)).quantize(96).convert("RGB"))
+    backdrop = Backdrop(png_text(picture), (0, 1 - heights.shape[0], heights.shape[1] - 1, 0), "#2f7fc1")
+    drawing = Drawing(backdrop=backdrop, parameters=("water level (m)", "front (% across)"))
+    engine.save(replace(f, steps=steps, drawing=drawing), HERE / "terrain.json")
 
 
 def clouds() -> None:
@@ -143,6 +180,12 @@ def images() -> None:
     start = np.minimum(*sweeps) <= 0.1
     masks = [[start | (np.minimum(a, 1 + b) <= t) for t in np.linspace(0, 2, 9)] for a, b in (sweeps, sweeps[::-1])]
     np.savez_compressed(HERE / "figure-eight.npz", upper=masks[0], lower=masks[1])
+
+
+def porous() -> None:
+    """Smoothed noise, which is a sponge at middling levels and a solid with sealed pores at high ones."""
+    field = gaussian_filter(np.random.default_rng(4).normal(size=(32, 32, 32)), 2.2, mode="wrap")
+    np.savez_compressed(HERE / "porous.npz", np.clip(128 + 40 * field / field.std(), 0, 255).astype(np.uint8))
 
 
 def graphs() -> None:
@@ -208,5 +251,5 @@ def modules() -> None:
 
 
 if __name__ == "__main__":
-    for write in (hand_made, torus, terrain, clouds, images, graphs, modules):
+    for write in (hand_made, glued_squares, torus, porous, terrain, clouds, images, graphs, modules):
         write()

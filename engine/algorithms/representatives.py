@@ -40,7 +40,8 @@ class Cycles:
         return self.tightener.tighten(index).cycles if tight else self.raw.cycles(index)
 
     def shortest(self, index: int) -> tuple[bool, bool]:
-        return self.tightener.tighten(index).shortest
+        """In a thinned complex, an edge that was left out may give a shorter cycle."""
+        return (False, False) if self.f.thinned else self.tightener.tighten(index).shortest
 
     def filling(self, side: int, boundary: Chain) -> Chain:
         return self.raw.paths[side].filling(boundary)

@@ -93,6 +93,13 @@ def quietly() -> Iterator[None]:
         yield
 
 
+@contextmanager
+def unwatched() -> Iterator[None]:
+    """Around brief work under a lock, which must never be held up."""
+    with Monitor().watching():
+        yield
+
+
 def note(text: str) -> None:
     """Tell the user of a guess or a repair: through the monitor, else as a warning."""
     monitor = _current.get()

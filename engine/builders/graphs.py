@@ -15,8 +15,8 @@ from engine.base.errors import CellError, InputError, counted, listed, quote, tw
 from engine.base.limits import MAX_CELLS, check_cells
 from engine.bifiltration import Axis, Bifiltration, Grades
 from engine.bipath import Bipath
+from engine.builders.clouds import degree_grades
 from engine.builders.columns import chosen_columns, column_key, is_frame, some
-from engine.builders.points import degree_grades
 from engine.builders.windows import whole_range, within_budget
 from engine.cells import CellComplex, Vertex, checked_vertex, simplex_text, vertex_order
 from engine.edits.assembly import position_array

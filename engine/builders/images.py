@@ -12,10 +12,11 @@ from engine.base.errors import InputError, two_labels
 from engine.base.limits import MAX_CELLS, MAX_VOLUME_CELLS, check_cells, checked_limit
 from engine.bifiltration import Axis, Bifiltration, Grades
 from engine.bipath import Bipath
-from engine.builders.windows import tidy, whole_range
+from engine.builders.windows import whole_range
 from engine.cubical import Grid
 from engine.filtration import BipathFiltration
 from engine.poset import PATHS, Steps
+from engine.survey.suggestion import tidy
 
 
 def check_size(shape: Sequence[int], max_cells: int) -> None:

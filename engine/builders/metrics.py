@@ -1,6 +1,7 @@
 """Distances between points: by coordinates, by a matrix, or by a sparse matrix. An infinite one is no edge."""
 
 import math
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -43,23 +44,32 @@ class Metric:
     def _within(self, limit: float) -> Array:
         raise NotImplementedError
 
-    def _ranking(self) -> Array:
+    def ranking(self) -> Array:
         """The points in an order that does not depend on the order of the rows."""
         raise NotImplementedError
 
-    def edges(self, max_scale: float | None, max_cells: int) -> tuple[Array, float]:
+    @lazy
+    def _sample(self) -> Array:
+        sampled = np.linspace(0, self.count - 1, min(self.count, max(4, 4_000_000 // self.count))).astype(int)
+        return self.rows(self.ranking()[sampled])
+
+    def scale_with(self, edges: int) -> float:
+        """The scale at which there are about this many edges; infinite if there are never more."""
+        pairs = self.count * self.count / 2
+        if pairs * np.isfinite(self._sample).mean() <= edges:
+            return np.inf
+        return float(np.quantile(np.minimum(self._sample, _LARGEST), edges / pairs))
+
+    def edges(self, max_scale: float | None, max_cells: int, mend: str = _LOWER_THE_SCALE) -> tuple[Array, float]:
         """The pairs within `max_scale`, in order, and the length beyond which others were passed over."""
-        count, reach = self.count, np.inf
-        sampled = np.linspace(0, count - 1, min(count, max(4, 4_000_000 // count))).astype(int)
-        sample, pairs = self.rows(self._ranking()[sampled]), count * count / 2
-        wanted = min(max(_COLLECTED_EDGES, 8 * count), max_cells // 2)
-        if max_scale is None and pairs * np.isfinite(sample).mean() > wanted:
-            max_scale = reach = float(np.quantile(np.minimum(sample, _LARGEST), wanted / pairs))
-        limit = min(_LARGEST, np.inf if max_scale is None else max_scale) * (1 + 1e-12)
-        check_cells(round(0.8 * pairs * float((sample <= limit).mean())), max_cells, _LOWER_THE_SCALE)
+        count, reach, sample, pairs = self.count, np.inf, self._sample, self.count * self.count / 2
+        if max_scale is None:
+            max_scale = reach = self.scale_with(min(max(_COLLECTED_EDGES, 8 * count), max_cells // 2))
+        limit = min(_LARGEST, max_scale) * (1 + 1e-12)
+        check_cells(round(0.8 * pairs * float((sample <= limit).mean())), max_cells, mend)
         progress.check_cancelled()
         edges = self._within(limit)
-        check_cells(count + len(edges), max_cells, _LOWER_THE_SCALE)
+        check_cells(count + len(edges), max_cells, mend)
         return edges, reach
 
 
@@ -93,7 +103,7 @@ class Coordinates(Metric):
     def _within(self, limit: float) -> Array:
         return distinct_rows(self._tree.query_pairs(limit, output_type="ndarray"), self.count)
 
-    def _ranking(self) -> Array:
+    def ranking(self) -> Array:
         return np.lexsort(self.points.T[:3])
 
 
@@ -136,7 +146,7 @@ class Matrix(Metric):
     def _within(self, limit: float) -> Array:
         return np.argwhere(np.triu(self.matrix <= limit, 1))
 
-    def _ranking(self) -> Array:
+    def ranking(self) -> Array:
         return np.argsort(self.neighbour_distance(self.count // 2)) if self.count > 2_000 else np.arange(self.count)
 
 
@@ -176,9 +186,9 @@ class Sparse(Metric):
         scales, start = neighbour_scales(self._ends, self._lengths, self.count)
         return np.where(np.diff(start) > k, scales[np.minimum(start[:-1] + k, len(scales) - 1)], np.inf)
 
-    def edges(self, max_scale: float | None, max_cells: int) -> tuple[Array, float]:
+    def edges(self, max_scale: float | None, max_cells: int, mend: str = _LOWER_THE_SCALE) -> tuple[Array, float]:
         edges = self._ends if max_scale is None else self._ends[self._lengths <= max_scale * (1 + 1e-12)]
-        check_cells(self.count + len(edges), max_cells, _LOWER_THE_SCALE)
+        check_cells(self.count + len(edges), max_cells, mend)
         return edges, np.inf
 
 
@@ -186,7 +196,13 @@ def neighbour_scales(edges: Array, lengths: Array, count: int, own: float = 0.0)
     """For each vertex v, `scales[start[v]:start[v+1]]` is `own` and then the lengths of its edges, in order."""
     owners = np.concatenate([np.arange(count), edges[:, 0], edges[:, 1]])
     scales = np.concatenate([np.full(count, own), lengths, lengths])
-    return scales[np.lexsort([scales, owners])], np.concatenate([[0], np.cumsum(np.bincount(owners))])
+    start = np.concatenate([[0], np.cumsum(np.bincount(owners))])
+    if len(scales) < 50 * count:
+        return scales[np.lexsort([scales, owners])], start
+    scales = scales[np.argsort(owners.astype(np.min_scalar_type(count)), kind="stable")]
+    for first, last in progress.watched(pairwise(start.tolist())):  # many short sorts are far quicker than one long
+        scales[first:last].sort()
+    return scales, start
 
 
 def largest_finite(values: Array) -> float:

@@ -10,14 +10,16 @@ from engine.base import progress
 from engine.base.arrays import Array, real_array
 from engine.base.errors import InputError, counted, listed, quote, real_number, whole_number
 from engine.base.limits import MAX_CELLS, check_cells, check_numbers
-from engine.bifiltration import Axis, Bifiltration, Grades
+from engine.bifiltration import Axis, Bifiltration
 from engine.bipath import Bipath
+from engine.builders.clouds import Points, rips_grades
 from engine.builders.columns import chosen_columns, is_frame, some
 from engine.builders.delaunay import triangulate
 from engine.builders.estimates import estimate
-from engine.builders.metrics import Coordinates, Metric, neighbour_scales, of_distances
-from engine.builders.windows import between, tidy, whole_range, within_budget
+from engine.builders.metrics import Coordinates, Metric, of_distances
+from engine.builders.windows import between, whole_range, within_budget
 from engine.cells import CellComplex, Vertex, checked_vertex
+from engine.survey.suggestion import tidy
 
 CONSTRUCTIONS = ("function-rips", "degree-rips", "delaunay")
 # A cloud in the plane or in space with more points than this gets a Delaunay complex by default.
@@ -142,7 +144,7 @@ def _build(
         complex_, lengths = complex_.restricted([~mask for mask in too_long]), lengths[~too_long[1]]
 
     if construction == "degree-rips":
-        axis, vertex_grades = Axis("degree", True), degree_grades(edges, lengths, count)
+        axis, values = Axis("degree", True), None
         if function is not None or descending:
             unused = "The function" if function is not None else "--descending"
             progress.note(f"{unused} plays no part in degree-Rips. It does with --construction function-rips.")
@@ -152,9 +154,7 @@ def _build(
             axis = axis._replace(reversed=axis.reversed or descending)
         else:
             values, axis = function, Axis(label if isinstance(label, str) else "function", descending)
-        vertex_grades = Grades(np.stack([values, np.zeros(count)], axis=1))
-    always = np.full(len(lengths), np.inf if axis.reversed else -np.inf)
-    grades = [vertex_grades, Grades(np.stack([always, lengths], axis=1))][: len(complex_.cells)]
+    grades = rips_grades(edges, lengths, count, values, axis.reversed)
     where = "given by their distances" if metric.points is None else f"in dimension {metric.points.shape[1]}"
     b = replace(
         whole_range(complex_, grades, (axis, Axis("scale"))),
@@ -165,7 +165,11 @@ def _build(
     if construction == "delaunay":
         typical = min(np.quantile(lengths, 0.99), 3 * np.median(lengths)) if len(lengths) else 1.0
         return _framed(b, tidy(float(typical), float(typical)))
-    b = replace(b, clique_dimension=max_degree + 1, reach=reach)
+    data = getattr(metric, "matrix", metric.points)
+    cloud = (
+        None if data is None else Points(data, data is metric.points, complex_.names, values, axis.reversed, max_scale)
+    )
+    b = replace(b, clique_dimension=max_degree + 1, reach=reach, cloud=cloud)
     b = within_budget(b, (b.window[1][0], 0.0))
     return _framed(b, b.default.end[1])
 
@@ -185,12 +189,6 @@ def _framed(b: Bifiltration, scale: float) -> Bifiltration:
     scale = scale or top
     start = (x, between(((0, 0), (1, scale)), 0, 0.25)[1])
     return replace(b, window=((x0, 0.0), (x1, top)), default=Bipath.rectangle(start, (x1, scale)))
-
-
-def degree_grades(edges: Array, lengths: Array, count: int, alone: float = 0.0) -> Grades:
-    """A vertex has degree k from the scale of its k-th shortest edge on, and degree 0 from `alone`."""
-    scales, start = neighbour_scales(edges, lengths, count, alone)
-    return Grades(np.stack([np.arange(len(scales)) - np.repeat(start[:-1], np.diff(start)), scales], axis=1), start)
 
 
 def _distinct(metric: Metric, earliness: Array, max_cells: int) -> Array:

@@ -11,16 +11,12 @@ from engine.bifiltration import Axis, Bifiltration, Grades
 from engine.bipath import Bipath
 from engine.cells import CellComplex
 from engine.poset import Point
+from engine.survey.suggestion import tidy
 
 # A clique complex is first cut where it has this many cells, and shaded as far as it has this many.
 _DEFAULT_CELLS = 30_000
 _WINDOW_CELLS = 400_000
 _WIDEST = 1e300
-
-
-def tidy(value: float, scale: float) -> float:
-    """Round to the third digit of `scale`."""
-    return round(value, 2 - math.floor(math.log10(abs(scale)))) if scale else value
 
 
 def between(window: tuple[Point, Point], x: float, y: float) -> Point:

@@ -1,7 +1,5 @@
 """The JSON formats: `bipath-filtration`, `bipath-image` and `bipath-volume` for cubical ones, and `bipath-module`."""
 
-import base64
-import binascii
 import json
 import math
 import re
@@ -16,11 +14,10 @@ from engine.base.arrays import real_array
 from engine.base.errors import InputError, quote, whole_number
 from engine.base.limits import MAX_CELLS, MAX_DEGREE, check_cells
 from engine.builders.images import as_picture, check_size, from_pixel_steps
-from engine.edits.assembly import Row, from_rows
+from engine.drawing import Place
+from engine.edits.assembly import Row, at_place, from_rows
 from engine.filtration import BipathFiltration
-from engine.formats import pictures
-from engine.formats.files import File
-from engine.formats.options import Options
+from engine.formats import drawings
 from engine.formats.reader import Content, Reader
 from engine.formats.text.decoding import parse_json
 from engine.module import BipathModule
@@ -64,8 +61,11 @@ def from_dict(data: Any, *, repair: bool = False, max_cells: int = MAX_CELLS) ->
         return replace(BipathModule.from_matrices(*parts, field=_required(data, "field")), **texts)
     steps = tuple(_steps(data, path) for path in PATHS)
     top = None if data.get("max_degree") is None else whole_number(data["max_degree"], "max_degree", 0, MAX_DEGREE)
-    f = _simplices(data, steps, repair, max_cells) if kind == "bipath-filtration" else _image(data, steps, max_cells)
-    return replace(f, max_degree=top, **texts)
+    listed = kind == "bipath-filtration"
+    f, copies = _simplices(data, steps, repair, max_cells) if listed else (_image(data, steps, max_cells), [])
+    return replace(
+        f, max_degree=top, drawing=drawings.drawing_of(data, copies), thinned=data.get("thinned") is True, **texts
+    )
 
 
 def _required(data: Mapping[str, Any], key: str, owner: str = "The file") -> Any:
@@ -99,8 +99,10 @@ def _steps(data: Mapping[str, Any], path: Path) -> Steps:
     return Steps(path, _required(data, f"{path}_steps"), values, names, grades)
 
 
-def _simplices(data: Mapping[str, Any], steps: tuple[Steps, ...], repair: bool, max_cells: int) -> BipathFiltration:
-    rows, positions = [], {}
+def _simplices(
+    data: Mapping[str, Any], steps: tuple[Steps, ...], repair: bool, max_cells: int
+) -> tuple[BipathFiltration, list[Place]]:
+    rows, positions, copies = [], {}, []
     entries = _list(_required(data, "simplices"), "simplices")
     check_cells(len(entries), max_cells, "List fewer simplices")
     for number, entry in enumerate(entries, 1):
@@ -112,15 +114,14 @@ def _simplices(data: Mapping[str, Any], steps: tuple[Steps, ...], repair: bool, 
         rows.append(Row.checked(vertices, upper, lower, place))
         if entry.get("position") is not None and len(vertices) == 1:
             positions[rows[-1].vertices[0]] = entry["position"]
-    return from_rows(BipathFiltration, rows, steps, positions, repair, max_cells)
+        if entry.get("copies") and len(vertices) == 1:
+            with at_place(place):
+                copies += drawings.copies_of(rows[-1].vertices[0], entry)
+    return from_rows(BipathFiltration, rows, steps, positions, repair, max_cells), copies
 
 
 def _image(data: Mapping[str, Any], steps: tuple[Steps, ...], max_cells: int) -> BipathFiltration:
-    try:
-        png = base64.b64decode(_text(_required(data, "picture"), "picture"), validate=True)
-    except (binascii.Error, UnicodeError, ValueError):
-        raise InputError('"picture" must be a PNG file in base 64.') from None
-    pixels = pictures.decoder(Content(File("picture", png), Options()))
+    pixels = drawings.png_pixels(_required(data, "picture"), "picture")
     rows, axes = _list(_required(data, "upper"), "upper"), 3 if data["format"] == "bipath-volume" else 2
     depth = [max(1, len(rows))] * (axes == 3)  # a volume's picture has its slices one below the other
     shape = (*depth, pixels.shape[0] // max([1, *depth]), pixels.shape[1])

@@ -15,8 +15,10 @@ from engine.algorithms.representatives import Cycles
 from engine.base.errors import InputError
 from engine.bifiltration import Axis, Bifiltration, Grades
 from engine.bipath import Bipath
+from engine.builders.clouds import Points
 from engine.cells import CellComplex
 from engine.cubical import Grid
+from engine.drawing import Backdrop, Drawing
 from engine.filtration import BipathFiltration
 from engine.interval import Interval
 from engine.module import BipathModule
@@ -35,9 +37,15 @@ _KINDS: dict[str, tuple[Any, str]] = {
     "grades": (Grades, "points start"),
     "bifiltration": (
         Bifiltration,
-        "complex grades axes window default clique_dimension reach max_cells title description",
+        "complex grades axes window default clique_dimension reach max_cells title description cloud",
     ),
-    "filtration": (BipathFiltration, "complex entries steps title description max_degree bifiltration bipath"),
+    "points": (Points, "data are_coordinates names values descending max_scale"),
+    "filtration": (
+        BipathFiltration,
+        "complex entries steps title description max_degree bifiltration bipath drawing thinned",
+    ),
+    "drawing": (Drawing, "copies backdrop parameters"),
+    "backdrop": (Backdrop, "picture box colour"),
     "module": (BipathModule, "field maps steps title description"),
     "filtration result": (FiltrationResult, f"{_RESULT} top_degree representatives"),
     "module result": (ModuleResult, f"{_RESULT} bases"),

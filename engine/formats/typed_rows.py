@@ -28,7 +28,10 @@ def _typed(f: BipathFiltration, text: str, repair: bool) -> tuple[BipathFiltrati
 
 def _in_place_of(f: BipathFiltration, new: BipathFiltration) -> BipathFiltration:
     placed = new.with_positions({v: p for v, p in f.positions.items() if v in new.complex.vertex_index})
-    return replace(placed, title=f.title, description=f.description, max_degree=f.max_degree)
+    drawing = f.drawing.among(new.complex.vertex_index)
+    return replace(
+        placed, title=f.title, description=f.description, max_degree=f.max_degree, drawing=drawing, thinned=f.thinned
+    )
 
 
 def merged(f: BipathFiltration, text: str) -> tuple[BipathFiltration, list[Simplex]]:

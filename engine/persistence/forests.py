@@ -102,6 +102,17 @@ def merges(faces: Array, order: Array, vertex_rank: Array) -> Array:
     return found[:count]
 
 
+def piece_sizes(ends: Array, vertex_count: int) -> Array:
+    """The number of vertices in each component of a graph."""
+    root = np.arange(vertex_count, dtype=np.int32)
+    _, young, elder = merges(ends, np.arange(len(ends), dtype=np.int32), root).T
+    root[young] = elder
+    while not np.array_equal(root, further := root[root]):
+        root = further
+    sizes = np.bincount(root)
+    return sizes[sizes > 0]
+
+
 def exchanges(ends: Array, weights: Array, vertex_count: int) -> Array:
     """Insert edges of distinct weights one by one, keeping a minimum spanning forest.
 

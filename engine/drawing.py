@@ -1,0 +1,33 @@
+"""What a filtration says about how to draw it, beyond its vertices' positions. None of it affects the homology."""
+
+from collections.abc import Container
+from typing import Any, NamedTuple
+
+Place = tuple[str | int, tuple[float, ...]]  # a vertex, and a point at which it is drawn
+
+
+class Backdrop(NamedTuple):
+    """A picture under a complex in the plane, such as a map."""
+
+    picture: str  # a PNG file in base 64
+    box: tuple[float, ...]  # its left, bottom, right and top
+    colour: str  # of the cells that are drawn over it
+
+
+class Drawing(NamedTuple):
+    copies: tuple[Place, ...] = ()  # further places of the vertices, for a polygon with glued sides
+    backdrop: Backdrop | None = None
+    parameters: tuple[str, ...] | None = None  # the names of a cut's x and y, or of the two paths' values
+
+    def among(self, vertices: Container[Any]) -> "Drawing":
+        return self._replace(copies=tuple(copy for copy in self.copies if copy[0] in vertices))
+
+    def renamed(self, old: str | int, new: str | int) -> "Drawing":
+        return self._replace(copies=tuple((new if vertex == old else vertex, at) for vertex, at in self.copies))
+
+    def to_dict(self) -> dict[str, Any]:
+        """Its keys at the top of a saved filtration. The copies are saved with their vertices."""
+        data: dict[str, Any] = {"parameters": list(self.parameters)} if self.parameters else {}
+        if self.backdrop:
+            data["backdrop"] = self.backdrop._asdict() | {"box": list(self.backdrop.box)}
+        return data

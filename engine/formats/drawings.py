@@ -1,0 +1,67 @@
+"""The optional keys of a saved filtration that say how to draw it."""
+
+import base64
+import binascii
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from engine.base.arrays import Array, real_array
+from engine.base.errors import InputError, quote, two_labels
+from engine.builders.images import as_picture
+from engine.cells import Vertex
+from engine.drawing import Backdrop, Drawing, Place
+from engine.formats import pictures
+from engine.formats.files import File
+from engine.formats.options import Options
+from engine.formats.reader import Content, Pixels
+
+_MOST_COPIES, _MOST_OF_ONE = 2_000, 11
+_MOST_BACKDROP_PIXELS = 2_000_000
+
+
+def png_pixels(text: Any, key: str) -> Pixels:
+    try:
+        png = base64.b64decode(text, validate=True)
+    except (binascii.Error, TypeError, ValueError):
+        raise InputError(f'"{key}" must be a PNG file in base 64.') from None
+    return pictures.decoder(Content(File(key, png), Options()))
+
+
+def backdrop_picture(text: Any) -> Array:
+    pixels = png_pixels(text, "picture")
+    if pixels.shape[0] * pixels.shape[1] > _MOST_BACKDROP_PIXELS:
+        raise InputError(f"A backdrop has at most {_MOST_BACKDROP_PIXELS:,} pixels. Shrink its picture.")
+    return as_picture(pixels.load(), pixels.shape)
+
+
+def copies_of(vertex: Vertex, entry: Mapping[str, Any]) -> list[Place]:
+    points = real_array(entry["copies"], '"copies"', 2)
+    if points.shape[1] != 2 or len(points) > _MOST_OF_ONE:
+        raise InputError(f'"copies" is a list of at most {_MOST_OF_ONE} points, each a pair x, y.')
+    if not isinstance(entry.get("position"), list | tuple) or len(entry["position"]) != 2:
+        raise InputError('A vertex with "copies" needs a "position" in the plane too.')
+    return [(vertex, tuple(point)) for point in points.tolist()]
+
+
+def _backdrop(given: Any) -> Backdrop:
+    if not isinstance(given, Mapping) or not given.keys() >= {"picture", "box"}:
+        raise InputError('"backdrop" must be an object with a "picture" and a "box".')
+    box, colour = real_array(given["box"], 'The backdrop\'s "box"', 1), given.get("colour", "#2f7fc1")
+    if len(box) != 4 or (box[:2] >= box[2:]).any():
+        raise InputError('The backdrop\'s "box" is its left, bottom, right and top.')
+    if not isinstance(colour, str) or not re.fullmatch("#[0-9a-fA-F]{6}", colour):
+        raise InputError(f'The backdrop\'s "colour" is written like "#2f7fc1", not {quote(colour)}.')
+    backdrop_picture(given["picture"])
+    return Backdrop(given["picture"], tuple(box.tolist()), colour)
+
+
+def drawing_of(data: Mapping[str, Any], copies: list[Place]) -> Drawing:
+    if len(copies) > _MOST_COPIES:
+        raise InputError(f"At most {_MOST_COPIES:,} copies of vertices are drawn, and this has {len(copies):,}.")
+    backdrop, parameters = data.get("backdrop"), data.get("parameters")
+    return Drawing(
+        tuple(copies),
+        None if backdrop is None else _backdrop(backdrop),
+        None if parameters is None else two_labels(parameters),
+    )

@@ -1,0 +1,128 @@
+"""A complex whose cells have grades in the plane, and the filtrations that it has along monotone routes there."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from engine.base.arrays import Array
+from engine.base.errors import InputError
+from engine.base.limits import check_cells
+from engine.cells import CellComplex
+from engine.cubical import Grid
+from engine.persistence.cliques import cliques
+from engine.persistence.thinning import needed_edges
+
+_COARSE_PIXELS, _COARSE_TUNNELS = 300_000, 70_000
+
+
+class Grades(NamedTuple):
+    """Where the cells of one dimension appear. A multi-critical cell i has `points[start[i]:start[i+1]]`."""
+
+    points: Array
+    start: Array | None = None
+
+
+class Along(NamedTuple):
+    complex: CellComplex
+    entries: list[list[Array]]  # by route and dimension
+    thinned: bool
+
+
+class TooLarge(InputError):
+    """A complex is past its limit, thinned or not."""
+
+
+class Cloud(Protocol):
+    """The points behind a Rips bifiltration, which has only their shorter edges at hand."""
+
+    def graph(self, scale: float, max_cells: int) -> tuple[CellComplex, tuple[Grades, ...]]:
+        """With all the edges up to this scale."""
+
+    def sample(self, count: int) -> tuple[CellComplex, tuple[Grades, ...]]:
+        """On this many of the points, with all their edges. Each vertex keeps the grades that it has among all."""
+
+    def scale_with(self, edges: int) -> float:
+        """The scale at which there are about this many edges; infinite if there are never more."""
+
+
+@dataclass(frozen=True)
+class Graded:
+    """`Bifiltration` describes the fields. `signs` is -1 along a reversed axis."""
+
+    complex: CellComplex
+    grades: Sequence[Grades | None]
+    signs: Array
+    clique_dimension: int
+    max_cells: int
+
+    def coarse(self, degree: int) -> "Graded":
+        """Of a large image or volume, evenly spaced pixels."""
+        grid, values = self.complex, self.grades[0]
+        if not isinstance(grid, Grid) or values is None:
+            return self
+        most = _COARSE_TUNNELS if grid.present.ndim == 3 and degree == 1 else _COARSE_PIXELS
+        part = (
+            slice(None, None, int(np.ceil((grid.present.size / most) ** (1 / grid.present.ndim)))),
+        ) * grid.present.ndim
+        rows = grid.on_grid(np.arange(grid.counts[0]))[part][grid.present[part]]
+        return replace(self, complex=Grid(grid.picture[part], grid.present[part]), grades=[Grades(values.points[rows])])
+
+    def _first_steps(self, grades: Grades | None, points: Array, slack: Array) -> Array | None:
+        """The first step of a monotone route that reaches each cell, or one past its end."""
+        if grades is None:
+            return None
+        route = points * self.signs + slack
+        along = (_places(route[:, axis], grades.points[:, axis], self.signs[axis]) for axis in (0, 1))
+        steps = np.maximum(*along)
+        return steps if grades.start is None or not len(steps) else np.minimum.reduceat(steps, grades.start[:-1])
+
+    def present(self, routes: Sequence[Array]) -> tuple[CellComplex, list[list[Array]]]:
+        """The cells at the routes' shared end, without cliques, and their steps on each route."""
+        # A grade on a step is present however either was rounded. The slack is the same on every route.
+        slack = 1e-11 * abs(routes[0][-1] - routes[0][0]) + 1e-13 * abs(routes[0][[0, -1]]).max(axis=0)
+        steps = [[self._first_steps(grades, points, slack) for grades in self.grades] for points in routes]
+        return self.complex.entered(steps, len(routes[0]) - 1)
+
+    def filled(self, graph: CellComplex, budget: int) -> list[Array] | int:
+        """The triangles, tetrahedra, … of a graph; or, once they pass the budget, the number of cells so far."""
+        found: list[Array] = []
+        if graph.dimension and self.clique_dimension:
+            for rows in cliques(graph.cells[1], graph.counts[0], self.clique_dimension, budget):
+                if isinstance(rows, int):
+                    return rows
+                found.append(rows)
+        return found
+
+    def along(self, routes: Sequence[Array], thin_above: int | None = None) -> Along:
+        """A clique complex of more cells than `thin_above`, or than the limit, loses its dominated edges first."""
+        complex_, entries = self.present(routes)
+        higher = self.filled(complex_, min(self.max_cells, self.max_cells if thin_above is None else thin_above))
+        thinned = isinstance(higher, int)
+        if thinned:
+            needed = needed_edges(complex_.cells[1], complex_.counts[0], [own[1] for own in entries])
+            complex_ = complex_.restricted([np.ones(complex_.counts[0], bool), needed])
+            entries = [[own[0], own[1][needed]] for own in entries]
+            higher = self.filled(complex_, self.max_cells)
+        if isinstance(higher, int):
+            try:
+                check_cells(higher, self.max_cells, "End the bipath earlier (--to), lower the degree (--max-degree)")
+            except InputError as error:
+                raise TooLarge(str(error)) from None
+        elif higher:
+            complex_ = CellComplex.simplicial(complex_.names, [complex_.cells[1], *higher], complex_.positions)
+            entries = [complex_.pushed_up(own) for own in entries]
+        return Along(complex_, entries, thinned)
+
+
+def _places(route: Array, values: Array, sign: float) -> Array:
+    """For each value, how many steps of the route fall short of it. NaN is never reached."""
+    levels, first = np.unique(route, return_index=True)
+    firsts, own = np.append(first, len(route)).astype(np.int32), values if sign > 0 else -values
+    if len(levels) > 40 or len(values) < 10_000:
+        return firsts[np.searchsorted(levels, own)]
+    reached, own = np.zeros(len(values), np.uint8), np.ascontiguousarray(own)
+    for level in levels:  # comparing is many times quicker than searching
+        reached += own <= level
+    return firsts[::-1][reached]
