@@ -4,14 +4,16 @@ import os
 from dataclasses import dataclass
 from pathlib import Path
 
-from engine import Bifiltration, InputError, Result
+from engine import Bifiltration, InputError, Interval, Result
 from engine.base import progress
 from engine.base.errors import quote
 from engine.formats import json_files
 from engine.formats.files import checked_path
 from engine.formats.reader import Source
 from engine.formats.saving import write_whole
+from engine.poset import B
 from explorer.exports import tables, tikz
+from explorer.plots import geometry
 from explorer.workspace import links
 from explorer.workspace.scene import new_scene
 from explorer.workspace.state import Snapshot
@@ -22,6 +24,7 @@ SUFFIXES = {
     "page": (".html", ".htm"),
     "diagram": (*_PICTURES, ".tex", ".tikz"),
     "barcode": _PICTURES,
+    "complexes": _PICTURES,
     "filmstrip": _PICTURES,
     "intervals": (".csv", ".json"),
     "cycles": (".csv", ".json"),
@@ -74,21 +77,29 @@ def export(
     field: int | None = None,
     tight: bool = True,
     by_value: bool = False,
+    select: Interval | str | int | None = None,
 ) -> None:
     """Write a file whose kind follows from its ending.
 
-    `.html` is the live page. `.svg`, `.png` and `.pdf` hold the `"diagram"` (by default), the `"barcode"`
-    or the `"filmstrip"` of one degree. `.tex` and `.tikz` hold the diagram, as a document or a bare picture.
-    `.csv` and `.json` hold the `"intervals"` (by default) or the `"cycles"` of all degrees.
+    `.html` is the live page. `.svg`, `.png` and `.pdf` hold the `"diagram"` (by default), the `"barcode"`,
+    the two `"complexes"` or the `"filmstrip"` of one degree. `.tex` and `.tikz` hold the diagram, as a document or a
+    bare picture. `.csv` and `.json` hold the `"intervals"` (by default) or the `"cycles"` of all degrees.
+
+    `select` is the interval to light, or its label or index. The complexes light the longest by default.
     """
     what, suffix = chosen(path, what)
     scene = new_scene(source, field)
     unused = {
         "--degree": degree is not None and what in ("intervals", "cycles"),
-        "--raw": not tight and what not in ("page", "cycles"),
+        "--raw": not tight and what not in ("page", "cycles", "complexes", "filmstrip"),
+        "--select": select is not None and (what in ("barcode", "intervals", "cycles") or suffix in (".tex", ".tikz")),
         "--by-value": by_value and (what != "diagram" or all(steps.values is None for steps in scene.source.steps)),
     }
     for option in filter(unused.get, unused):
         progress.note(f"{option} does not apply to this export of the {what}, and was not used.")
-    shot = links.viewed(scene, {} if degree is None else {"degree": degree})
+    shot, result = links.viewed(scene, {} if degree is None else {"degree": degree}), scene.result
+    if select is None and what == "complexes":
+        among = result.indices(shot.degree)
+        select = next(iter(geometry.longest(result, among[result.regions[among] != B], 1).tolist()), None)
+    shot = shot.selecting(select)
     write_whole(path, [render(Request(shot, tight, by_value), what, suffix)])

@@ -1,6 +1,7 @@
 """One HTML file that runs the app's own scripts on payloads made in advance, with no Python and no network."""
 
 import html
+from collections.abc import Sequence
 
 from bokeh.embed import json_item
 from bokeh.resources import Resources
@@ -36,8 +37,10 @@ _PAGE = """<!DOCTYPE html>
 """
 
 
-def html_page(shot: Snapshot, tight: bool) -> str:
-    scene, result = shot.scene, shot.scene.result
+def example(shots: Sequence[Snapshot], tight: bool) -> records.ExportedExample:
+    """One scene, with the cycles of its longest intervals and of those that these views of it show."""
+    scene, result = shots[0].scene, shots[0].scene.result
+    shown = [index for shot in shots for index in (shot.selection, *shot.pinned) if index is not None]
     degrees, selections, room, complete = [], {}, _MOST_CHAIN_BYTES, True
     for degree in scene.degrees:
         shell = replace(scenes.shell(scene, degree), options=None, read_as="", others=[])
@@ -45,27 +48,34 @@ def html_page(shot: Snapshot, tight: bool) -> str:
         degrees.append({payload.channel(): encode(payload) for payload in payloads})
         every = result.indices(degree)
         kept, tightened = (geometry.longest(result, every, most).tolist() for most in (MOST_INTERVALS, _MOST_TIGHTENED))
+        tightened = list(dict.fromkeys([*(index for index in shown if index in every), *tightened]))
         for number, index in enumerate(dict.fromkeys([*tightened, *kept])):
             progress.report(f"Spelling out the cycles of degree {degree}", number / len(kept))
-            payload = chains.with_chains(scene, index, tight and number < len(tightened)) if room > 0 else None
+            fits = room > 0 or index in shown
+            payload = chains.with_chains(scene, index, tight and number < len(tightened)) if fits else None
             selections[index] = encode(payload or chains.in_words(scene, index))
             room -= len(selections[index])
         complete &= len(kept) == len(every) and room > 0
     if not complete:
         progress.note("The page has the cycles of the longest-lived intervals only.")
-    data = records.Export(
-        figures={name: json_item(figure) for name, figure in figures_for("static").items()},
-        style=bundle.stylesheet(),
-        cells=encode(scenes.cells(scene)),
-        degrees=degrees,
-        selections=selections,
-        degree=shot.degree,
-        steps=shot.steps,
-        selection=shot.selection,
-    )
+    return records.ExportedExample(encode(scenes.cells(scene)), degrees, selections)
+
+
+def view(shot: Snapshot, number: int) -> records.ExportedView:
+    return records.ExportedView(number, shot.degree, shot.steps, shot.selection, shot.pinned, shot.scene.camera)
+
+
+def document(
+    title: str, examples: list[records.ExportedExample], first: records.ExportedView, lesson: list[records.ExportedStep]
+) -> str:
+    figures: dict[str, object] = {name: json_item(figure) for name, figure in figures_for("static").items()}
     return _PAGE.format(
-        title=html.escape(scene.source.title or "Bipath Explorer"),
+        title=html.escape(title or "Bipath Explorer"),
         bokeh="\n".join(Resources("inline", components=["bokeh"]).js_raw),
-        data=encode(data).replace("<", "\\u003c"),
+        data=encode(records.Export(figures, bundle.stylesheet(), examples, first, lesson)).replace("<", "\\u003c"),
         script=bundle.script("static.js"),
     )
+
+
+def html_page(shot: Snapshot, tight: bool) -> str:
+    return document(shot.scene.source.title, [example([shot], tight)], view(shot, 0), [])

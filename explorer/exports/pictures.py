@@ -1,90 +1,167 @@
-"""The diagram, the barcode and the filmstrip as SVG, PNG and PDF, drawn by Matplotlib."""
+"""The diagram, the barcode, the two complexes and the filmstrip as SVG, PNG and PDF, drawn by Matplotlib."""
 
 import io
+import textwrap
 import threading
 import warnings
+from collections.abc import Callable
+from functools import partial
 from itertools import pairwise
 from typing import Any
 
+import matplotlib
 import numpy as np
-from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.patches import ConnectionPatch, Polygon
+from matplotlib.transforms import ScaledTranslation
 
-from engine import BipathFiltration, InputError
-from engine.cells import Chain
-from engine.poset import Steps
+from engine import InputError
+from engine.base import progress
+from engine.base.arrays import Array
+from engine.poset import REGIONS
 from engine.result import FiltrationResult
+from explorer.exports.complexes import Layer, Painter
 from explorer.exports.tikz import tex_math
+from explorer.plots import axes as diagram_axes
 from explorer.plots import geometry
 from explorer.plots.palette import LIGHT
 from explorer.workspace.state import Snapshot
 
 _MARKERS = {"B": "*", "L": "s", "R": "o", "U": "^", "D": "v"}
-_MOST_FRAMES = 7  # inner steps on each path
-_VECTOR_CELLS = 3_000
-_MATPLOTLIB_LOCK = threading.Lock()  # its parser for formulas is shared by all threads
+_MOST_FRAMES = 6  # inner steps on each path
+_DIAGRAM_POINTS = 330  # the width of its axes
+# Matplotlib draws one figure at a time. Only work of a bounded size is done under this.
+_MATPLOTLIB_LOCK = threading.Lock()
 
 
 def picture(shot: Snapshot, what: str, suffix: str, tight: bool, by_value: bool) -> bytes:
-    out = io.BytesIO()
-    with _MATPLOTLIB_LOCK, warnings.catch_warnings():
+    out, scene = io.BytesIO(), shot.scene
+    if what == "diagram":
+        draw = _diagram(shot, by_value)
+    elif what == "barcode":
+        draw = partial(_barcode, shot)
+    elif isinstance(scene.result, FiltrationResult):
+        draw = (_film if what == "filmstrip" else _complexes)(shot, scene.result, tight)
+    else:
+        raise InputError(f"A module has no complexes, so it has no {what} to draw. Export its barcode instead.")
+    about = f"GF({scene.result.field})" + ("" if scene.filtration is None else f", degree {shot.degree}")
+    title = f"{geometry.printable(scene.source.title, 60)} ({about})" if scene.source.title else about
+    # Journals refuse the Type 3 fonts that Matplotlib would embed.
+    with _MATPLOTLIB_LOCK, progress.unwatched(), warnings.catch_warnings(), matplotlib.rc_context({"pdf.fonttype": 42}):
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure = (
-            _diagram(shot, by_value)
-            if what == "diagram"
-            else _barcode(shot)
-            if what == "barcode"
-            else _film(shot, tight)
-        )
-        scene = shot.scene
-        about = f"GF({scene.result.field})" + ("" if scene.filtration is None else f", degree {shot.degree}")
-        figure.suptitle(f"{scene.source.title[:60]} ({about})" if scene.source.title else about, parse_math=False)
+        figure = draw()
+        figure.suptitle(title, parse_math=False, size=11)
         figure.savefig(out, format=suffix[1:], dpi=200, bbox_inches="tight")
     return out.getvalue()
 
 
-def _tick(steps: Steps, step: int, gap: str = "\n") -> str:
-    value = geometry.tick_value(steps, step)
-    return tex_math(steps.symbol(step)) + (gap + value if value else "")
-
-
-def _diagram(shot: Snapshot, by_value: bool) -> Figure:
+def _diagram(shot: Snapshot, by_value: bool) -> Callable[[], Figure]:
     result = shot.scene.result
-    figure = Figure((5.6, 5.7), layout="constrained")
-    axes, at = figure.add_subplot(aspect="equal"), geometry.places(result.steps, by_value)
-    dots = geometry.dots(result, shot.degree, at)
-    for name, outline, anchor in geometry.regions(result.steps, at):
-        colour = LIGHT.regions[name]
-        axes.add_patch(Polygon(outline, color=colour, alpha=0.13, linewidth=0))
-        axes.text(*anchor, name, color=colour, alpha=0.55, size=15, weight="bold", ha="center", va="center")
-        own = np.array([dot[:2] for dot in dots if dot.interval.region == name]).reshape(-1, 2)
-        size = (55 if len(dots) < 100 else 14) * (2 if name == "B" else 1)
-        axes.scatter(
-            own[:, 0], own[:, 1], s=size, color=colour, marker=_MARKERS[name], zorder=3, rasterized=len(dots) > 20_000
+    at = geometry.places(result.steps, by_value)
+    dots, point = geometry.dots(result, shot.degree, at, most=10_000), at[-1] * 1.1 / _DIAGRAM_POINTS
+    table = np.array([(*dot[:3], REGIONS.index(dot.interval.region)) for dot in dots]).reshape(-1, 4)
+    style = geometry.Crowding.of(table[:, 2], 1 / point)
+
+    def draw() -> Figure:
+        figure = Figure((5.6, 5.7), layout="constrained")
+        axes: Any = figure.add_subplot(aspect="equal")
+        for name, outline, anchor in geometry.regions(result.steps, at):
+            colour, own = LIGHT.regions[name], table[table[:, 3] == REGIONS.index(name)]
+            axes.add_patch(Polygon(outline, color=colour, alpha=0.13, linewidth=0))
+            axes.text(
+                *geometry.clear_of(table[:, :2], outline, anchor, 16 * point),
+                name,
+                color=colour,
+                alpha=0.6,
+                size=15,
+                weight="bold",
+                ha="center",
+                va="center",
+            )
+            sizes, shades = style.sizes(own[:, 2]) ** 2 * (2 if name == "B" else 1), style.shades(own[:, 2])
+            if len(own):
+                axes.scatter(*own[:, :2].T, sizes, color=colour, alpha=shades, marker=_MARKERS[name], lw=0, zorder=3)
+        for x, y, text in geometry.numbers(dots, 9 * point):
+            axes.text(x, y, text, size=9, ha="center", va="center")
+        for count in style.key:
+            axes.scatter(
+                [], [], style.sizes(count) ** 2, color=LIGHT.ink, alpha=style.shades(count), lw=0, label=f"×{count:,}"
+            )
+        if style.key:
+            axes.legend(
+                loc="lower right",
+                bbox_to_anchor=(1, 0.955),
+                ncols=3,
+                frameon=False,
+                fontsize=8,
+                handletextpad=0,
+                columnspacing=0.6,
+            )
+        if shot.selection is not None:
+            axes.scatter(
+                *at[list(result[shot.selection].point)],
+                220,
+                facecolors="none",
+                edgecolors=LIGHT.cycle,
+                lw=1.6,
+                zorder=4,
+            )
+        _label_axes(axes, shot, at, point)
+        return figure
+
+    return draw
+
+
+def _label_axes(axes: Any, shot: Snapshot, at: Array, point: float) -> None:
+    source = shot.scene.source
+    stretches = diagram_axes.scale(source).stretches
+    size = 8 if stretches else 11
+    for name, axis, title in zip("xy", (axes.xaxis, axes.yaxis), diagram_axes.AXIS_TITLES, strict=True):
+        ticks = diagram_axes.ticks(source, at, name, size * point * (0.64 if name == "x" else 1.7))
+        axis.set_ticks(
+            [tick.place for tick in ticks], [tex_math(t.text) if t.is_symbol else t.text for t in ticks], size=size
         )
-    for dot in [dot for dot in dots if dot.multiplicity > 1][:500]:
-        axes.annotate(
-            str(dot.multiplicity),
-            dot[:2],
-            (4, 4),
-            textcoords="offset points",
-            size=9 if len(dots) < 100 else 6,
-        )
-    valued = any(steps.values for steps in result.steps)
-    for name, axis in (("x", axes.xaxis), ("y", axes.yaxis)):
-        ticks = geometry.ticks(result.steps, at, name, 6 if valued else 12)
-        axis.set_ticks([tick[0] for tick in ticks], [_tick(*tick[1:]) for tick in ticks], size=8 if valued else 11)
-    axes.set(xlabel=geometry.AXIS_TITLES[0], ylabel=geometry.AXIS_TITLES[1])
+        gap = 10 + (size if name == "x" else 0.62 * size * max(len(tick.text) for tick in ticks))
+        shift = ScaledTranslation(-gap / 72 * (name == "y"), -gap / 72 * (name == "x"), axes.figure.dpi_scale_trans)
+        beside, lines = getattr(axes, f"get_{name}axis_transform")() + shift, 0
+        for stretch in stretches:
+            ends, colour = diagram_axes.extent(stretch, at), LIGHT.paths[stretch.side]
+            letters = int((ends[1] - ends[0]) / point / 4.6)
+            words = textwrap.wrap(geometry.printable(stretch.label, 80), max(2, letters), max_lines=2, placeholder="…")
+            line, middle = (ends, (0, 0)), (sum(ends) / 2, -0.008)
+            axes.plot(
+                *(line if name == "x" else line[::-1]),
+                color=colour,
+                lw=1.5,
+                transform=beside,
+                clip_on=False,
+                scalex=False,
+                scaley=False,
+            )
+            turned = {"va": "top"} if name == "x" else {"va": "bottom", "rotation": 90, "rotation_mode": "anchor"}
+            axes.text(
+                *(middle if name == "x" else middle[::-1]),
+                "\n".join(words),
+                color=colour,
+                size=8,
+                ha="center",
+                transform=beside,
+                parse_math=False,
+                **turned,
+            )
+            lines = max(lines, len(words))
+        axis.set_label_text(title, size=9, color=LIGHT.muted)
+        axis.labelpad = 4 + (6 + 10 * lines if stretches else 0)
     axes.spines[["top", "right"]].set_visible(False)
     axes.margins(0.01)
-    return figure
 
 
 def _barcode(shot: Snapshot) -> Figure:
     result = shot.scene.result
     every = result.indices(shot.degree)
     intervals = [result[index] for index in geometry.longest(result, every, geometry.MOST_BARS)]
+    stretches = diagram_axes.scale(result.source).stretches
     figure = Figure((6.4, 1.9 + 0.26 * max(4, len(intervals))), layout="constrained")
     axes = figure.add_subplot(xlim=(-0.02, 1.02), ylim=(max(1, len(intervals)) - 0.4, -0.6))
     for side, (steps, colour) in enumerate(zip(result.steps, LIGHT.paths, strict=True)):
@@ -92,10 +169,15 @@ def _barcode(shot: Snapshot) -> Figure:
         axes.add_collection(LineCollection([[(x, y) for x in own] for y, own in extents if own], color=colour, lw=3.5))
         scale: Any = axes if side else axes.secondary_xaxis("top")
         shown = geometry.spread_steps(0, steps.end, 9)
-        scale.set_xticks(
-            [(step + 0.5) / (steps.end + 1) for step in shown], [_tick(steps, step) for step in shown], size=8
+        values = dict(zip(shown, diagram_axes.step_values(result.source, side, shown), strict=True))
+        labels = [values[step] or tex_math(steps.symbol(step)) for step in shown]
+        scale.set_xticks([(step + 0.5) / (steps.end + 1) for step in shown], labels, size=8)
+        along = ", then ".join(
+            geometry.printable(own.label, 30)
+            for own in sorted(stretches, key=lambda own: own.first * (1 - 2 * side))
+            if own.side == side
         )
-        scale.set_xlabel(f"{steps.path} path", color=colour)
+        scale.set_xlabel(f"{steps.path} path{': ' * bool(along)}{along}", color=colour, parse_math=False)
     joins = [[(x, row - 0.15), (x, row + 0.15)] for x, row in geometry.bar_joins(intervals)]
     axes.add_collection(LineCollection(joins, color=LIGHT.ink, lw=3.5, capstyle="round"))
     axes.set_yticks(range(len(intervals)), [tex_math(i.label) for i in intervals])
@@ -104,74 +186,71 @@ def _barcode(shot: Snapshot) -> Figure:
     return figure
 
 
-def _film(shot: Snapshot, tight: bool) -> Figure:
-    result = shot.scene.result
-    if not isinstance(result, FiltrationResult):
-        raise InputError("A module has no complexes, so it has no filmstrip. Export its barcode instead.")
-    f, points = result.source, shot.scene.points
-    flat = points if points.shape[1] == 2 else points @ np.array([[0.88, 0.48, 0], [-0.39, 0.71, 0.58]]).T
-    cycles = (None, None) if shot.selection is None else result.chains(shot.selection, tight)
-    inner = [geometry.spread_steps(1, steps.count, _MOST_FRAMES) for steps in f.steps]
-    columns = max(1, *map(len, inner)) + 2
-    figure = Figure((2 * columns, 4.4))
+def _frame(shot: Snapshot, result: FiltrationResult, painter: Painter, tight: bool, side: int, step: int) -> Layer:
+    """A complex under the name of its step, with the selected cycle if that is alive."""
+    steps, span = (
+        result.steps[side],
+        shot.selection is not None and result[shot.selection].span(result.steps[side].path),
+    )
+    cycle = result.chains(shot.selection or 0, tight)[side] if span and span[0] <= step <= span[1] else None
+    layer, betti = painter.frame_at(side, step, cycle), result.betti_numbers(steps.path, shot.degree)[step]
+    roomy = painter.weight > 0.9
+    caption = diagram_axes.step_caption(result.source, side, step, 40 if roomy else 20)
 
-    def frame(side: int, step: int, column: float, height: float) -> Any:
-        axes = figure.add_axes(((column + 0.08) / columns, height, 0.84 / columns, 0.34), xticks=[], yticks=[])
-        span = result.spans[shot.selection or 0, side] if cycles[side] else (0, -1)
-        _draw_complex(axes, f, flat, side, step, cycles[side] if span[0] <= step <= span[1] else None)
-        betti = result.betti_numbers(f.steps[side].path, shot.degree)[step]
-        axes.set_title(f"{_tick(f.steps[side], step, '  ')}    $\\beta_{{{shot.degree}}}={betti}$", size=9, pad=3)
-        return axes
+    def draw(axes: Any) -> None:
+        layer(axes)
+        colour = LIGHT.paths[side] if roomy or 0 < step < steps.end else LIGHT.ink
+        name = f"{steps.path} path, step" if roomy else "step"
+        axes.set_title(f"{name} {tex_math(steps.symbol(step))}", loc="left", size=9, pad=3, color=colour)
+        axes.set_title(f"$\\beta_{{{shot.degree}}}={betti}$", loc="right", size=9, pad=3)
+        axes.set_xlabel(caption, size=8 if roomy else 7, labelpad=2, color=LIGHT.muted, parse_math=False)
 
-    start, end = frame(0, 0, 0, 0.26), frame(0, f.steps[0].end, columns - 1, 0.26)
-    for side, steps in enumerate(inner):
-        spacing = (columns - 2) / max(1, len(steps))
-        frames = [frame(side, step, 0.5 + (k + 0.5) * spacing, 0.5 - 0.48 * side) for k, step in enumerate(steps)]
-        for a, b in pairwise([start, *frames, end]):
-            style: dict[str, Any] = {"arrowstyle": "->", "color": LIGHT.paths[side]}
-            figure.add_artist(ConnectionPatch((1, 0.5), (0, 0.5), a.transAxes, b.transAxes, **style))
-    return figure
+    return draw
 
 
-def _draw_complex(axes: Any, f: BipathFiltration, points: Any, side: int, step: int, cycle: Chain | None) -> None:
-    complex_, entries, accent = f.complex, f.entries[side], LIGHT.paths[side]
-    many = len(f) > _VECTOR_CELLS
-    if complex_.picture is not None:
-        shown = np.full(complex_.picture.shape[:2], 0.15)
-        shown.flat[np.array(complex_.names, int)[entries[0] <= step]] = 1
-        height, width = complex_.picture.shape[:2]
-        axes.imshow(np.dstack([complex_.picture / 255, shown]), extent=(-0.5, width - 0.5, 0.5 - height, 0.5))
-    else:
-        for dim in reversed(range(min(3, len(entries)))):
-            present = np.flatnonzero(entries[dim] <= step)[:: 1 + len(entries[dim]) // 100_000]
-            shapes, colours = (
-                points[complex_.cells[dim][present]],
-                np.where(entries[dim][present] == step, accent, LIGHT.ink),
+def _complexes(shot: Snapshot, result: FiltrationResult, tight: bool) -> Callable[[], Figure]:
+    painter = Painter(shot.scene, 1200, 3.2)
+    frames = [_frame(shot, result, painter, tight, side, step) for side, step in enumerate(shot.steps)]
+
+    def draw() -> Figure:
+        figure = Figure((6.6, 3.2 * painter.shape + 1.05), layout="constrained")
+        for frame, axes in zip(frames, figure.subplots(1, 2), strict=True):
+            frame(axes)
+        if shot.selection is not None:
+            lit = result[shot.selection]
+            figure.supxlabel(f"The cycle of {tex_math(lit.label)}, in region {lit.region}", size=9, color=LIGHT.cycle)
+        return figure
+
+    return draw
+
+
+def _film(shot: Snapshot, result: FiltrationResult, tight: bool) -> Callable[[], Figure]:
+    inner = [geometry.spread_steps(1, steps.count, _MOST_FRAMES) for steps in result.steps]
+    columns, painter = max(1, *map(len, inner)) + 2, Painter(shot.scene, 480, 1.6)
+    # Each frame's column, its row from the bottom, its path and its step.
+    places = [(0.0, 0.5, 0, 0), (columns - 1.0, 0.5, 0, result.steps[0].end)] + [
+        (0.5 + (k + 0.5) * (columns - 2) / len(steps), 1.0 - side, side, step)
+        for side, steps in enumerate(inner)
+        for k, step in enumerate(steps)
+    ]
+    frames = [_frame(shot, result, painter, tight, *own[2:]) for own in progress.watched(places)]
+
+    def draw() -> Figure:
+        high = 1.6 * painter.shape
+        figure = Figure((1.9 * columns, total := 2 * high + 1.5))
+        panels = [
+            figure.add_axes(
+                ((column + 0.08) / columns, (0.35 + row * (high + 0.6)) / total, 0.84 / columns, high / total)
             )
-            colours = colours if 0 < step < f.steps[side].end else np.array([LIGHT.ink])
-            if dim == 0 and len(present):
-                axes.scatter(
-                    *shapes[:, 0].T,
-                    s=12 if len(points) < 60 else 0.3,
-                    c=colours,
-                    lw=0,
-                    zorder=3,
-                    rasterized=many,
-                )
-            elif dim == 1:
-                axes.add_collection(LineCollection(shapes, colors=colours, lw=0.2 if many else 1, rasterized=many))
-            elif dim == 2:
-                axes.add_collection(PolyCollection(shapes, facecolors=LIGHT.faint, alpha=0.7, lw=0, rasterized=many))
-        for name, point in zip(complex_.names, points, strict=True) if len(points) <= 15 else ():
-            axes.annotate(str(name)[:12], point, (2, 2), textcoords="offset points", size=7, parse_math=False)
-        axes.update_datalim(points)
-        axes.margins(0.12)
-        axes.set_aspect("equal", "datalim")
-    if cycle is not None:
-        shapes = points[complex_.cells[cycle.dim][cycle.cells]]
-        if cycle.dim == 0:
-            axes.scatter(*shapes[:, 0].T, s=45, color=LIGHT.cycle, zorder=4)
-        else:
-            style = {"facecolors": LIGHT.cycle + "33", "edgecolors": LIGHT.cycle, "lw": 2 if cycle.dim == 1 else 0.5}
-            axes.add_collection(PolyCollection(shapes, closed=cycle.dim > 1, zorder=4, **style))
-    axes.spines[:].set_color(LIGHT.faint)
+            for column, row, *_ in places
+        ]
+        for frame, axes in zip(frames, panels, strict=True):
+            frame(axes)
+        for side, colour in enumerate(LIGHT.paths):
+            own = [axes for axes, place in zip(panels[2:], places[2:], strict=True) if place[2] == side]
+            for a, b in pairwise([panels[0], *own, panels[1]]):
+                style: dict[str, Any] = {"arrowstyle": "->", "color": colour, "shrinkA": 2, "shrinkB": 2}
+                figure.add_artist(ConnectionPatch((1, 0.5), (0, 0.5), a.transAxes, b.transAxes, **style))
+        return figure
+
+    return draw

@@ -1,16 +1,18 @@
 """The layout of the diagram and the barcode, shared by the app, the notebook plots and the exports."""
 
+import re
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from engine import Interval, Result
 from engine.base.arrays import Array
-from engine.poset import Steps, diagram_points, number_text
+from engine.poset import Steps, diagram_points
 
-AXIS_TITLES = ("upper: born at    /    lower: last alive at", "upper: last alive at    /    lower: born at")
 MOST_BARS = 60
+CROWD = 40  # with more points than this, multiplicity shows as size and shade, and not as a number
+TURN = (0.2, 0.86)  # how a complex in space is first seen
 
 
 class Region(NamedTuple):
@@ -73,43 +75,75 @@ def regions(steps: Sequence[Steps], at: Array) -> list[Region]:
     return found + ([triangle("D", after, top)] if steps[1].count else [])
 
 
-def step_at(steps: Sequence[Steps], coordinate: int) -> tuple[Steps, int]:
-    """The step that a coordinate of either axis stands for."""
-    if coordinate <= steps[0].end:
-        return steps[0], coordinate
-    return steps[1], steps[0].end + steps[1].end - coordinate
-
-
-def tick_value(steps: Steps, step: int) -> str:
-    """A step's real value, kept short. On a cut it is the parameter that has just moved."""
-    if not 0 < step < steps.end:
-        return ""
-    if steps.grades:
-        (x0, y0), (x, y) = steps.grades[step - 1 : step + 1]
-        return f"x={x:.3g}" if y == y0 else f"y={y:.3g}" if x == x0 else f"{x:.3g},{y:.3g}"
-    return number_text(float(f"{steps.values[step - 1]:.4g}")) if steps.values else ""
-
-
-def ticks(steps: Sequence[Steps], at: Array, axis: str, most: int = 12) -> list[tuple[float, Steps, int]]:
-    """Ticks that do not crowd: the ends, and steps in between where there is room."""
-    total = len(at) - 1
-    chosen = [steps[0].end, total if axis == "x" else 0]
-    room = total / (most + 2 if total > most else total + 2)
-    for coordinate in range(1, total, max(1, total // 500)):
-        if all(abs(at[coordinate] - at[other]) >= room for other in chosen):
-            chosen.append(coordinate)
-    return [(float(at[coordinate]), *step_at(steps, coordinate)) for coordinate in sorted(chosen)]
-
-
-def dots(result: Result, degree: int | None, at: Array) -> list[Dot]:
-    """The distinct points of a diagram."""
+def dots(result: Result, degree: int | None, at: Array, most: int | None = None) -> list[Dot]:
+    """The distinct points of a diagram. Beyond the `most`, those that print on top of each other count as one."""
     indices = result.indices(degree)
     points = diagram_points(result.regions[indices], result.spans[indices], result.steps)
-    distinct, first, counts = np.unique(points, axis=0, return_index=True, return_counts=True)
+    _, first, counts = np.unique(points @ np.array([len(at), 1]), return_index=True, return_counts=True)
+    if most is not None and len(first) > most:
+        squares = (at[points] * (side := int((2 * most) ** 0.5)) / at[-1]).astype(int)
+        _, first, counts = np.unique(squares @ np.array([side + 1, 1]), return_index=True, return_counts=True)
     return [
         Dot(float(at[x]), float(at[y]), count, result[index])
-        for (x, y), index, count in zip(distinct.tolist(), indices[first].tolist(), counts.tolist(), strict=True)
+        for (x, y), index, count in zip(points[first].tolist(), indices[first].tolist(), counts.tolist(), strict=True)
     ]
+
+
+class Crowding(NamedTuple):
+    """How large and how dark the markers are. In a crowd, both grow with the multiplicity, up to the `most`."""
+
+    largest: float
+    most: int
+
+    @classmethod
+    def of(cls, counts: Array, pitch: float) -> "Crowding":
+        """Sizes are in typographic points, and `pitch` is that of neighbouring steps."""
+        most = int(counts.max()) if len(counts) > CROWD else 1
+        return cls(7.5 if len(counts) <= CROWD else float(np.clip(1.15 * pitch, 5.5, 9)) if most > 1 else 4.5, most)
+
+    @property
+    def key(self) -> list[int]:
+        return sorted({1, round(self.most**0.5), self.most}) if self.most > 1 else []
+
+    def _heft(self, counts: Any) -> Any:
+        least = 1 if self.most == 1 else 0.52 if self.most > 8 else 0.7
+        return least + (1 - least) * np.log(counts) / np.log(max(4, self.most))
+
+    def sizes(self, counts: Any) -> Any:
+        return self.largest * self._heft(counts)
+
+    def shades(self, counts: Any) -> Any:
+        return np.minimum(1, 0.1 + self._heft(counts))
+
+
+def clear_of(points: Array, outline: list[tuple[float, float]], anchor: tuple[float, float], room: float) -> Array:
+    """The place for a region's letter: its anchor, or the nearest towards a corner that no point crowds."""
+    shares = np.linspace(0, 0.7, 8)[:, None, None]
+    places = (anchor + shares * (np.array(outline) - anchor)).reshape(-1, 2)
+    gaps = abs(places[:, None] - points).max(axis=2).min(axis=1, initial=room)
+    return places[gaps.argmax()]
+
+
+def printable(text: str, letters: int) -> str:
+    """Users' text on one line of at most this length, without the characters that XML forbids."""
+    line = " ".join(re.sub("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", " ", text).split())
+    return line if len(line) <= letters else line[: letters - 1] + "…"
+
+
+def numbers(shown: Sequence[Dot], size: float) -> list[tuple[float, float, str]]:
+    """Where to centre each multiplicity so that it covers no point and no other number, in type of this height."""
+    if len(shown) > CROWD:
+        return []
+    boxes, placed = [(dot.x, dot.y, 0.4 * size, 0.4 * size) for dot in shown], []
+    for dot in sorted((own for own in shown if own.multiplicity > 1), key=lambda own: -own.multiplicity):
+        across, up = 0.33 * size * len(text := str(dot.multiplicity)), 0.45 * size
+        for right, above in ((1, 1), (-1, 1), (1, -1), (-1, -1), (1, 0), (-1, 0), (0, 1.5), (0, -1.5)):
+            x, y = dot.x + right * (0.5 * size + across), dot.y + above * 0.65 * size
+            if all(abs(x - a) >= wide + across or abs(y - b) >= high + up for a, b, wide, high in boxes):
+                boxes.append((x, y, across + 0.15 * size, up))
+                placed.append((x, y, text))
+                break
+    return placed
 
 
 def longest(result: Result, indices: Array, most: int) -> Array:

@@ -4,12 +4,15 @@ from typing import Any
 
 import holoviews as hv
 import holoviews.plotting.bokeh  # registers the backend whose options are set here
+import numpy as np
 
 from engine import Result
 from engine.poset import PATHS
 from engine.result import require_result
-from explorer.plots import geometry
+from explorer.plots import axes, geometry
 from explorer.plots.palette import LIGHT, MARKERS
+
+_DIAGRAM_PIXELS = 390  # the width of its axes
 
 
 def _title(result: Result, degree: int) -> str:
@@ -17,34 +20,46 @@ def _title(result: Result, degree: int) -> str:
 
 
 def diagram_plot(result: Result, degree: int = 1, *, by_value: bool = False) -> hv.Overlay:
-    """The five regions and a point for each interval, with multiplicities as numbers."""
+    """The five regions and a point for each interval, with its multiplicity as a number, or as size and shade."""
     require_result(result)
     steps, at = result.steps, geometry.places(result.steps, by_value)
+    dots, point = geometry.dots(result, degree, at), at[-1] * 1.1 / _DIAGRAM_PIXELS
+    table = np.array([dot[:3] for dot in dots]).reshape(-1, 3)
+    style, stretches = geometry.Crowding.of(table[:, 2], 0.75 / point), axes.scale(result.source).stretches
     layers: list[Any] = []
     for name, outline, anchor in geometry.regions(steps, at):
-        colour = LIGHT.regions[name]
+        colour, place = LIGHT.regions[name], geometry.clear_of(table[:2000, :2], outline, anchor, 18 * point)
         layers += [
             hv.Polygons([outline]).opts(backend="bokeh", fill_color=colour, fill_alpha=0.13, line_alpha=0),
-            hv.Text(*anchor, name).opts(backend="bokeh", text_color=colour, text_alpha=0.6, text_font_size="18px"),
+            hv.Text(*place, name).opts(backend="bokeh", text_color=colour, text_alpha=0.6, text_font_size="18px"),
         ]
-    dots = geometry.dots(result, degree, at)
     for name, marker in MARKERS.items():
         rows = [(x, y, i.label, count, *map(i.span_text, PATHS)) for x, y, count, i in dots if i.region == name]
         points = hv.Points(rows, vdims=["interval", "multiplicity", *PATHS])
-        style = {"color": LIGHT.regions[name], "marker": marker, "size": 10}
-        layers += [points.opts(backend="bokeh", tools=["hover"], **style)] if rows else []
-    repeated = hv.Labels([(dot.x, dot.y, f" ×{dot.multiplicity}") for dot in dots if dot.multiplicity > 1])
-    layers.append(repeated.opts(backend="bokeh", text_align="left", text_baseline="bottom", text_font_size="12px"))
+        size, alpha = (hv.dim("multiplicity", own) for own in (style.sizes, style.shades))
+        look = {"size": 1.35 * size, "alpha": alpha, "marker": marker}
+        layers += [points.opts(backend="bokeh", tools=["hover"], color=LIGHT.regions[name], **look)] if rows else []
+    layers.append(hv.Labels(geometry.numbers(dots, 12 * point)).opts(backend="bokeh", text_font_size="12px"))
+    for stretch in stretches:
+        (first, last), colour = axes.extent(stretch, at), LIGHT.paths[stretch.side]
+        edge, text = -0.04 * at[-1] - 0.5, geometry.printable(stretch.label, max(2, int((last - first) / point / 5.2)))
+        small = {"backend": "bokeh", "text_color": colour, "text_font_size": "10px"}
+        layers += [
+            hv.Segments([(first, edge, last, edge), (edge, first, edge, last)]).opts(
+                backend="bokeh", color=colour, line_width=2
+            ),
+            hv.Text((first + last) / 2, edge + 7 * point, text).opts(**small),
+            hv.Text(edge + 7 * point, (first + last) / 2, text, rotation=90).opts(**small),
+        ]
     x, y = (
-        [(place, f"{own.symbol(step)}\n{geometry.tick_value(own, step)}".strip()) for place, own, step in marks]
-        for marks in (geometry.ticks(steps, at, axis, 9) for axis in "xy")
+        [tick[:2] for tick in axes.ticks(result.source, at, axis, room * point)] for axis, room in (("x", 7), ("y", 20))
     )
     return hv.Overlay(layers).opts(
         backend="bokeh",
         xticks=x,
         yticks=y,
-        xlabel=geometry.AXIS_TITLES[0],
-        ylabel=geometry.AXIS_TITLES[1],
+        xlabel=axes.AXIS_TITLES[0],
+        ylabel=axes.AXIS_TITLES[1],
         width=480,
         height=460,
         title=_title(result, degree),

@@ -5,6 +5,8 @@ Shape, width or text always repeats what a colour says.
 
 from typing import NamedTuple
 
+from engine.base.arrays import Array
+
 
 class Palette(NamedTuple):
     paper: str
@@ -57,3 +59,11 @@ DARK = Palette(
     lettering=_DARK_REGIONS,
 )
 MARKERS = {"B": "star", "L": "square", "R": "circle", "U": "triangle", "D": "inverted_triangle"}  # Bokeh's names
+
+
+def dimming(picture: Array) -> float:
+    """How much of a picture shows where its pixels are absent. With only two shades, it is a mask."""
+    some = picture.reshape(-1, 3)[:: 1 + picture.size // 30_000]
+    if len({*some[:, 0].tolist()}) <= 2:
+        return 0.1
+    return 0.3 if (some == some[:, :1]).all() else 0.42

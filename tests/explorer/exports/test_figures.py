@@ -1,0 +1,52 @@
+from itertools import combinations
+
+import numpy as np
+import pytest
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.colors import to_rgb
+from matplotlib.text import Text
+from PIL import Image
+
+import engine
+import explorer
+from explorer.exports import pictures, tikz
+from explorer.plots import axes
+from explorer.plots.palette import LIGHT
+from explorer.workspace import samples
+from explorer.workspace.state import Snapshot
+
+pytestmark = pytest.mark.slow
+
+
+def test_each_stretch_of_an_axis_has_its_parameters_values():
+    values, stretches = axes.scale(samples.load_sample("square").bifiltration.cut((0, 0), (4, 2), 2))
+    assert np.nan_to_num(values, nan=-1).tolist() == [-1, 1, 2, 2, -1, 1, 4, 2, -1]
+    assert [own[:3] for own in stretches] == [(0, 1, 2), (0, 3, 3), (1, 6, 7), (1, 5, 5)]
+    assert stretches[0].label == stretches[3].label != stretches[1].label == stretches[2].label
+
+
+@pytest.mark.parametrize("name", ["tissue", "karate", "terrain", "linked-rings", "projective-plane"])
+@pytest.mark.parametrize("what", ["diagram", "filmstrip"])
+def test_no_text_of_a_figure_overlaps_another(name, what):
+    shot = Snapshot.opening(samples.scene(name))
+    figure = (pictures._diagram(shot, False) if what == "diagram" else pictures._film(shot, shot.scene.result, True))()
+    FigureCanvasAgg(figure).draw()
+    texts = [own for own in figure.findobj(Text) if own.get_visible() and own.get_text()]
+    boxes = [(own.get_text(), own.get_window_extent().padded(-1)) for own in texts]
+    assert len(boxes) > 10 and [(a, b) for (a, one), (b, other) in combinations(boxes, 2) if one.overlaps(other)] == []
+
+
+@pytest.mark.parametrize("name", ["paper", "torus", "terrain", "tissue", "linked-rings", "klein-bottle", "porous"])
+def test_the_two_complexes_are_exported_with_the_lit_cycle(tmp_path, name):
+    result = samples.scene(name).result
+    chosen = next(interval for interval in result.in_degree(1) if interval.region == "R")
+    explorer.export(result, tmp_path / "a.png", "complexes", select=chosen.label)
+    pixels = np.asarray(Image.open(tmp_path / "a.png").convert("RGB")) / 255
+    lit = abs(pixels - to_rgb(LIGHT.cycle)).max(axis=2)[: -len(pixels) // 9] < 0.1
+    assert all(half.sum() > 5 for half in np.array_split(lit, 2, axis=1))
+
+
+def test_a_parameters_name_stays_text_in_tikz():
+    b = engine.from_images(np.eye(4), np.eye(4)[::-1], labels=(r"\input{x} 5%", "é$_^~"))
+    text = tikz.diagram(engine.decompose(b), 0, by_value=False, standalone=False)
+    assert r"{?input\{x\} 5\%}" in text and r"{e\$\_??}" in text
