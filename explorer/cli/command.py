@@ -19,6 +19,7 @@ from engine.formats.files import File
 from engine.formats.loading import as_asked, read
 from engine.formats.options import KINDS, Options, flag
 from engine.formats.reader import Reading, Source
+from engine.formats.saving import write_whole
 from explorer.cli import terminal
 
 
@@ -116,7 +117,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--method", choices=METHODS, default="matrix", help="the paper's Section 4 (default) or Section 3")
 
     add = command("export", _export, "write a live HTML page, a picture, TikZ or a table")
-    add("file", metavar="FILE")
+    add("file", metavar="FILE", help="data, or a lesson")
     add(
         "-o",
         "--output",
@@ -126,10 +127,11 @@ def _parser() -> argparse.ArgumentParser:
     )
     add(
         "--what",
-        choices=("diagram", "barcode", "filmstrip", "intervals", "cycles"),
+        choices=("diagram", "barcode", "complexes", "filmstrip", "intervals", "cycles"),
         help="default: diagram or intervals",
     )
     add("--degree", type=int, metavar="Q", help="the degree to draw (default 1 if it has intervals)")
+    add("--select", metavar="INTERVAL", help="the interval to light, by its label or its number")
     add("--raw", action="store_true", help="do not tighten the cycles")
     add("--by-value", action="store_true", help="space the diagram by the steps' real values")
 
@@ -186,9 +188,28 @@ def _export(given: argparse.Namespace) -> str:
     for path in filter(None, (given.file, given.second)):
         if os.path.exists(given.output) and os.path.exists(path) and os.path.samefile(given.output, path):
             raise InputError(f"The export would overwrite {path}. Choose another name after -o.")
-    result = _decomposed(given.file, given)
-    export(result, given.output, given.what, degree=given.degree, tight=not given.raw, by_value=given.by_value)
+    if given.file.lower().endswith(".toml"):
+        _export_lesson(given)
+    else:
+        looks = {"degree": given.degree, "tight": not given.raw, "by_value": given.by_value, "select": given.select}
+        export(_decomposed(given.file, given), given.output, given.what, **looks)
     return f"Wrote {given.output}\n"
+
+
+def _export_lesson(given: argparse.Namespace) -> None:
+    from explorer.lessons.format import read_lesson
+    from explorer.lessons.pages import handout
+
+    if not given.output.lower().endswith((".html", ".htm")):
+        raise InputError("A lesson is exported as one page. End the name after -o in .html.")
+    others = ("field", "start", "end", "steps", "second", "what", "degree", "select", "raw", "by_value")
+    for option in (*_options(given).changed, *(name for name in others if getattr(given, name) not in (None, False))):
+        note(f"{_flag(option)} does not apply to a lesson, and was not used.")
+    write_whole(given.output, [handout(read_lesson(File.at(given.file))).encode()])
+
+
+def _flag(option: str) -> str:
+    return flag({"start": "from", "end": "to"}.get(option, option))
 
 
 def _serve(given: argparse.Namespace) -> str:
@@ -220,7 +241,7 @@ def _serve(given: argparse.Namespace) -> str:
             if getattr(given, name) is not None
         ]
         for option in (*_options(given).changed, *cut):
-            note(f"{flag({'start': 'from', 'end': 'to'}.get(option, option))} needs a file of data, and was not used.")
+            note(f"{_flag(option)} needs a file of data, and was not used.")
     given.display.finish()
 
     from explorer.hosts.serving import serve

@@ -29,7 +29,8 @@ const AT_FIRST = {
   together: false,
   playing: null,
   presenting: false,
-  turn: [0.5, 0.75],
+  withTabs: true,
+  enlarged: "",
   inspection: { serial: -1, cells: [], events: null },
 };
 
@@ -53,11 +54,23 @@ export function mount(store, figures) {
 
   // What is derived comes first, because listeners run in this order.
   let style = null;
-  store.watch(["dark", "presenting", "withTabs", "tab"], ({ dark, presenting, withTabs, tab }) => {
-    const solo = presenting && !withTabs && tab !== "lessons"; // presenting without the column of tabs
+  store.watch(["dark", "presenting", "withTabs", "tab", "lessons", "enlarged"], (state) => {
+    const { dark, presenting, withTabs, tab, lessons, enlarged } = state;
+    const [teaching, ask] = [tab === "lessons", lessons?.page?.ask];
+    const solo = presenting && (teaching ? Boolean(lessons?.page) : !withTabs); // in large type, without the tools
+    const classes = {
+      dark,
+      presenting,
+      solo,
+      teaching,
+      folded: !withTabs && !teaching,
+      "to-edit": teaching && ask === "edit",
+      "in-lesson": teaching && Boolean(lessons?.page),
+    };
+    for (const [name, on] of Object.entries(classes)) root.classList.toggle(name, on);
+    root.dataset.enlarged = enlarged;
     if (style === String([dark, presenting, solo])) return;
     style = String([dark, presenting, solo]);
-    for (const [name, on] of Object.entries({ dark, presenting, solo })) root.classList.toggle(name, on);
     rememberedTheme(dark);
     store.set({ look: lookOf(dark, solo ? 1.5 : presenting ? 1.15 : 1) });
   });
@@ -71,12 +84,15 @@ export function mount(store, figures) {
     complexes: () => [complexes(store, figures), inspector(store)],
     barcode: () => h("section", { class: "card" }, pane(store, "barcode", barcodePane)),
   };
-  if (mode in parts) root.append(h("main", null, parts[mode]()));
+  if (mode in parts) root.append(h("main", null, parts[mode](), notices(store)));
   else {
     const side = h("div", { class: "side" }, about(store), store.live && served(inspector(store)), tabs(store));
-    root.append(header(store), h("main", null, complexes(store, figures), navigatorPane(store), parts.diagram(), side));
+    root.append(
+      header(store),
+      h("main", null, complexes(store, figures), navigatorPane(store), parts.diagram(), side, notices(store)),
+    );
   }
-  root.append(notices(store), ...floating.filter(Boolean));
+  root.append(...floating.filter(Boolean));
   keys(store);
   guardClicks(store);
   store.watch(["offline"], ({ offline }) => setOffline(root, Boolean(offline)));

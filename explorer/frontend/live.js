@@ -5,6 +5,7 @@ import { decode, Store } from "./core/store.js";
 import { CHANNELS } from "./generated/constants.js";
 import { connection } from "./shell/connection.js";
 import { receiver } from "./shell/delivery.js";
+import { browserHistory } from "./shell/history.js";
 import { keeping } from "./shell/keeping.js";
 
 export function render({ model, view }) {
@@ -40,5 +41,6 @@ export function render({ model, view }) {
   });
   view.model.document.on_event("connection_lost", line.closed);
   if (kept) setTimeout(kept.resume);
+  if (kept) browserHistory(store);
   return root;
 }

@@ -5,60 +5,97 @@ import { rowOf } from "./core/catalogue.js";
 import { clamp, h } from "./core/dom.js";
 import { labelOf, spanOf, spanText } from "./core/notation.js";
 import { decode, Store } from "./core/store.js";
-import { MOST_PINS, REGIONS } from "./generated/constants.js";
+import { MOST_PINS, NOT_THIS_ONE, REGION_MEANINGS, REGIONS } from "./generated/constants.js";
+
+const NEEDS_EDITING = "This step needs editing, which only the app can do. Read on, or open the lesson there.";
 
 /** @type {Py.Export} */
 const data = JSON.parse(document.getElementById("bipath-data").textContent);
 const store = new Store({ mode: "static", shelf: "" }, ({ action, ...details }) => ACTIONS[action]?.(details));
 const { state } = store;
+let [example, lineage] = [data.examples[0], 0];
+/** @type {Py.ExportedStep} */
+let step = null;
 
 /** @param {Partial<Py.Selection>} changes */
 function show(changes) {
-  store.set({ selection: { serial: state.cells.serial, pinned: [], ...state.selection, ...changes } });
+  store.set({ selection: { pinned: [], ...state.selection, serial: state.cells.serial, ...changes } });
 }
 
-/** An interval whose cycles did not fit into the file. */
-function bare(index) {
+/** @returns {Partial<Py.Selected>} */
+function spelled(index) {
+  if (example.selections[index]) return decode(example.selections[index]);
+  // Its cycles did not fit into the file.
   const row = rowOf(state, index);
   const path = (side, span = spanOf(state.intervals, row, side)) => ({
     span,
     life: span ? `Lives on ${spanText(state.poset, side, span)}.` : "Does not live on this path.",
   });
-  return {
-    index,
-    label: labelOf(state, row),
-    region: REGIONS[state.intervals.regions[row]],
-    paths: [path(0), path(1)],
-  };
+  const paths = /** @type {Py.Life[]} */ ([path(0), path(1)]);
+  return { index, label: labelOf(state, row), region: REGIONS[state.intervals.regions[row]], paths };
+}
+
+/** @param {Py.ExportedView} view */
+function setUp({ example: number, degree, steps, selection, pinned, camera }) {
+  [example, lineage] = [data.examples[number], lineage + 1];
+  store.set({ cells: { ...decode(example.cells), lineage, camera }, steps: { at: steps } });
+  ACTIONS.degree({ degree });
+  const [selected, ...pins] = [selection, ...pinned].map((index) =>
+    index === null ? null : /** @type {Py.Selected} */ (spelled(index)),
+  );
+  show({ selected, pinned: pins, waiting: "" });
+}
+
+function judge(right, words) {
+  if (state.lessons.page.right) return;
+  const feedback = `${words} ${right ? step.then : step.wrong}`.trim();
+  store.set({ lessons: { menu: null, page: { ...step.page, right, feedback, covered: step.page.covered && !right } } });
 }
 
 /** @type {{[K in keyof Py.Actions]?: (details: Partial<Py.Actions[K]>) => void}} */
 const ACTIONS = {
   degree({ degree }) {
-    store.set(
-      Object.fromEntries(Object.entries(data.degrees[degree]).map(([channel, text]) => [channel, decode(text)])),
+    const [shell, poset, intervals] = ["shell", "poset", "intervals"].map((own) =>
+      decode(example.degrees[degree][own]),
     );
+    store.set({ shell: { ...shell, lineage, lesson: step?.page.title }, poset, intervals: { ...intervals, lineage } });
+    store.set({ beside: step?.view.degree === degree ? decode(step.beside) : null });
     show({ selected: null });
   },
   select({ index }) {
     if (index === null) return show({ selected: null });
-    /** @type {Py.Selected} */
-    const selected = data.selections[index] ? decode(data.selections[index]) : bare(index);
+    const selected = /** @type {Py.Selected} */ (spelled(index));
     if (rowOf(state, index) < 0) ACTIONS.degree({ degree: selected.degree });
-    const spelled = selected.paths.some(({ cycle, vectors }) => cycle || vectors);
-    show({ selected, waiting: spelled ? "" : "This page holds the cycles of the longest intervals only." });
+    const whole = selected.paths.some(({ cycle, vectors }) => cycle || vectors);
+    show({ selected, waiting: whole ? "" : "This page holds the cycles of the longest intervals only." });
     store.set({
-      steps: {
-        at: selected.paths.map(({ span }, side) =>
-          span ? clamp((state.at ?? data.steps)[side], ...span) : (state.at ?? data.steps)[side],
-        ),
-      },
+      steps: { at: selected.paths.map(({ span }, side) => (span ? clamp(state.at[side], ...span) : state.at[side])) },
     });
+    if (step?.page.ask !== "click") return;
+    const missed = NOT_THIS_ONE.replace("{label}", selected.label).replace(
+      "{meaning}",
+      REGION_MEANINGS[selected.region],
+    );
+    judge(step.right.includes(index), step.right.includes(index) ? `Right: ${selected.label}.` : missed);
   },
   pin({ index }) {
     const { pinned, selected } = state.selection;
     const others = pinned.filter((own) => own.index !== index);
     show({ pinned: others.length < pinned.length ? others : [...others, selected].slice(-MOST_PINS) });
+  },
+  steps({ at }) {
+    if (step?.goal && at[step.goal[0]] === step.goal[1]) judge(true, "Right.");
+  },
+  turn({ at }) {
+    step = data.lesson[at];
+    setUp(step.view);
+    store.set({
+      lessons: { menu: null, page: { ...step.page, feedback: step.page.ask === "edit" ? NEEDS_EDITING : "" } },
+    });
+  },
+  answer({ answer }) {
+    const right = answer.trim().toLowerCase() === step.answer;
+    judge(right, right ? "Right." : "");
   },
 };
 
@@ -70,6 +107,5 @@ for (const [name, item] of Object.entries(data.figures)) {
   figures[name] = { model: views.roots[0].model, element };
 }
 shadow.append(h("style", null, data.style), mount(store, figures));
-store.set({ cells: decode(data.cells), steps: { at: data.steps } });
-ACTIONS.degree(data);
-ACTIONS.select({ index: data.selection });
+if (data.lesson.length) ACTIONS.turn({ at: 0 });
+else setUp(data.view);

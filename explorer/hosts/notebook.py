@@ -5,14 +5,12 @@ from typing import Any
 import panel as pn
 import param
 
-from engine import Bifiltration, BipathFiltration, BipathModule, InputError, Interval
-from engine.base.errors import quote
+from engine import Bifiltration, BipathFiltration, BipathModule
 from explorer.hosts.surface import Surface
 from explorer.payloads.records import Mode
 from explorer.workspace import samples
 from explorer.workspace.scene import new_scene
 from explorer.workspace.state import Snapshot, State
-from explorer.workspace.words import typed_label
 
 
 def _load_extension() -> None:
@@ -116,21 +114,8 @@ class Explorer(_Part):
         elif name == "degree":
             state.set_degree(value)
         elif name == "selection":
-            state.select(self._index_of(value))
+            state.select(value)
         elif name == "tight":
             state.tight = bool(value)
         else:
             state.go(*((value, state.steps[1]) if name == "upper_step" else (state.steps[0], value)))
-
-    def _index_of(self, wanted: Any) -> Any:
-        result = self._state.scene.result
-        if isinstance(wanted, Interval):
-            if wanted.result.source != result.source or wanted.result.field != result.field:
-                raise InputError(f"{wanted.label} belongs to another result. Take one from this explorer's result.")
-            return wanted.index
-        if not isinstance(wanted, str):
-            return wanted
-        for interval in result.in_degree(self._state.degree):
-            if interval.label == typed_label(wanted):
-                return interval.index
-        raise InputError(f"Degree {self._state.degree} has no interval {quote(wanted)}.")

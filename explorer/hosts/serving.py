@@ -21,6 +21,7 @@ from explorer.workspace.scene import Scene
 from explorer.workspace.state import State
 
 TITLE = "Bipath Explorer"
+_HEAD = '{% block preamble %}<meta name="viewport" content="width=device-width, initial-scale=1">{% endblock %}'
 _TRIM_DELAY = 5  # seconds, by when Bokeh has collected a closed session
 
 # The imported libraries never become garbage. Scanning them would stall every visitor for a tenth of a second.
@@ -47,6 +48,8 @@ def page(scene: Scene | None = None, lesson: Lesson | None = None, shelf: str = 
         timer.start()
 
     pn.state.on_session_destroyed(leave)
+    if pn.state.curdoc is not None:
+        pn.state.curdoc.template = _HEAD  # type: ignore[assignment]
     return Surface(state, mode="page", shelf=shelf)
 
 

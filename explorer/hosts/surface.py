@@ -98,11 +98,13 @@ class Surface(JSComponent, _Channels):
     def _has_bulk(self) -> bool:
         """Whether the payloads that grow with the scene are ready. The others wait for them, to arrive together."""
         state = self._state
-        key, needed = (state.scene.serial, state.degree), [own for own in self._stale if isinstance(own, BulkView)]
+        shown = [scene for scene in (state.scene, state.beside) if scene]
+        key = [state.degree, *(scene.serial for scene in shown)]
+        needed = [own for own in self._stale if isinstance(own, BulkView)]
         if key != self._bulk_key:
             self._bulk_key, self._bulk, self._making = key, {}, False
             state.jobs.drop(self)
-        if not self._models or not state.scene.is_large or self._bulk.keys() >= set(needed):
+        if not self._models or not any(scene.is_large for scene in shown) or self._bulk.keys() >= set(needed):
             return True
         if not self._making:
             makers, self._making = {view: view.bulk() for view in needed}, True

@@ -1,8 +1,10 @@
 """Checking a student's answer. No lesson holds an answer: each is computed from the filtration."""
 
 from collections import Counter
+from typing import NamedTuple
 
 from engine import Interval, Result
+from engine.base import progress
 from engine.base.errors import counted, whole_number
 from engine.formats.text.simplices import parse_simplex
 from engine.poset import PATHS, side
@@ -47,22 +49,43 @@ def mark(step: Step, answer: str) -> Verdict:
     return (True, "Right.") if answer.strip().lower() == expected(step) else (False, f"Not quite. {step.hint}".strip())
 
 
+def _goal(step: Step, shot: Snapshot) -> tuple[int, int] | None:
+    f, which = shot.scene.filtration, side(step.path or "")
+    cell = f.complex.find(parse_simplex(step.simplex or "")) if f else None
+    return (which, int(f.entries[which][cell[0]][cell[1]])) if f and cell else None
+
+
+class Answers(NamedTuple):
+    """All the right answers to a step, for a page that has no Python to ask."""
+
+    typed: str
+    intervals: list[int]
+    step: tuple[int, int] | None
+
+    @classmethod
+    def of(cls, step: Step, shot: Snapshot) -> "Answers":
+        clickable = shot.scene.result.in_degree(step.degree) if step.ask == "click" else ()
+        return cls(
+            expected(step) if step.ask in INPUTS else "",
+            [interval.index for interval in progress.watched(clickable) if _fits(step, interval)],
+            _goal(step, shot) if step.ask == "go" else None,
+        )
+
+
 def observe(step: Step, shot: Snapshot) -> Verdict | None:
     """Whether the views now show what the step asks for, or None if nothing has been tried."""
-    result, f = shot.scene.result, shot.scene.filtration
+    result = shot.scene.result
     if step.ask == "click":
         if shot.selection is None:
             return None
         interval = result[shot.selection]
-        if step.degree in (None, interval.degree) and _fits(step, interval):
+        if (interval.degree is None or step.degree in (None, interval.degree)) and _fits(step, interval):
             return True, f"Right: {interval.label}."
-        return (
-            False,
-            f"That is {interval.label} ({words.REGION_MEANINGS[interval.region]}). {step.hint}".strip(),
-        )
+        said = words.NOT_THIS_ONE.format(label=interval.label, meaning=words.REGION_MEANINGS[interval.region])
+        return False, f"{said} {words.hint_for_click(step.hint)}".strip()
     if step.ask == "go":
-        which, cell = side(step.path or ""), f and f.complex.find(parse_simplex(step.simplex or ""))
-        return (True, "Right.") if f and cell and f.entries[which][cell[0]][cell[1]] == shot.steps[which] else None
+        goal = _goal(step, shot)
+        return (True, "Right.") if goal and shot.steps[goal[0]] == goal[1] else None
     if shot.scene.origin is not None:
         return None
     found = sum(_fits(step, i) for i in result.in_degree(shot.degree if step.degree is None else step.degree))

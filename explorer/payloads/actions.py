@@ -7,7 +7,7 @@ import msgspec
 
 from engine import InputError
 from engine.poset import Path, Point
-from explorer.payloads.records import Cell, Route, Settings
+from explorer.payloads.records import Camera, Cell, Question, Route, Settings
 from explorer.payloads.wire import Record, Typed
 
 Count = Annotated[int, msgspec.Meta(ge=0)]
@@ -42,6 +42,13 @@ class Degree(Action, frozen=True):
 
 class Field(Action, frozen=True):
     field: Typed
+
+
+class Revisit(Action, frozen=True):
+    """Go back to something that was open: as it was left if that is still known, or else to the sample."""
+
+    lineage: int
+    sample: str | None
 
 
 class Undo(Action, frozen=True): ...
@@ -200,6 +207,10 @@ class Baseline(Action, frozen=True):
     pin: bool
 
 
+class Beside(Action, frozen=True):
+    show: bool
+
+
 class Noise(Action, frozen=True):
     amount: float
     seed: Typed
@@ -219,6 +230,48 @@ class Answer(Action, frozen=True):
     answer: str
 
 
+# The visitor's own talk.
+
+
+class Capture(Action, frozen=True):
+    camera: Camera
+
+
+class Revise(Action, frozen=True):
+    at: Count
+    text: str | None = None
+    question: Question | None = None
+
+
+class Move(Action, frozen=True):
+    at: Count
+    to: Count | None  # None deletes the step
+
+
+class Retitle(Action, frozen=True):
+    title: str
+
+
+class Play(Action, frozen=True):
+    at: Count
+
+
+class Adopt(Action, frozen=True):
+    """Add the steps of the lesson that is being played."""
+
+
+class Recall(Action, frozen=True):
+    """Take up the talk that was just uploaded, and perhaps go on playing it."""
+
+    at: Count | None
+
+
+class Take(Action, frozen=True):
+    """Download the lesson that is being played, or else the talk."""
+
+    suffix: Literal[".toml", ".html"]
+
+
 # Files and links. A browser only ever sends content: no action names a path on the server.
 
 
@@ -235,6 +288,7 @@ class Part(Action, frozen=True):
 
 class Open(Action, frozen=True):
     names: list[str]
+    at: Count = 0  # the step at which a lesson starts
 
 
 class Reread(Action, frozen=True):
@@ -263,6 +317,7 @@ class Export(Action, frozen=True):
     what: str
     suffix: str
     by_value: bool
+    camera: Camera | None = None
 
 
 ACTIONS = tuple(Action.__subclasses__())

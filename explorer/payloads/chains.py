@@ -3,7 +3,9 @@
 import numpy as np
 from msgspec.structs import replace
 
+from engine.base.arrays import Array
 from engine.cells import CellComplex, Chain
+from engine.cubical import Grid
 from engine.poset import PATHS
 from engine.result import FiltrationResult
 from explorer.payloads import records
@@ -11,10 +13,16 @@ from explorer.workspace import words
 from explorer.workspace.scene import Scene
 
 
+def corners(complex_: CellComplex, dim: int, cells: Array) -> Array:
+    """The vertices of these cells, numbered as in the page: those of an image by their pixels."""
+    rows = complex_.cells[dim][cells]
+    return complex_.pixels[rows] if isinstance(complex_, Grid) else rows
+
+
 def chain(complex_: CellComplex, own: Chain | None, p: int) -> records.Chain | None:
     if own is None or not len(own.cells):
         return None
-    rows = complex_.cells[own.dim][own.cells]
+    rows = corners(complex_, own.dim, own.cells)
     signed = np.where(2 * own.coefficients > p, own.coefficients - p, own.coefficients)
     return records.Chain(own.dim, rows.shape[1], rows, signed)
 

@@ -16,7 +16,7 @@ from engine.builders.points import CONSTRUCTIONS
 from engine.formats.options import KINDS
 from explorer.payloads import actions, records
 from explorer.payloads.wire import Record
-from explorer.plots import bokeh_figures, geometry, palette
+from explorer.plots import axes, bokeh_figures, geometry, palette
 from explorer.workspace import limits, words
 
 FOLDER = Path(__file__).parents[1] / "frontend" / "generated"
@@ -33,8 +33,9 @@ def _constants() -> dict[str, Any]:
     groups = {
         poset: "PATHS REGIONS START END STEP_MARKS BRACKETS LABEL_ENDS",
         records: "CHANNELS",
-        words: "REGION_MEANINGS",
-        geometry: "AXIS_TITLES",
+        words: "REGION_MEANINGS NOT_THIS_ONE",
+        axes: "AXIS_TITLES",
+        geometry: "CROWD TURN",
         bokeh_figures: "LAYERS",
         palette: "MARKERS",
         limits: "MAX_UPLOAD_BYTES MAX_PASTED_CHARACTERS MAX_LINK_LENGTH MOST_PINS TABLE_PAGE",

@@ -9,6 +9,7 @@ Mode = Literal["page", "embedded", "static", "diagram", "complexes", "barcode"]
 Cell = tuple[int, int]  # its dimension and its index
 Route = tuple[list[Point], list[Point], Typed]  # a bipath: its upper waypoints, its lower ones, and steps a leg
 Matrix = list[list[int]]
+Question = Literal["", "click", "upper", "lower", "other"]  # a path stands for "predict β there"
 
 
 class Payload(Record, frozen=True):
@@ -92,9 +93,20 @@ class PosetPath(Record, frozen=True):
     betti: Ints
 
 
+class Stretch(Record, frozen=True):
+    """Coordinates of the diagram's axes along which one parameter changes."""
+
+    side: int
+    first: int
+    last: int
+    label: str
+
+
 class Poset(Payload, frozen=True):
     serial: int
     paths: list[PosetPath]
+    scale: Floats  # the value at each coordinate of the diagram's axes, or NaN
+    stretches: list[Stretch]
 
 
 class Steps(Payload, frozen=True):
@@ -103,17 +115,37 @@ class Steps(Payload, frozen=True):
 
 
 class Layer(Record, frozen=True):
-    """Every `stride`-th cell of one dimension: its vertices, and its step on each path."""
+    """Every `stride`-th cell of one dimension: the places of its vertices, and its step on each path."""
 
     rows: Ints | None
     entries: list[Ints]
     stride: int
+    cells: Ints | None = None  # where cells are drawn more than once, which cell each row is
 
 
 class Image(Record, frozen=True):
+    depth: int
     height: int
     width: int
-    rgb: Ints
+    shades: Ints  # one for each pixel, or three
+
+
+class Backdrop(Record, frozen=True):
+    image: Image
+    box: tuple[float, ...]
+    colour: str
+
+
+class Seam(Record, frozen=True):
+    places: list[int]
+    arrows: int
+
+
+class Camera(Record, frozen=True):
+    turn: tuple[float, float] | None = None  # about the vertical, and away from it
+    pivot: tuple[float, float, float] | None = None
+    extent: tuple[float, float, float, float] | None = None  # left, right, bottom and top; None to fit the complex
+    slice: int | None = None
 
 
 class Spaces(Record, frozen=True):
@@ -132,7 +164,11 @@ class Cells(Payload, frozen=True):
     axes: int = 2
     bounds: list[list[float]] | None = None
     names: list[str] | None = None
+    seams: tuple[Seam, ...] = ()
+    backdrop: Backdrop | None = None
     picture: Image | None = None
+    dimming: float = 0  # how much of the picture shows where its pixels are absent
+    camera: Camera | None = None  # to open with
 
 
 class Outline(Record, frozen=True):
@@ -160,8 +196,21 @@ class Intervals(Payload, frozen=True):
     marks: list[tuple[Span | None, Span | None]]  # the old and new place of each point that the last edit changed
 
 
+class Example(Record, frozen=True):
+    title: str
+    cells: Cells
+    poset: Poset
+    intervals: Intervals
+
+
+class Beside(Payload, frozen=True):
+    """A second example, drawn beside the first."""
+
+    example: Example | None = None
+
+
 class Chain(Record, frozen=True):
-    """By the vertices of its cells, so that it is exact however the complex is thinned."""
+    """By the vertices or pixels of its cells, so that it is exact however the complex is thinned."""
 
     dim: int
     width: int
@@ -318,19 +367,35 @@ class LessonEntry(Record, frozen=True):
 class LessonPage(Record, frozen=True):
     title: str
     number: int | None  # None for a visitor's own lesson
+    following: str | None  # the title of the next lesson
     at: int
     count: int
     text: str
     input: str | None
-    task: bool
+    ask: str | None
     right: bool
     feedback: str
     covered: bool
+    astray: bool = False  # another example has been opened since
+    own: bool = False  # it is the visitor's talk
 
 
 class Lessons(Payload, frozen=True):
     menu: list[LessonEntry] | None = None
     page: LessonPage | None = None
+
+
+class TalkStep(Record, frozen=True):
+    text: str
+    about: str
+    question: Question
+    clickable: bool
+
+
+class Talk(Payload, frozen=True):
+    title: str
+    steps: list[TalkStep]
+    file: str | None  # for the browser to keep, once it is written
 
 
 class Post(Record, frozen=True, tag_field="post", tag=str.lower):
@@ -357,17 +422,44 @@ class Link(Post, frozen=True):
     fragment: str
 
 
-class Export(Record, frozen=True):
-    """All that an exported page is given. Each text is an encoded record."""
+class ExportedExample(Record, frozen=True):
+    """Each text is an encoded record."""
 
-    figures: dict[str, object]
-    style: str
     cells: str
     degrees: list[dict[str, str]]  # by degree and channel
     selections: dict[int, str]
+
+
+class ExportedView(Record, frozen=True):
+    example: int
     degree: int
     steps: tuple[int, ...]
     selection: int | None
+    pinned: tuple[int, ...]
+    camera: Camera | None
+
+
+class ExportedStep(Record, frozen=True):
+    """A step of a lesson, with what it takes to check the answer."""
+
+    view: ExportedView
+    beside: str
+    page: LessonPage
+    answer: str  # to a typed question
+    right: list[int]  # the intervals to click
+    goal: tuple[int, int] | None  # the path and the step to slide to
+    wrong: str
+    then: str
+
+
+class Export(Record, frozen=True):
+    """All that an exported page is given."""
+
+    figures: dict[str, object]
+    style: str
+    examples: list[ExportedExample]
+    view: ExportedView
+    lesson: list[ExportedStep]
 
 
 CHANNELS = tuple(kind.channel() for kind in Payload.__subclasses__())

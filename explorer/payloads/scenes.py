@@ -4,15 +4,18 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from engine import BipathModule
+from engine import BipathFiltration, BipathModule
 from engine.base.arrays import Array
+from engine.cubical import Grid
+from engine.formats.drawings import backdrop_picture
 from engine.formats.reader import Reading
 from engine.poset import diagram_points
 from explorer.payloads import records
-from explorer.plots import geometry
+from explorer.plots import axes, geometry, palette
 from explorer.workspace import links, tracking
 from explorer.workspace.limits import MAX_EDITED_CELLS
 from explorer.workspace.scene import Scene
+from explorer.workspace.seams import unfold
 
 # Of the edges, triangles and tetrahedra, at most this many are sent. Cycles are sent apart, and whole.
 _MOST_CELLS = (np.inf, 250_000, 150_000, 20_000)
@@ -49,7 +52,32 @@ def poset(scene: Scene, degree: int) -> records.Poset:
         records.PosetPath(s.end, array(s.values), array(s.grades), s.names, scene.result.betti_numbers(s.path, degree))
         for s in scene.source.steps
     ]
-    return records.Poset(scene.serial, paths)
+    values, stretches = axes.scale(scene.source)
+    return records.Poset(scene.serial, paths, values, [records.Stretch(*own) for own in stretches])
+
+
+def _image(picture: Array) -> records.Image:
+    grey = bool((picture == picture[..., :1]).all())
+    depth, height, width = (1, *picture.shape[:-1])[-3:]
+    return records.Image(depth, height, width, picture[..., 0] if grey else picture)
+
+
+def _of_grid(scene: Scene, f: BipathFiltration, grid: Grid) -> records.Cells:
+    """Each pixel stands for its vertex. One that never enters has a step after the last."""
+    entries = [grid.on_grid(own[0], steps.end + 1) for own, steps in zip(f.entries, f.steps, strict=True)]
+    sizes = [size - 0.5 for size in grid.present.shape[::-1]]
+    bounds = [[-0.5, -sizes[1], -0.5][: len(sizes)], [sizes[0], 0.5, *sizes[2:]]]
+    return records.Cells(
+        scene.serial,
+        scene.lineage,
+        [records.Layer(None, entries, 1)],
+        count=len(f),
+        axes=len(sizes),
+        bounds=bounds,
+        picture=_image(grid.picture),
+        dimming=palette.dimming(grid.picture),
+        camera=scene.camera,
+    )
 
 
 def cells(scene: Scene) -> records.Cells:
@@ -59,22 +87,30 @@ def cells(scene: Scene) -> records.Cells:
         small = sum(matrix.size for maps in source.maps for matrix in maps) <= _MOST_SHOWN_ENTRIES
         maps = [[matrix.tolist() for matrix in own] for own in source.maps] if small else None
         return records.Cells(scene.serial, scene.lineage, [], records.Spaces(source.field, source.dims, maps))
-    complex_, frame, picture = source.complex, scene.frame, source.complex.picture
-    layers = []
-    for dim, rows in enumerate(complex_.cells[: 1 if complex_.cubical else 4]):
-        stride = max(1, int(np.ceil(len(rows) / _MOST_CELLS[dim])))
-        entries = [own[dim][::stride] for own in source.entries]
-        layers.append(records.Layer(rows[::stride] if dim else None, entries, stride))
+    if isinstance(source.complex, Grid):
+        return _of_grid(scene, source, source.complex)
+    drawn, layers, names = unfold(source, scene.points), [], source.complex.names
+    for dim, rows in enumerate(drawn.rows):
+        stride = 1 if drawn.cells else max(1, int(np.ceil(len(rows) / _MOST_CELLS[dim])))
+        which = drawn.cells[dim] if drawn.cells else None
+        entries = [own[dim][::stride] if which is None else own[dim][which] for own in source.entries]
+        layers.append(records.Layer(rows[::stride] if dim else None, entries, stride, which))
+    frame, backdrop = drawn.points if drawn.cells else scene.frame, None
+    if (given := source.drawing.backdrop) and frame.shape[1] == 2:
+        backdrop = records.Backdrop(_image(backdrop_picture(given.picture)), given.box, given.colour)
+        frame = np.concatenate([frame, np.reshape(given.box, (2, 2))])
     return records.Cells(
         scene.serial,
         scene.lineage,
         layers,
         count=len(source),
-        points=scene.points,
-        axes=scene.points.shape[1],
+        points=drawn.points,
+        axes=drawn.points.shape[1],
         bounds=[frame.min(axis=0).tolist(), frame.max(axis=0).tolist()] if len(frame) else None,
-        names=None if complex_.cubical or complex_.counts[0] > MAX_EDITED_CELLS else list(map(str, complex_.names)),
-        picture=None if picture is None else records.Image(len(picture), picture.shape[1], picture),
+        names=None if len(names) > MAX_EDITED_CELLS else list(map(str, names)),
+        seams=tuple(records.Seam(*seam) for seam in drawn.seams),
+        backdrop=backdrop,
+        camera=scene.camera,
     )
 
 
@@ -100,3 +136,10 @@ def intervals(scene: Scene, degree: int, previous: Scene | None = None) -> recor
         by_value=spacing(True) if valued else None,
         marks=list(tracking.marks(previous.result, result, degree)) if previous else [],
     )
+
+
+def beside(other: Scene | None, degree: int) -> records.Beside:
+    if other is None:
+        return records.Beside()
+    title = other.source.title or "Untitled"
+    return records.Beside(records.Example(title, cells(other), poset(other, degree), intervals(other, degree)))

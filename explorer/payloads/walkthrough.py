@@ -7,7 +7,7 @@ import numpy as np
 from engine import BipathModule, InputError
 from engine.algorithms.filtrations.filtration_method import reduce_paths
 from engine.algorithms.filtrations.homology import Homology
-from engine.algorithms.modules.block_matrix import BlockMatrix, Operation
+from engine.algorithms.modules.block_matrix import CENTRE, LEFT, RIGHT, BlockMatrix, Operation
 from engine.algorithms.modules.matrix_method import matrix_problem
 from engine.algorithms.modules.submodule_method import split
 from engine.base.arrays import Array
@@ -19,12 +19,31 @@ from explorer.workspace import words
 from explorer.workspace.scene import Scene
 
 MOST_ROWS, MOST_INTERVALS, MOST_STEPS = 12, 40, 200
+_ONE_WAY = (
+    "OneWayReduce is Gaussian elimination in which a column is only added to the right and a row only upwards. "
+    "It leaves one 1 in each row and column."
+)
+# Each stage's title, and what its first frame explains.
 _STAGES = {
-    "centre": "Turn the central block into the identity E",
-    "clear": "Clear the entries beside and above E",
-    "left": "OneWayReduce on the block at 0̂",
-    "right": "OneWayReduce on the block at 1̂",
+    "centre": ("Turn the central block into the identity E", "E is the paper's name for an identity matrix."),
+    "clear": ("Clear the entries beside and above E", "E is the identity matrix of the bars that live from 0̂ to 1̂."),
+    "left": ("OneWayReduce on the block at 0̂", _ONE_WAY),
+    "right": ("OneWayReduce on the block at 1̂", _ONE_WAY),
 }
+_BLOCKS = {LEFT: "start at 0̂ and die", CENTRE: "live from 0̂ to 1̂", RIGHT: "are born later and reach 1̂"}
+
+
+def _block_words(blocks: set[int]) -> str:
+    """Only what this matrix has."""
+    ends = [
+        words for words, other in (("at 0̂ (the paper's Λ)", RIGHT), ("at 1̂ (the paper's Γ)", LEFT)) if blocks - {other}
+    ]
+    text = f"Each column writes an upper bar in terms of the lower bars, {' and '.join(ends)}."
+    if len(blocks) > 1:
+        text += f" The blocks hold the bars that {'; that '.join(_BLOCKS[own] for own in sorted(blocks))}."
+    if {LEFT, RIGHT} <= blocks:
+        text += " Hatched blocks are strongly zero: their bars share neither end, so no operation can change them."
+    return text
 
 
 def operation_words(operation: Operation) -> str:
@@ -132,10 +151,8 @@ class Walkthrough:
         if len(matrix.entries):
             add(
                 "Form the block matrix",
-                "Each column writes an upper bar in terms of the lower bars: at 0̂ this is Λ, and at 1̂ it is Γ. "
-                "Hatched blocks are strongly zero."
-                + " The first bases found already fitted, so this starts from another valid choice."
-                * rebased,
+                _block_words(set(matrix.blocks.tolist()))
+                + " The first bases found already fitted, so this starts from another valid choice." * rebased,
             )
             for stage, batch in self.start.copy().normalise():
                 for operation in batch.elementary():
@@ -145,9 +162,10 @@ class Walkthrough:
                     if operation.axis == "column":
                         operation.on_basis(self.field, change)
                         about, lit = self._column(change, operation.targets[0])
+                    title, meaning = _STAGES[stage]
                     add(
-                        _STAGES[stage],
-                        f"{operation_words(operation)} {reason}",
+                        title,
+                        f"{meaning * (frames[-1].title != title)} {operation_words(operation)} {reason}".strip(),
                         axis=operation.axis,
                         source=operation.source,
                         target=operation.targets[0],

@@ -8,9 +8,10 @@ from explorer.views.files import FilesView
 from explorer.views.inspection import InspectionView
 from explorer.views.lesson import LessonView
 from explorer.views.plane import PlaneView
-from explorer.views.scene import CellsView, IntervalsView, PosetView, StepsView
+from explorer.views.scene import BesideView, CellsView, IntervalsView, PosetView, StepsView
 from explorer.views.selection import SelectionView
 from explorer.views.shell import BusyView, NoticeView, ShellView
+from explorer.views.talk import TalkView
 
 VIEWS: tuple[type[View], ...] = (
     ShellView,
@@ -20,6 +21,7 @@ VIEWS: tuple[type[View], ...] = (
     StepsView,
     CellsView,
     IntervalsView,
+    BesideView,
     SelectionView,
     InspectionView,
     EditorView,
@@ -27,5 +29,6 @@ VIEWS: tuple[type[View], ...] = (
     AlgorithmView,
     CompareView,
     LessonView,
+    TalkView,
     FilesView,
 )

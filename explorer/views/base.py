@@ -1,6 +1,7 @@
 """What all views share."""
 
 import base64
+import re
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from typing import Any, ClassVar, Protocol
@@ -12,6 +13,11 @@ from explorer.workspace.state import State
 
 WHOLE = ("page", "embedded")
 _PART_BYTES = 1_500_000
+
+
+def file_name(title: str, ending: str) -> str:
+    words = re.sub(r"\W+", "-", re.sub(r"\.\w{2,4}$", "", title).lower())
+    return (words.strip("-")[:60] or "bipath") + ending
 
 
 class Outlet(Protocol):

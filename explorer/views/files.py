@@ -3,9 +3,7 @@ no action names a path on the server."""
 
 import base64
 import json
-import re
 import time
-from collections.abc import Iterator
 from dataclasses import replace
 
 from msgspec.structs import asdict
@@ -16,10 +14,9 @@ from engine.formats.files import File
 from engine.formats.saving import file_content
 from explorer.lessons.format import read_lesson
 from explorer.payloads import actions, records
-from explorer.views.base import WHOLE, Outlet, View
+from explorer.views.base import WHOLE, Outlet, View, file_name
 from explorer.workspace import keeping, links
 from explorer.workspace.jobs import PATIENCE, Job
-from explorer.workspace.limits import MAX_UPLOAD_BYTES
 from explorer.workspace.scene import Origin, opened
 from explorer.workspace.state import Message, State
 
@@ -34,7 +31,6 @@ class FilesView(View):
 
     def __init__(self, state: State, outlet: Outlet) -> None:
         super().__init__(state, outlet)
-        self._parts: dict[int, list[bytes]] = {}
         self._refused: Origin | None = None
         self._keeping = False
         self._first = state.scene
@@ -58,25 +54,13 @@ class FilesView(View):
         self._keeping = True
 
     def on_part(self, action: actions.Part) -> None:
-        if action.first:
-            self._parts = {**(self._parts if action.number else {}), action.number: []}
-        self._parts[action.number].append(base64.b64decode(action.content))
-        if sum(len(part) for parts in self._parts.values() for part in parts) > MAX_UPLOAD_BYTES:
-            self._parts = {}
-            raise InputError(
-                f"An upload is at most {MAX_UPLOAD_BYTES // 10**6} MB. Open the file with bipath serve FILE."
-            )
-
-    def _received(self) -> Iterator[bytes]:
-        """The uploads, each joined when it is taken, which should be in a job."""
-        parts, self._parts = self._parts, {}
-        return (b"".join(parts.pop(number)) for number in sorted(parts))
+        self.state.uploads.add(action.number, action.first, base64.b64decode(action.content))
 
     def on_open(self, action: actions.Open) -> None:
-        files = map(File, action.names, self._received())
+        files = map(File, action.names, self.state.uploads.taken())
         if action.names[0].lower().endswith(".toml"):
             job = Job(
-                lambda: read_lesson(next(files)), lambda own, _: setattr(self.state, "lesson", own), self.state.complain
+                lambda: read_lesson(next(files)), lambda own, _: self.state.start(own, action.at), self.state.complain
             )
         else:
             job = Job(lambda: Origin(tuple(files)), lambda origin, _: self._open(origin), self.state.complain)
@@ -99,7 +83,7 @@ class FilesView(View):
         self.state.open(lambda: opened(origin), failed)
 
     def on_restore(self, action: actions.Restore) -> None:
-        uploads, first = self._received(), self._first
+        uploads, first = self.state.uploads.taken(), self._first
         self.state.open(lambda: keeping.restore(next(uploads, first), action.view))
 
     def on_follow(self, action: actions.Follow) -> None:
@@ -109,19 +93,21 @@ class FilesView(View):
         shot = self.state.snapshot()
         self.deliver(lambda: records.Link(links.fragment(shot)))
 
-    def _name(self, ending: str) -> str:
-        title = re.sub(r"\.\w{2,4}$", "", self.state.scene.source.title).lower()
-        return (re.sub(r"\W+", "-", title).strip("-")[:60] or "bipath") + ending
-
     def on_save(self, action: actions.Save) -> None:
         scene = self.state.scene
         self.download(
-            self._name(".csv" if action.suffix == ".csv" else ".json"),
+            file_name(self.state.scene.source.title, ".csv" if action.suffix == ".csv" else ".json"),
             lambda: file_content(scene.source, action.suffix),
         )
 
     def on_export(self, action: actions.Export) -> None:
         from explorer.exports.files import Request, render
 
-        request = Request(self.state.snapshot(), self.state.tight, action.by_value)
-        self.download(self._name(f"-{action.what}{action.suffix}"), lambda: render(request, action.what, action.suffix))
+        shot = self.state.snapshot()
+        request = Request(
+            shot._replace(scene=replace(shot.scene, camera=action.camera)), self.state.tight, action.by_value
+        )
+        self.download(
+            file_name(self.state.scene.source.title, f"-{action.what}{action.suffix}"),
+            lambda: render(request, action.what, action.suffix),
+        )

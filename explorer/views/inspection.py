@@ -4,9 +4,10 @@ import numpy as np
 
 from engine import Result
 from engine.base.errors import whole_number
+from engine.cubical import Grid
 from engine.poset import PATHS
 from engine.result import FiltrationResult
-from explorer.payloads import actions, records
+from explorer.payloads import actions, chains, records
 from explorer.views.base import WHOLE, Outlet, View
 from explorer.workspace import words
 from explorer.workspace.scene import Scene
@@ -29,10 +30,11 @@ class InspectionView(View):
 
     def on_inspect(self, action: actions.Inspect) -> None:
         self._scene = self.state.scene_numbered(action.serial)
-        counts = () if self._scene.filtration is None else self._scene.filtration.complex.counts
-        self._picked = [
-            (dim, whole_number(at, "A cell", 0, counts[dim] - 1)) for dim, at in action.cells[:_MOST_PICKED]
-        ]
+        f, cells = self._scene.filtration, action.cells[:_MOST_PICKED]
+        if f is not None and isinstance(f.complex, Grid):
+            cells = [(0, int(np.searchsorted(f.complex.pixels, at))) for _, at in cells]
+        counts = () if f is None else f.complex.counts
+        self._picked = [(dim, whole_number(at, "A cell", 0, counts[dim] - 1)) for dim, at in cells]
         self.outlet.refresh(self)
 
     def _carry_over(self, scene: Scene) -> None:
@@ -40,6 +42,8 @@ class InspectionView(View):
         old, new = self._scene.filtration, scene.filtration
         if old is None or new is None or scene.lineage != self._scene.lineage:
             self._picked = []
+        elif new.complex.cubical:
+            self._picked = self._picked if new.complex is old.complex else []
         else:
             renamed = old.complex.counts == new.complex.counts and new.bipath is None
             found = (new.complex.find(old.complex.vertices(*cell)) or (renamed and cell) for cell in self._picked)
@@ -55,7 +59,7 @@ class InspectionView(View):
             records.Picked(
                 cell,
                 words.cell_words(f.complex, f.complex.vertices(*cell)),
-                f.complex.cells[cell[0]][cell[1]].tolist(),
+                chains.corners(f.complex, cell[0], np.array(cell[1])).tolist(),
                 [entries[cell[0]][cell[1]] for entries in f.entries],
             )
             for cell in self._picked

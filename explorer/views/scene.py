@@ -53,3 +53,15 @@ class IntervalsView(BulkView):
 
     def bulk(self) -> Callable[[], records.Intervals]:
         return partial(scenes.intervals, self.state.scene, self.state.degree, self.state.previous)
+
+
+class BesideView(BulkView):
+    sends = records.Beside
+    watches = ("beside", "degree")
+
+    def bulk(self) -> Callable[[], records.Beside]:
+        return partial(scenes.beside, self.state.beside, self.state.degree)
+
+    def on_beside(self, action: actions.Beside) -> None:
+        """Show the baseline beside what is open, or nothing."""
+        self.state.beside = self.state.baseline if action.show else None

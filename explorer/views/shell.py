@@ -40,6 +40,14 @@ class ShellView(View):
     def on_field(self, action: actions.Field) -> None:
         self.state.change(lambda scene: (scene.over(action.field), ""))
 
+    def on_revisit(self, action: actions.Revisit) -> None:
+        for shot in reversed(self.state.past):
+            origin = shot.scene.origin
+            if shot.scene.lineage == action.lineage and (origin and origin.sample) == action.sample:
+                return self.state.show(shot)
+        if action.sample:
+            self.on_sample(actions.Sample(action.sample))
+
     def on_undo(self, _: actions.Undo) -> None:
         self.state.undo()
 

@@ -38,25 +38,29 @@ def record(scene: Scene) -> dict[str, Any] | None:
     return kept | {"files": files, "options": asdict(origin.options)}
 
 
-def _scene_of(kept: Any, field: Any, bipath: Bipath | None) -> Scene:
-    if kept["version"] > VERSION:
-        raise InputError("It was kept by a later release.")
-    if "sample" in kept:
-        return samples.scene(kept["sample"], field, bipath)
-    if "files" in kept:
-        files = tuple(File(name, base64.b64decode(text)) for name, text in kept["files"])
-        return opened(Origin(files, options_from_browser(kept["options"])), field, bipath)
-    return new_scene(engine.from_dict(kept["source"]), field)
+def scene_of(text: str, field: Any = None, bipath: Bipath | None = None) -> Scene:
+    """The scene that a record stands for."""
+    try:
+        kept = parse_json(text)
+        if kept["version"] > VERSION:
+            raise InputError("It was kept by a later release.")
+        if "sample" in kept:
+            return samples.scene(kept["sample"], field, bipath)
+        if "files" in kept:
+            files = tuple(File(name, base64.b64decode(content)) for name, content in kept["files"])
+            return opened(Origin(files, options_from_browser(kept["options"])), field, bipath)
+        return new_scene(engine.from_dict(kept["source"]), field)
+    except (AttributeError, IndexError, KeyError, TypeError, ValueError) as error:
+        raise error if isinstance(error, InputError) else InputError("Its data is damaged.") from None
 
 
 def restore(data: bytes | Scene, view: dict[str, Any]) -> Snapshot:
     """`view` has the field, bipath, degree, steps and selection, which change too often to be in the record."""
     try:
         field, bipath = view.get("field"), links.bipath_from_list(view.get("bipath"))
-        scene = data.again() if isinstance(data, Scene) else _scene_of(parse_json(decode(data)), field, bipath)
-    except (KeyError, TypeError, ValueError) as error:
-        reason = error if isinstance(error, InputError) else "It is damaged."
-        raise InputError(f"The work kept in this browser could not be restored. {reason}") from None
+        scene = data.again() if isinstance(data, Scene) else scene_of(decode(data), field, bipath)
+    except InputError as error:
+        raise InputError(f"The work kept in this browser could not be restored. {error}") from None
     try:
         pins = [pin for pin in view.get("pins", ()) if type(pin) is int and 0 <= pin < len(scene.result)]
         return links.viewed(scene, view)._replace(pinned=tuple(pins[:MOST_PINS]))

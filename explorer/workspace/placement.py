@@ -110,4 +110,28 @@ def _component(graph: Any, solid: bool, refine: bool) -> Array:
         start = dict(enumerate(with_unit_edges(points)))
         placed = networkx.kamada_kawai_layout(networkx.from_scipy_sparse_array(graph), pos=start, dim=points.shape[1])
         points = _principal(np.array([placed[vertex] for vertex in range(count)]), points.shape[1])
+        points = _apart(points) if points.shape[1] == 2 and count > 8 else points
     return with_unit_edges(points)
+
+
+def _apart(points: Array) -> Array:
+    """Stretch a layout towards the shape of its pane, and push its vertices apart until their names fit."""
+    sizes = np.ptp(points, axis=0)
+    box = np.array([max(1.6, sizes[0] / max(sizes[1], sizes[0] / 8)), 1])
+    if sizes[1] < sizes[0] / 8:  # a path, which is evenly spread already
+        return points
+    gap = 0.78 * np.sqrt(box.prod() / len(points))
+    moved = (points - points.min(axis=0)) / sizes * box
+    if _nearest(points) / sizes[1] > 0.6 * gap:
+        return points
+    for _ in range(200):
+        offsets = moved[:, None] - moved
+        distances = np.linalg.norm(offsets, axis=2, keepdims=True)
+        moved = np.clip(moved + 0.3 * (offsets * (gap - distances).clip(0) / (distances + 1e-9)).sum(axis=1), 0, box)
+    return moved
+
+
+def _nearest(points: Array) -> float:
+    from scipy.spatial.distance import pdist
+
+    return float(pdist(points).min())

@@ -46,4 +46,5 @@ def scene(name: str, field: int | None = None, bipath: Bipath | None = None) -> 
     if bipath and (b := getattr(source, "bifiltration", None)):
         source = b.cut(bipath)
     entry = index()[name]
-    return new_scene(source, field or entry.get("field"), _read(name)[1], entry.get("degree"))
+    opened = new_scene(source, field or entry.get("field"), _read(name)[1], entry.get("degree"))
+    return replace(opened, steps=tuple(entry["steps"])) if "steps" in entry and not bipath else opened

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from itertools import count
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -16,6 +16,9 @@ from engine.formats.options import Options
 from engine.formats.reader import Reading, Source
 from explorer.workspace import placement
 from explorer.workspace.limits import MAX_EDITED_CELLS
+
+if TYPE_CHECKING:
+    from explorer.payloads.records import Camera
 
 _serial = count(1)
 _LARGE = 100_000
@@ -40,6 +43,8 @@ class Scene:
     origin: Origin | None = None  # None once edited
     lineage: int = field(default_factory=_serial.__next__)  # shared by all edits of one opened thing
     serial: int = field(default_factory=_serial.__next__)
+    steps: tuple[int, ...] | None = None  # to open on
+    camera: "Camera | None" = None  # to open with
 
     @property
     def source(self) -> Source:
@@ -111,7 +116,9 @@ class Scene:
 
 def _points_of_cut(f: Any, frame: Array) -> Array:
     if f.complex.cubical:
-        return f.complex.positions
+        return frame
+    if f.complex.counts[0] == len(frame):
+        return frame
     index = f.bifiltration.complex.vertex_index
     return frame[[index[name] for name in f.complex.names]]
 
@@ -119,6 +126,8 @@ def _points_of_cut(f: Any, frame: Array) -> Array:
 def _placed(source: Source) -> tuple[Array, Array]:
     if isinstance(source, BipathModule):
         return np.empty((0, 2)), np.empty((0, 2))
+    if source.complex.picture is not None:  # pixels need no placing
+        return (none := np.empty((0, source.complex.picture.ndim - 1))), none
     if source.bifiltration is None:
         points = placement.place(source.complex)
         return points, points

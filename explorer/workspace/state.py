@@ -5,15 +5,18 @@ from dataclasses import dataclass, field
 from itertools import count
 from typing import Any, NamedTuple
 
+import numpy as np
 import param
 
 from engine import InputError, Interval
-from engine.base.errors import whole_number
+from engine.base.errors import quote, whole_number
 from engine.poset import PATHS
 from explorer.workspace import tracking
 from explorer.workspace.jobs import Job, Jobs
 from explorer.workspace.limits import MOST_PINS
 from explorer.workspace.scene import Scene
+from explorer.workspace.uploads import Uploads
+from explorer.workspace.words import typed_label
 
 _UNDO_DEPTH = 200
 _UNDO_CELLS = 3_000_000  # the scenes kept for undoing hold at most this many cells together
@@ -35,12 +38,44 @@ class Snapshot(NamedTuple):
     steps: tuple[int, ...]
     selection: int | None
     pinned: tuple[int, ...] = ()
+    beside: Scene | None = None
 
     @classmethod
     def opening(cls, scene: Scene) -> "Snapshot":
-        """Open a short path at its first step, and a long one half way."""
-        steps = tuple(s.end // 2 if s.end > 8 else 1 for s in scene.source.steps)
-        return cls(scene, scene.degree, steps if scene.filtration is None or len(scene.filtration) else (0, 0), None)
+        """Open amid the longest interval's life; or a short path at its first step, if anything lives by then."""
+        result, steps = scene.result, []
+        spans = result.spans[result.indices(scene.degree)]
+        for side, own in enumerate(result.steps):
+            lives = spans[spans[:, side, 0] >= 0, side]
+            middle = int(lives[np.ptp(lives, axis=1).argmax()].sum() + 1) // 2 if len(lives) else own.end // 2
+            first = int(scene.filtration is None or len(scene.filtration) > 0)
+            steps.append(middle if own.end > 8 or (len(lives) and lives[:, 0].min() > 1) else first)
+        return cls(scene, scene.degree, scene.steps or tuple(steps), None)
+
+    def index_of(self, wanted: Any) -> int:
+        """An interval that is given as itself, by its label in this degree, or by its index."""
+        result = self.scene.result
+        if isinstance(wanted, Interval):
+            if wanted.result.source != result.source or wanted.result.field != result.field:
+                raise InputError(f"{wanted.label} belongs to another result. Take one from the result on show.")
+            return wanted.index
+        if not isinstance(wanted, str) or wanted.isdecimal():
+            return whole_number(int(wanted) if isinstance(wanted, str) else wanted, "The interval", 0, len(result) - 1)
+        for interval in result.in_degree(self.degree):
+            if interval.label == typed_label(wanted):
+                return interval.index
+        raise InputError(f"Degree {self.degree} has no interval {quote(wanted)}.")
+
+    def selecting(self, wanted: Any) -> "Snapshot":
+        """With an interval selected, and each slider brought into its life."""
+        if wanted is None:
+            return self._replace(selection=None)
+        interval = self.scene.result[self.index_of(wanted)]
+        steps = tuple(
+            step if (span := interval.span(path)) is None else min(max(step, span[0]), span[1])
+            for step, path in zip(self.steps, PATHS, strict=True)
+        )
+        return self._replace(selection=interval.index, degree=interval.degree or 0, steps=steps)
 
 
 class State(param.Parameterized):
@@ -52,13 +87,17 @@ class State(param.Parameterized):
     tight: bool = param.Boolean(True)  # type: ignore[assignment]
     previous: Scene | None = param.Parameter(None, doc="The scene before the last edit.")  # type: ignore[assignment]
     baseline: Scene | None = param.Parameter(None)  # type: ignore[assignment]
-    lesson: Any = param.Parameter(None)
+    beside: Scene | None = param.Parameter(None, doc="A second example, on show with linked steps.")  # type: ignore[assignment]
+    lesson: Any = param.Parameter(None, doc="The lesson or talk that is being played.")
+    lesson_step: int = param.Integer(0)  # type: ignore[assignment]
+    talk: Any = param.Parameter(None, doc="The visitor's own lesson, which they are building.")
     message: Message | None = param.Parameter(None)  # type: ignore[assignment]
     progress: tuple[str, float | None] | None = param.Parameter(None)  # type: ignore[assignment]
 
     def __init__(self, scene: Scene) -> None:
         super().__init__(**Snapshot.opening(scene)._asdict())
         self.jobs = Jobs(lambda progress: setattr(self, "progress", progress))
+        self.uploads = Uploads()
         self.past: list[Snapshot] = []
         self.future: list[Snapshot] = []
         self._gesture: Hashable = None
@@ -80,6 +119,9 @@ class State(param.Parameterized):
     def complain(self, error: InputError) -> None:
         self.message = Message(str(error), error=True)
 
+    def start(self, lesson: Any, at: int = 0) -> None:
+        self.param.update(lesson=lesson, lesson_step=min(at, len(lesson.steps) - 1))
+
     def go(self, *steps: int) -> None:
         self.steps = tuple(
             whole_number(step, f"The {own.path} step", 0, own.end)
@@ -91,17 +133,9 @@ class State(param.Parameterized):
         if degree != self.degree:
             self.param.update(degree=degree, selection=None)
 
-    def select(self, index: int | None) -> None:
-        """Select an interval, and bring each slider into its life."""
-        if index is None:
-            self.selection = None
-            return
-        interval = self.scene.result[whole_number(index, "The interval", 0, len(self.scene.result) - 1)]
-        steps = tuple(
-            step if (span := interval.span(path)) is None else min(max(step, span[0]), span[1])
-            for step, path in zip(self.steps, PATHS, strict=True)
-        )
-        self.param.update(selection=interval.index, degree=interval.degree or 0, steps=steps)
+    def select(self, wanted: Any) -> None:
+        shot = self.snapshot().selecting(wanted)
+        self.param.update(selection=shot.selection, degree=shot.degree, steps=shot.steps)
 
     def toggle_pin(self, index: int) -> None:
         index = whole_number(index, "The interval", 0, len(self.scene.result) - 1)
@@ -175,7 +209,7 @@ class State(param.Parameterized):
         self.jobs.add(_SCENE_LANE, Job(lambda: None, done, self.complain))
 
     def snapshot(self) -> Snapshot:
-        return Snapshot(self.scene, self.degree, self.steps, self.selection, self.pinned)
+        return Snapshot(self.scene, self.degree, self.steps, self.selection, self.pinned, self.beside)
 
     def _remember(self, gesture: Hashable) -> None:
         if gesture is None or gesture != self._gesture:

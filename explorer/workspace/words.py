@@ -18,6 +18,7 @@ REGION_MEANINGS = {
     "U": "upper path only",
     "D": "lower path only",
 }
+NOT_THIS_ONE = "Not this one. That is {label} ({meaning})."
 _CELL_NOUNS = (
     ("vertex", "vertices"),
     ("edge", "edges"),
@@ -25,6 +26,10 @@ _CELL_NOUNS = (
     ("tetrahedron", "tetrahedra"),
 )
 _SPELLED_TERMS, _SPELLED_LENGTH = 12, 48
+
+
+def hint_for_click(hint: str) -> str:
+    return hint and f"A hint for the one you want: {hint}"
 
 
 def typed_label(text: str) -> str:

@@ -35,7 +35,7 @@ def visit(browser):
     yield visit
     for app in apps:
         app.close()
-        assert app.errors == []
+        assert [error for error in app.errors if "ERR_CONNECTION_" not in error] == []  # after a server has stopped
         assert [
             url for url in app.requests if not url.startswith(("http://localhost:", "blob:", "data:", "file:"))
         ] == []

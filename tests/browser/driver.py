@@ -20,6 +20,13 @@ window.viewOf = (name) => [...Bokeh.index.all_views()].find((view) => view.model
 window.layerOf = (name, layer) =>
   viewOf(name).model.renderers.map((r) => r.data_source).find((s) => s.name === `${name}:${layer}`).data;
 """
+PHONE = {"viewport": {"width": 390, "height": 844}, "is_mobile": True, "has_touch": True}
+
+
+def overlap(a, b):
+    """Whether two boxes on the screen share more than their rims."""
+    sides = (("x", "width"), ("y", "height"))
+    return all(a[at] + 1 < b[at] + b[size] and b[at] + 1 < a[at] + a[size] for at, size in sides)
 
 
 def launch(playwright):

@@ -16,11 +16,13 @@ from tests.browser.driver import TIMEOUT, Server
 
 
 def forgive_failed_requests(app):
-    app.errors = [error for error in app.errors if "WebSocket" not in error and "ERR_CONNECTION" not in error]
+    app.errors = [error for error in app.errors if "WebSocket" not in error]
 
 
 def view_of(app):
-    ranges = app.page.evaluate("['x_range', 'y_range'].map((own) => viewOf('upper-complex').model[own].start)")
+    ranges = app.page.evaluate(
+        "['x_range', 'y_range'].map((own) => viewOf('upper-complex').model[own]).map((own) => own.start + own.end)"
+    )
     return app.steps(), app.details.locator(".label").all_inner_texts(), [round(x, 3) for x in ranges]
 
 

@@ -60,6 +60,8 @@ export function redraw(element, ...children) {
   if (!heir) return;
   heir.focus({ preventScroll: true });
   if (typed !== undefined) [heir.value, heir.dataset.typed] = [typed, "yes"];
+  if (typed !== undefined && typeof active.selectionStart === "number")
+    heir.setSelectionRange(active.selectionStart, active.selectionEnd);
 }
 
 /** Controls that need Python go into this, so that they are disabled while it is out of reach. */
@@ -102,6 +104,10 @@ const ICONS = {
   redo: "M10 3l3 3-3 3M13 6H6.5a3.5 3.5 0 0 0 0 7H9",
   lock: "M4 7.5h8v6H4zM5.5 7.5V5a2.5 2.5 0 0 1 5 0v2.5",
   fit: "M2.5 6V2.5H6M10 2.5h3.5V6M13.5 10v3.5H10M6 13.5H2.5V10",
+  enlarge: "M9.5 2.5h4v4M13.5 2.5L9.3 6.7M6.5 13.5h-4v-4M2.5 13.5l4.2-4.2",
+  shrink: "M13 7H9V3M9 7l4.5-4.5M3 9h4v4M7 9l-4.5 4.5",
+  up: "M3.5 10L8 5.5l4.5 4.5",
+  down: "M3.5 6L8 10.5 12.5 6",
   theme: "M13.5 9.5A6 6 0 1 1 6.5 2.5a5 5 0 0 0 7 7",
   close: "M4 4l8 8M12 4l-8 8",
   plus: "M8 3.5v9M3.5 8h9",

@@ -24,16 +24,6 @@ export function caption(poset, side, step) {
   return inner && values ? short(values[step - 1], 6) : "";
 }
 
-/** A value short enough for an axis. On a cut it is the parameter that has just moved.
- *  @param {Py.Poset} poset */
-export function tickValue(poset, side, step) {
-  const { end, grades, values } = poset.paths[side];
-  if (step === 0 || step === end || !values) return "";
-  if (!grades) return short(values[step - 1]);
-  const [x0, y0, x, y] = grades.subarray(2 * step - 2, 2 * step + 2);
-  return y === y0 ? `x=${short(x, 3)}` : x === x0 ? `y=${short(y, 3)}` : `${short(x, 2)},${short(y, 2)}`;
-}
-
 /** @param {Py.Poset} poset */
 export function stepText(poset, side, step) {
   return [symbol(poset, side, step), caption(poset, side, step)].filter(Boolean).join(" · ");

@@ -5,6 +5,9 @@ type Scenery = import("../drawing/scenery.js").Scenery;
 type Look = typeof import("../generated/constants.js").LIGHT & { boost: number };
 type Box = { x0: number; x1: number; y0: number; y1: number };
 
+/** A lit chain of faces that is drawn as pixels. */
+type Surface = { chain: Py.Chain; color: string; closed: boolean };
+
 /** A point of the diagram: its first row in `intervals`, and how many rows share it. */
 type Dot = { row: number; count: number; x: number; y: number };
 
@@ -18,11 +21,13 @@ interface State extends Omit<Py.Channels, "notice" | "steps" | "busy"> {
   dark: boolean;
   presenting: boolean;
   withTabs: boolean;
+  enlarged: string; // the pane that has the whole window, if any
   look: Look;
   tab: string;
   covered: boolean; // a lesson is asking for a prediction
   tip: { event: MouseEvent; lines: string[] } | null;
   dialog: { title: string; content: unknown[] } | null;
+  lessonFile: File; // the last one that was opened
   resumed: string | null; // the kept drawing that is being opened again
 
   // The sliders.
@@ -40,8 +45,13 @@ interface State extends Omit<Py.Channels, "notice" | "steps" | "busy"> {
 
   // The complexes.
   scenery: Scenery;
-  extent: Box & { margin?: boolean };
+  extent: (Box & { margin?: boolean }) | null; // with a margin while it fits the whole complex
   turn: number[];
+  pivot: number[] | null;
+  slice: number;
+  turning: boolean;
+  wayBack: Pick<State, "extent" | "pivot"> | null; // the camera before it closed in on a cycle
+  hint: string;
   tool: string;
   moved: { vertex: number; point: number[] } | null;
   sketch: { side: number; vertices: number[]; to?: { x: number; y: number } } | null;

@@ -1,6 +1,7 @@
-// One Bokeh figure on the page: filling its layers, and turning the mouse into clicks, drags and zooms.
+// One Bokeh figure on the page, and filling its layers.
 
 import { h } from "../core/dom.js";
+import { gestures } from "./gestures.js";
 
 const DEFAULTS = {
   faces: { xs: [], ys: [], color: "", alpha: 1 },
@@ -9,7 +10,7 @@ const DEFAULTS = {
   texts: { x: 0, y: 0, text: "", dx: 0, dy: 0, color: "", alpha: 1, font: "12px" },
 };
 const DASHES = { solid: [], dashed: [2.5, 3], dotted: [0.1, 2.2], dashdot: [3, 2.2, 0.1, 2.2] }; // in line widths
-const DRAG_PIXELS = 4;
+const FADE = 350; // milliseconds
 
 export class Figure {
   /** @param {Store} store */
@@ -21,7 +22,9 @@ export class Figure {
       model.renderers.map(({ data_source: source }) => [source.name.split(":")[1], source]),
     );
     this.overlay = h("div", { class: "figure-overlay" });
-    this.element = h("div", { class: "figure" }, h("div", { class: "figure-plot" }, element), this.overlay);
+    // Bokeh's own canvas would take the focus and the pointer.
+    this.plot = h("div", { class: "figure-plot", role: "img" }, h("div", { inert: true }, element));
+    this.element = h("div", { class: "figure" }, this.plot, this.overlay);
   }
 
   /** Fill a layer from an array of rows. Lit rows also say which `cell` they draw, and in what `role`. */
@@ -47,13 +50,22 @@ export class Figure {
   }
 
   show({ x0, x1, y0, y1 }) {
+    this.findView();
     this.model.x_range.setv({ start: x0, end: x1 });
     this.model.y_range.setv({ start: y0, end: y1 });
   }
 
+  findView() {
+    if (this.view) return;
+    this.view = Bokeh.index.find_one(this.model);
+    // Bokeh clears a canvas from half a pixel in, so whatever touched its top or left side would stay for ever.
+    for (const layer of this.view ? [this.view.canvas_view.primary, this.view.canvas_view.overlays] : [])
+      layer.clear = () => layer.ctx.clearRect(-1, -1, layer.bbox.width + 2, layer.bbox.height + 2);
+  }
+
   /** The plotting area, in pixels from the element's corner. */
   get frame() {
-    if (this.model.left.length) this.view ??= Bokeh.index.find_one(this.model);
+    if (this.model.left.length) this.findView();
     const box = this.view?.frame.bbox;
     return box?.width > 0
       ? box
@@ -69,45 +81,36 @@ export class Figure {
     return { x: xs.start + (px - frame.left) * dx, y: ys.end - (py - frame.top) * dy, px, py, dx, dy, event };
   }
 
-  /** `grab(at)` may return {move, drop} to take a drag over; any other drag pans. */
-  interact({ click, hover, grab = null, pan, zoom, doubleClick }) {
-    const { element } = this;
-    let press = null;
-    element.addEventListener("pointerdown", (event) => {
-      if (event.button !== 0 || /** @type {Element} */ (event.target).closest("button")) return;
-      press = { from: this.locate(event), last: event, dragging: false };
-      element.setPointerCapture(event.pointerId);
-    });
-    element.addEventListener("pointermove", (event) => {
-      const at = this.locate(event);
-      if (!press) return hover(at);
-      if (!press.dragging && Math.hypot(at.px - press.from.px, at.py - press.from.py) > DRAG_PIXELS) {
-        Object.assign(press, { dragging: true, handler: grab?.(press.from) });
-        hover(null);
-      }
-      if (!press.dragging) return;
-      if (press.handler) press.handler.move(at);
-      else pan((press.last.clientX - event.clientX) * at.dx, (event.clientY - press.last.clientY) * at.dy);
-      press.last = event;
-    });
-    element.addEventListener("pointerup", (event) => {
-      if (press?.dragging) press.handler?.drop(this.locate(event));
-      else if (press) click(this.locate(event));
-      press = null;
-    });
-    element.addEventListener("focusin", () => this.store.root.focus({ preventScroll: true })); // not Bokeh's canvas
-    element.addEventListener("pointercancel", () => (press = null));
-    element.addEventListener("pointerleave", () => hover(null));
-    element.addEventListener("dblclick", (event) => doubleClick(this.locate(event)));
-    const onWheel = (event) => {
-      // Inside a notebook the wheel belongs to the page, unless Ctrl is held.
-      if (!this.store.fillsWindow && !event.ctrlKey && !event.metaKey) return;
-      event.preventDefault();
-      zoom(
-        this.locate(event),
-        Math.exp(Math.max(-0.5, Math.min(0.5, event.deltaY * (event.deltaMode ? 0.05 : 0.002)))),
-      );
-    };
-    element.addEventListener("wheel", onWheel, { passive: false });
+  interact(handlers) {
+    gestures(this.store, this.element, (event) => this.locate(event), handlers);
+  }
+
+  /** Call `listener` once Bokeh has painted with what it was last given. */
+  whenLaidOut(listener) {
+    this.findView();
+    if (this.view && !this.laidOut) this.view.repainted.connect(() => this.laidOut());
+    if (this.view) this.laidOut = listener;
+  }
+
+  /** For those who cannot see it. */
+  name(text) {
+    this.plot.setAttribute("aria-label", text);
+  }
+
+  /** Whether a finger on the figure belongs to it, and does not scroll the page. */
+  holdFingers(held) {
+    this.element.classList.toggle("holding", held);
+  }
+
+  /** Let what is drawn next show gradually through what is there now. */
+  fade() {
+    if (matchMedia("(prefers-reduced-motion: reduce)").matches) return;
+    this.findView();
+    const { canvas } = this.view.canvas_view.primary;
+    const before = h("canvas", { class: "fading", width: canvas.width, height: canvas.height });
+    before.getContext("2d").drawImage(canvas, 0, 0);
+    this.element.querySelector(".fading")?.remove();
+    this.overlay.before(before);
+    before.animate({ opacity: [1, 0] }, { duration: FADE, easing: "ease-out" }).onfinish = () => before.remove();
   }
 }

@@ -1,45 +1,63 @@
-// Everything to draw for one path at one step: shapes, and pixels if the cells are too many. The complexes
-// and the filmstrip both draw from this.
+// Everything to draw for one path at one step: shapes, and pixels for what is too large or lies in space.
+// The complexes and the filmstrip both draw from this.
 
 import { Raster } from "./raster.js";
 import { MOST_LIT_FACES, phaseOf, Shapes } from "./shapes.js";
+import { Solid } from "./solid.js";
+
+const MOST_FINE_PIXELS = 400_000; // a larger picture of a solid is not smoothed
 
 export class Picture {
-  /** @param {Scenery} scenery */
-  constructor(scenery, side, view, width, height, mostShapes = undefined) {
+  /** A `rough` one is quicker, for while it is being turned.
+   *  @param {Scenery} scenery */
+  constructor(scenery, side, view, width, height, { mostShapes = undefined, rough = false } = {}) {
     this.scenery = scenery;
     this.side = side;
     this.view = view;
     this.width = width;
     this.height = height;
     this.visible = scenery.within(view, mostShapes);
-    this.raster = this.visible ? null : new Raster(scenery, side, view, width, height);
+    const fine = rough || width * height > MOST_FINE_PIXELS ? 1 : 2;
+    this.solid = scenery.inSpace ? new Solid(scenery, side, view, width, height, fine) : null;
+    const flat = !this.solid && (!this.visible || scenery.cells.backdrop);
+    this.raster = flat ? new Raster(scenery, side, view, width, height, !this.visible) : null;
   }
 
-  /** @param {State} state
-   *  @param {Look} look
-   *  @param {Partial<Py.Selected>} selected */
-  at(state, step, look, selected = state.selection.selected) {
-    const { scenery, side, raster } = this;
-    const shapes = new Shapes(scenery, look, (this.view.x1 - this.view.x0) / this.width, this.visible);
+  /** @param {Look} look
+   *  @param {{end: number, odd?: boolean, selected?: Partial<Py.Selected>, pinned?: Py.Selected[]}} lit */
+  at(step, look, lit) {
+    const { end, odd = false, selected = null, pinned = [] } = lit;
+    const { scenery, side, raster, solid, visible } = this;
+    const shapes = new Shapes(scenery, look, (this.view.x1 - this.view.x0) / this.width, visible, solid);
     if (!scenery.count) return { shapes, pixels: null };
     const own = selected?.paths[side];
-    const [phase, end] = [phaseOf(own?.span, step), state.poset.paths[side].end];
+    const phase = phaseOf(own?.span, step);
     const seeds = phase === "alive" && own.cycle?.dim === 0 ? [...own.cycle.rows] : null;
     const tones = seeds && scenery.components(side, step, seeds);
-    if (this.visible) shapes.complex(side, step, tones);
-    shapes.pinned(state.selection.pinned, side, step);
-    if (selected) shapes.interval(selected, side, step, { end, odd: state.shell.field > 2, rastered: Boolean(raster) });
-    if (!raster) return { shapes, pixels: null };
+
     const joining = step === end ? selected?.joining : null;
-    const surfaces = [phase === "dead" && own.filling, own?.cycle, joining];
-    const surface =
-      surfaces.find((chain) => chain && chain.dim > 1 && chain.coefficients.length > MOST_LIT_FACES) ?? null;
-    raster.cover(surface);
-    const tint = surface === joining ? look.join : phase === "unborn" ? look.faint : look.cycle;
-    const inputs = [step, look, String(seeds), surface, surface && tint];
-    if (inputs.some((input, k) => input !== this.inputs?.[k])) this.pixels = raster.paint(step, look, tones, tint);
+    const inPixels = (/** @type {Py.Chain} */ chain) =>
+      solid ? chain.dim === 2 : !visible && chain.dim > 1 && chain.coefficients.length > MOST_LIT_FACES;
+    const chain = [phase === "dead" && own.filling, own?.cycle, joining].find((one) => one && inPixels(one));
+    const color = chain === joining ? look.join : phase === "unborn" ? look.faint : look.cycle;
+    const surface = chain ? { chain, color, closed: chain === own.cycle && phase === "alive" } : null;
+    const inputs = [step, look, String(seeds), chain, chain && color];
+    if (inputs.some((input, k) => input !== this.inputs?.[k]))
+      this.pixels =
+        solid?.paint(step, look, tones, Boolean(visible), surface) ?? raster?.paint(step, look, tones, surface);
     this.inputs = inputs;
-    return { shapes, pixels: this.pixels };
+
+    if (visible) shapes.complex(side, step, tones);
+    shapes.frame();
+    shapes.pinned(pinned, side, step);
+    if (selected) shapes.interval(selected, side, step, { end, odd });
+    return { shapes, pixels: this.pixels ?? null };
   }
+}
+
+/** What is lit on one path of the example on show.
+ *  @param {State} state
+ *  @param {Partial<Py.Selected>} selected */
+export function litOn(state, side, selected = state.selection.selected) {
+  return { end: state.poset.paths[side].end, odd: state.shell.field > 2, selected, pinned: state.selection.pinned };
 }

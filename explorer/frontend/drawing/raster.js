@@ -1,30 +1,33 @@
-// Large complexes as pixels. Each pixel remembers the first step at which a cell covers it, so that a
+// Images, backdrops and large complexes in the plane, as pixels.
+// Each pixel remembers the first step at which a cell covers it, so that a
 // slider tick costs one pass over the pixels, however many cells there are.
 
 import { largest } from "../core/dom.js";
+import { blend, colorsOf, packed, pixelsAt } from "./pixels.js";
 import { area } from "./scenery.js";
 
 const NEVER = 2 ** 31 - 1;
 const FINE = 2; // edges and vertices are sampled this many times finer, and averaged
 const MOST_FACE_PIXELS = 6e6; // beyond this, triangles that seem hidden by earlier ones are passed over
+const MOST_FUTURE_EDGES = 1500; // more would fill the holes
 
 export class Raster {
   /** @param {Scenery} scenery */
-  constructor(scenery, side, view, width, height) {
+  constructor(scenery, side, view, width, height, withCells) {
     this.scenery = scenery;
     this.side = side;
     this.view = view;
     this.width = width;
     this.height = height;
-    this.thinned = scenery.layers.some(({ stride }) => stride > 1);
+    this.mask = null;
+    this.ground = null; // the backdrop
+    if (scenery.cells.picture || !withCells) return;
     const scale = width / (view.x1 - view.x0);
     this.xy = new Float64Array(scenery.xy.length);
     for (let at = 0; at < this.xy.length; at += 2) {
       this.xy[at] = (scenery.xy[at] - view.x0) * scale;
       this.xy[at + 1] = (view.y1 - scenery.xy[at + 1]) * scale;
     }
-    this.mask = null;
-    if (scenery.cells.picture) return;
     this.faces = new Int32Array(width * height).fill(NEVER);
     this.lines = new Int32Array(width * height * FINE * FINE).fill(NEVER);
     this.owners = new Int32Array(this.lines.length); // a vertex of the cell that covers each fine pixel first
@@ -64,8 +67,8 @@ export class Raster {
   }
 
   /** Lower `buffer` to `value` at the pixels whose centres lie in a triangle. */
-  triangle(buffer, a, b, c, value) {
-    const { xy, width, height } = this;
+  triangle(buffer, a, b, c, value, xy = this.xy) {
+    const { width, height } = this;
     if (xy[a + 1] > xy[b + 1]) [a, b] = [b, a];
     if (xy[b + 1] > xy[c + 1]) [b, c] = [c, b];
     if (xy[a + 1] > xy[b + 1]) [a, b] = [b, a];
@@ -95,21 +98,17 @@ export class Raster {
       line(lines, owners, width, height, FINE * xy[a], FINE * xy[a + 1], dx, dy, edges.entries[side][e], a / 2);
     }
     const radius = Math.min(3.5, Math.sqrt((width * height) / vertices.count) / 16);
+    this.dots = new Uint8Array(lines.length);
     for (let v = 0; v < vertices.count; v++) {
-      for (let j = -Math.floor(radius); j <= radius; j++) {
-        const reach = Math.floor(Math.sqrt(radius * radius - j * j));
-        line(
-          lines,
-          owners,
-          width,
-          height,
-          FINE * xy[2 * v] - reach,
-          FINE * xy[2 * v + 1] + j,
-          2 * reach,
-          0,
-          vertices.entries[side][v],
-          v,
-        );
+      const [x, y, step] = [Math.floor(FINE * xy[2 * v]), Math.floor(FINE * xy[2 * v + 1]), vertices.entries[side][v]];
+      for (let row = Math.max(0, y - Math.floor(radius)); row <= y + radius && row < height; row++) {
+        const reach = Math.floor(Math.sqrt(radius * radius - (row - y) ** 2));
+        for (let at = row * width + Math.max(0, x - reach); at < row * width + Math.min(width, x + reach + 1); at++) {
+          this.dots[at] = 1;
+          if (step >= lines[at]) continue;
+          lines[at] = step;
+          owners[at] = v;
+        }
       }
     }
   }
@@ -120,42 +119,58 @@ export class Raster {
     if (chain === this.covered) return;
     this.covered = chain;
     this.mask = chain && new Int32Array(this.width * this.height).fill(1);
+    const [{ view }, xy] = [this, new Float64Array(2 * (chain?.width ?? 0))];
+    const scale = this.width / (view.x1 - view.x0);
     for (let at = 0; chain && at < chain.rows.length; at += chain.width) {
-      const corner = (k) => 2 * chain.rows[at + (k % chain.width)];
+      for (let k = 0; k < chain.width; k++) {
+        const [x, y] = this.scenery.point(chain.rows[at + k]);
+        xy.set([(x - view.x0) * scale, (view.y1 - y) * scale], 2 * k);
+      }
       for (let k = 0; k < (chain.width > 3 ? chain.width : 1); k++)
-        this.triangle(this.mask, corner(k), corner(k + 1), corner(k + 2), 0);
+        this.triangle(this.mask, 2 * k, 2 * ((k + 1) % chain.width), 2 * ((k + 2) % chain.width), 0, xy);
     }
   }
 
-  /** The pixels at one step. `tones` marks the vertices of the components to pick out.
-   *  @param {Look} look */
-  paint(step, look, tones, tint) {
-    const pixels = this.scenery.cells.picture
-      ? this.paintPicture(step, look, tones)
-      : this.paintCells(step, look, tones);
-    const [mask, color] = [this.mask, packed(tint ?? look.cycle)];
-    for (let at = 0; mask && at < pixels.length; at++) if (!mask[at]) pixels[at] = half(pixels[at], color);
+  /** The pixels at one step. `tones` marks the places of the components to pick out.
+   *  @param {Look} look
+   *  @param {Surface | null} surface */
+  paint(step, look, tones, surface) {
+    const [{ cells }, paper] = [this.scenery, packed(look.paper)];
+    const { picture, backdrop, bounds } = cells;
+    let pixels = picture && this.sampled(picture, bounds.flat(), pixelsAt(cells, this.side, step, look, tones), paper);
+    if (backdrop) this.ground ??= this.sampled(backdrop.image, backdrop.box, colorsOf(backdrop.image), 0);
+    pixels ??= this.ground?.map((own) => own || paper) ?? new Uint32Array(this.width * this.height).fill(paper);
+    if (this.faces) this.paintCells(pixels, step, look, tones);
+    this.cover(surface?.chain ?? null);
+    const [mask, color] = [this.mask, packed(surface?.color ?? look.cycle)];
+    for (let at = 0; mask && at < pixels.length; at++) if (!mask[at]) pixels[at] = blend(pixels[at], color, 128);
     return pixels;
   }
 
-  /** @param {Look} look */
-  paintCells(step, look, tones) {
+  /** Over a backdrop, the cells are one sheet, without the edges inside it.
+   *  @param {Look} look */
+  paintCells(pixels, step, look, tones) {
     const { width, height, faces, lines } = this;
     const mixed = (color, share) => packed(color, look.paper, share);
-    const [paper, accent, fresh] = [packed(look.paper), look.paths[this.side], step || -1];
-    const [futureFace, oldFace, freshFace] = [mixed(look.face, 0.08), mixed(look.face, 0.42), mixed(accent, 0.45)];
-    const [futureLine, freshLine] = [mixed(look.faint, 0.4), packed(accent)];
-    const oldLine = mixed(look.ink, this.scenery.layers[0].count > 1000 ? 0.5 : 0.8);
+    const [accent, fresh, sheet] = [look.paths[this.side], step || -1, this.scenery.cells.backdrop?.colour];
+    const [oldFace, freshFace] = sheet
+      ? [packed(sheet), packed(sheet, "#ffffff", 0.55)]
+      : [mixed(look.face, 0.42), mixed(accent, 0.45)];
+    const [futureLine, freshLine] = [mixed(look.faint, 0.6), sheet ? freshFace : packed(accent)];
+    const oldLine = sheet ? oldFace : mixed(look.ink, this.scenery.layers[0].count > 1000 ? 0.5 : 0.8);
     const glows = [0, packed(look.halo), packed(look.secondHalo)];
     const glow = tones && this.glow(step, tones);
-    const pixels = new Uint32Array(width * height);
+    const showFuture = !sheet && (this.scenery.layers[1]?.count ?? 0) < MOST_FUTURE_EDGES;
     for (let y = 0, at = 0; y < height; y++) {
       for (let x = 0; x < width; x++, at++) {
-        const face = faces[at];
-        let ground = face === NEVER ? paper : face > step ? futureFace : face === fresh ? freshFace : oldFace;
-        if (glow?.[at]) ground = glows[glow[at]];
+        const filled = faces[at] <= step;
+        let ground = pixels[at];
+        if (filled) ground = blend(faces[at] === fresh ? freshFace : oldFace, ground, sheet ? 215 : 256);
+        if (glow?.[at]) ground = blend(glows[glow[at]], ground, sheet ? 170 : 256);
         const corner = 4 * y * width + 2 * x;
-        if ((lines[corner] & lines[corner + 1] & lines[corner + 2 * width] & lines[corner + 2 * width + 1]) === NEVER) {
+        const bare =
+          (lines[corner] & lines[corner + 1] & lines[corner + 2 * width] & lines[corner + 2 * width + 1]) === NEVER;
+        if (bare || (sheet && filled)) {
           pixels[at] = ground;
           continue;
         }
@@ -165,13 +180,12 @@ export class Raster {
           const first = lines[fine];
           let color = ground;
           if (first <= step) color = first === fresh ? freshLine : oldLine;
-          else if (first !== NEVER && face > step) color = futureLine;
+          else if (first !== NEVER && !filled && (showFuture || (!sheet && this.dots[fine]))) color = futureLine;
           sum += (color >>> 2) & 0x3f3f3f;
         }
         pixels[at] = sum + 0xff030303;
       }
     }
-    return pixels;
   }
 
   /** For each pixel, the tone of any picked-out component that passes within two pixels. */
@@ -191,27 +205,15 @@ export class Raster {
     return glow;
   }
 
-  /** An image in full colour where its pixels are present, and washed out where they are not.
-   *  @param {Look} look */
-  paintPicture(step, look, tones) {
-    const { width, height, view, scenery } = this;
-    const { rgb, width: columns, height: rows } = scenery.cells.picture;
-    const [vertices, born] = [scenery.pixelVertices, scenery.layers[0].entries[this.side]];
-    const [paper, accent, pixel] = [packed(look.paper), packed(look.paths[this.side]), (view.x1 - view.x0) / width];
-    const toned = [0, packed("#ffd83d"), packed("#56b4e9")];
-    const pixels = new Uint32Array(width * height).fill(paper);
+  /** The pixels of an image that lies over this box, each by `color(number)`; and paper around it. */
+  sampled({ width: columns, height: rows }, /** @type {number[]} */ [x0, y0, x1, y1], color, paper) {
+    const { width, height, view } = this;
+    const [pixels, pixel] = [new Uint32Array(width * height).fill(paper), (view.x1 - view.x0) / width];
     for (let y = 0; y < height; y++) {
-      const row = Math.round((y + 0.5) * pixel - view.y1);
+      const row = Math.floor(((y1 - view.y1 + (y + 0.5) * pixel) / (y1 - y0)) * rows);
       for (let x = 0; x < width && row >= 0 && row < rows; x++) {
-        const column = Math.round(view.x0 + (x + 0.5) * pixel);
-        if (column < 0 || column >= columns) continue;
-        const at = row * columns + column;
-        const v = vertices[at];
-        let color = rgb[3 * at] | (rgb[3 * at + 1] << 8) | (rgb[3 * at + 2] << 16) | 0xff000000;
-        if (v < 0 || born[v] > step) color = half(half(half(color, paper), paper), paper);
-        else if (tones?.[v]) color = half(color, toned[tones[v]]);
-        else if (born[v] === step && step) color = half(color, accent);
-        pixels[y * width + x] = color;
+        const column = Math.floor(((view.x0 + (x + 0.5) * pixel - x0) / (x1 - x0)) * columns);
+        if (column >= 0 && column < columns) pixels[y * width + x] = color(row * columns + column);
       }
     }
     return pixels;
@@ -241,17 +243,4 @@ function line(steps, owners, width, height, x, y, dx, dy, step, owner) {
     steps[row * width + column] = step;
     owners[row * width + column] = owner;
   }
-}
-
-/** A colour as the four bytes of a pixel; or a share of it over another. */
-function packed(color, under = color, share = 1) {
-  const part = (text, k) => parseInt(text.slice(1 + 2 * k, 3 + 2 * k), 16);
-  return [0, 1, 2].reduce(
-    (sum, k) => sum | (Math.round(share * part(color, k) + (1 - share) * part(under, k)) << (8 * k)),
-    0xff000000,
-  );
-}
-
-function half(a, b) {
-  return ((a >>> 1) & 0x7f7f7f) + ((b >>> 1) & 0x7f7f7f) + 0xff010101;
 }

@@ -1,32 +1,97 @@
-// The complex in the plane: its projected vertices, the camera on them, and what lies under the mouse.
-
-import { largest } from "../core/dom.js";
+// The complex as the camera sees it. Cells are lists of places: a vertex has one, or several if sides are glued.
 
 const MOST_VECTOR_CELLS = 1200;
 
-/** `layers[dim]` has each cell's vertices and its two entry steps. A vertex's row is itself. */
+/** `layers[dim]` has each cell's places and its two entry steps. The places of an image are its pixels. */
 export class Scenery {
-  /** @param {Py.Cells} cells */
-  constructor(cells, turn, moved) {
+  /** @param {Py.Cells} cells
+   *  @param {Pick<State, "turn" | "pivot" | "slice">} camera */
+  constructor(cells, { turn, pivot, slice }, moved = null) {
     this.cells = cells;
     this.layers = cells.layers.map((layer, dim) => ({ ...layer, width: dim + 1, count: layer.entries[0].length }));
     this.count = this.layers.reduce((sum, layer) => sum + layer.count, 0);
-    const vertices = this.layers[0]?.count ?? 0;
-    if (vertices) this.layers[0].rows = new Int32Array(vertices).map((_, v) => v);
-    this.xy = cells.axes === 3 ? projected(cells, turn) : cells.points;
+    this.inSpace = cells.axes === 3 && this.count > 0;
+    this.slice = slice;
+    this.owners = cells.layers[0]?.cells ?? null;
+    const places = cells.picture ? 0 : (this.layers[0]?.count ?? 0);
+    if (places) this.layers[0].rows = new Int32Array(places).map((_, v) => v);
+    this.xy = cells.points;
+    if (this.inSpace) this.turnTo(turn, pivot, places);
     if (moved) {
       this.xy = this.xy.slice();
       this.xy.set(moved.point, 2 * moved.vertex);
     }
   }
 
-  name(vertex) {
-    if (this.cells.picture) return `row ${1 - this.xy[2 * vertex + 1]}, column ${1 + this.xy[2 * vertex]}`;
-    return this.cells.names?.[vertex] ?? `#${vertex}`;
+  turnTo(/** @type {number[]} */ [yaw, pitch], pivot, places) {
+    const [low, high] = this.cells.bounds;
+    const [cy, sy, cp, sp] = [Math.cos(yaw), Math.sin(yaw), Math.cos(pitch), Math.sin(pitch)];
+    this.centre = pivot ?? low.map((own, axis) => (own + high[axis]) / 2);
+    this.radius = Math.hypot(...low.map((own, axis) => high[axis] - own)) / 2 || 1;
+    this.axes = [cy, sy, 0, -cp * sy, cp * cy, sp, sp * sy, -sp * cy, cp]; // right, up, and towards the eye
+    const [{ points }, m, [x0, y0, z0]] = [this.cells, this.axes, this.centre];
+    this.xy = new Float64Array(2 * places);
+    this.z = new Float64Array(places);
+    for (let v = 0; v < places; v++) {
+      const x = points[3 * v] - x0;
+      const y = points[3 * v + 1] - y0;
+      const z = points[3 * v + 2] - z0;
+      this.xy[2 * v] = m[0] * x + m[1] * y;
+      this.xy[2 * v + 1] = m[3] * x + m[4] * y + m[5] * z;
+      this.z[v] = m[6] * x + m[7] * y + m[8] * z;
+    }
   }
 
-  verticesOf(dim, index) {
-    return [...this.layers[dim].rows.subarray((dim + 1) * index, (dim + 1) * (index + 1))];
+  /** A place in the data's own coordinates. */
+  position(place) {
+    const { picture, points, axes } = this.cells;
+    if (!picture) return [...points.subarray(axes * place, axes * (place + 1))];
+    const row = Math.floor(place / picture.width);
+    return [place % picture.width, -(row % picture.height), Math.floor(row / picture.height)];
+  }
+
+  projected(position) {
+    if (!this.inSpace) return position;
+    const [m, [x, y, z]] = [this.axes, this.centre.map((own, axis) => position[axis] - own)];
+    return [0, 3, 6].map((k) => m[k] * x + m[k + 1] * y + m[k + 2] * z);
+  }
+
+  /** A place as it is seen: right, up, and in space towards the eye. */
+  point(place) {
+    if (this.cells.picture) return this.projected(this.position(place));
+    return [this.xy[2 * place], this.xy[2 * place + 1], this.z?.[place] ?? 0];
+  }
+
+  vertexAt(place) {
+    return this.owners ? this.owners[place] : place;
+  }
+
+  name(place) {
+    if (!this.cells.picture) return this.cells.names?.[this.vertexAt(place)] ?? `#${place}`;
+    const [x, y, z] = this.position(place);
+    return `${this.inSpace ? `slice ${z + 1}, ` : ""}row ${1 - y}, column ${1 + x}`;
+  }
+
+  placesOf(dim, index) {
+    return this.cells.picture
+      ? [index]
+      : [...this.layers[dim].rows.subarray((dim + 1) * index, (dim + 1) * (index + 1))];
+  }
+
+  /** The places of each drawing of the cell on these vertices. */
+  drawingsOf(vertices) {
+    if (!this.owners) return [vertices];
+    if (!this.drawings) {
+      this.drawings = new Map();
+      for (const [dim, { count }] of this.layers.entries()) {
+        for (let index = 0; index < count; index++) {
+          const places = this.placesOf(dim, index);
+          const key = String(places.map((place) => this.owners[place]));
+          this.drawings.set(key, [...(this.drawings.get(key) ?? []), places]);
+        }
+      }
+    }
+    return this.drawings.get(String(vertices)) ?? [vertices];
   }
 
   /** The cells of each dimension that may show in a part of the plane, or null if there are too many to draw singly. */
@@ -53,140 +118,49 @@ export class Scenery {
     return found;
   }
 
-  /** The cell at a point, as {dim, index}: a vertex before an edge before a face, present ones first. */
-  hit({ x, y, dx }, side, step, { top = 3, reach = 13 } = {}) {
-    const { xy } = this;
-    const near = [reach * dx, 6 * dx, 0, 0];
-    for (const [dim, { rows, width, count, entries }] of this.layers.entries()) {
-      let [best, bestScore] = [-1, Infinity];
-      for (let index = 0; index < count && dim <= Math.min(top, 2); index++) {
-        const [a, b, c] = [2 * rows[width * index], 2 * rows[width * index + 1], 2 * rows[width * index + 2]];
-        let distance = Infinity;
-        if (dim === 0) distance = Math.abs(xy[a] - x) > near[0] ? Infinity : Math.hypot(xy[a] - x, xy[a + 1] - y);
-        else if (dim === 1) distance = toSegment(x, y, xy[a], xy[a + 1], xy[b], xy[b + 1]);
-        else if (inTriangle(xy, a, b, c, x, y)) distance = 0;
-        const score = distance + (dim === 2 ? Math.abs(area(xy, a, b, c)) : 0);
-        const ranked = entries[side][index] > step && dim ? score * 4 + near[dim] : score;
-        if (distance <= near[dim] && ranked < bestScore) [best, bestScore] = [index, ranked];
-      }
-      if (best >= 0) return { dim, index: best };
-    }
-    return null;
-  }
-
-  /** The smallest triangle of three edges around a point, whether or not it is filled. */
-  outlineAround({ x, y }) {
-    const edges = this.layers[1];
-    const later = new Map();
-    for (let e = 0; e < (edges?.count ?? 0); e++) {
-      const a = edges.rows[2 * e];
-      later.set(a, (later.get(a) ?? new Set()).add(edges.rows[2 * e + 1]));
-    }
-    let [best, least] = [null, Infinity];
-    for (const [a, others] of later) {
-      for (const b of others) {
-        for (const c of later.get(b) ?? []) {
-          const size = Math.abs(area(this.xy, 2 * a, 2 * b, 2 * c));
-          if (others.has(c) && size < least && inTriangle(this.xy, 2 * a, 2 * b, 2 * c, x, y))
-            [best, least] = [[a, b, c], size];
-        }
-      }
-    }
-    return best;
-  }
-
-  /** For each vertex: 0, or 1 or 2 if at this step it is connected to the first or another of `seeds`. */
+  /** For each place: 0, or 1 or 2 if at this step it is connected to the last or another of `seeds`. */
   components(side, step, seeds) {
+    if (this.cells.picture) return this.flooded(side, step, seeds);
     const born = this.layers[0].entries[side];
-    const parent = this.layers[0].rows.slice();
+    const parent = (this.owners ? Int32Array.from(this.owners) : this.layers[0].rows).slice();
     const find = (v) => {
       while (parent[v] !== v) v = parent[v] = parent[parent[v]];
       return v;
     };
-    const join = (a, b) => (parent[find(a)] = find(b));
-    if (this.cells.picture) {
-      const { width } = this.cells.picture;
-      this.pixelVertices.forEach((v, pixel, all) => {
-        if (v < 0 || born[v] > step) return;
-        if ((pixel + 1) % width && born[all[pixel + 1]] <= step) join(v, all[pixel + 1]);
-        if (born[all[pixel + width]] <= step) join(v, all[pixel + width]);
-      });
-    } else if (this.layers[1]) {
-      const { rows, entries, count, stride } = this.layers[1];
-      if (stride > 1) return null; // not all edges are here
-      for (let e = 0; e < count; e++) if (entries[side][e] <= step) join(rows[2 * e], rows[2 * e + 1]);
-    }
+    const { rows, entries, count = 0, stride } = this.layers[1] ?? {};
+    if (stride > 1) return null; // not all edges are here
+    for (let e = 0; e < count; e++) if (entries[side][e] <= step) parent[find(rows[2 * e])] = find(rows[2 * e + 1]);
     const tones = new Uint8Array(born.length);
     seeds.forEach((seed, k) => (tones[find(seed)] ||= k === seeds.length - 1 ? 1 : 2));
     return tones.map((_, v) => (born[v] <= step ? tones[find(v)] : 0));
   }
 
-  /** For an image, the vertex of each pixel, or -1. */
-  get pixelVertices() {
-    if (!this.pixels) {
-      const { width, height } = this.cells.picture;
-      this.pixels = new Int32Array(width * height).fill(-1);
-      for (let v = 0; v < this.layers[0].count; v++) this.pixels[this.xy[2 * v] - this.xy[2 * v + 1] * width] = v;
-    }
-    return this.pixels;
+  flooded(side, step, seeds) {
+    const [{ width, height }, born] = [this.cells.picture, this.layers[0].entries[side]];
+    const [tones, queue, area] = [new Uint8Array(born.length), new Int32Array(born.length), width * height];
+    seeds.forEach((seed, k) => {
+      let tail = 0;
+      const visit = (pixel) => {
+        if (pixel < 0 || pixel >= born.length || tones[pixel] || born[pixel] > step) return;
+        tones[pixel] = k === seeds.length - 1 ? 1 : 2;
+        queue[tail++] = pixel;
+      };
+      visit(seed);
+      for (let head = 0; head < tail; head++) {
+        const pixel = queue[head];
+        if (pixel % width) visit(pixel - 1);
+        if ((pixel + 1) % width) visit(pixel + 1);
+        if (pixel % area >= width) visit(pixel - width);
+        if (pixel % area < area - width) visit(pixel + width);
+        visit(pixel - area);
+        visit(pixel + area);
+      }
+    });
+    return tones;
   }
-}
-
-function projected(/** @type {Py.Cells} */ { points, bounds }, [yaw, pitch]) {
-  const centre = bounds[0].map((low, axis) => (low + bounds[1][axis]) / 2);
-  const [cy, sy, cp, sp] = [Math.cos(yaw), Math.sin(yaw), Math.cos(pitch), Math.sin(pitch)];
-  const xy = new Float64Array((2 * points.length) / 3);
-  for (let v = 0; 3 * v < points.length; v++) {
-    const [x, y, z] = [points[3 * v] - centre[0], points[3 * v + 1] - centre[1], points[3 * v + 2] - centre[2]];
-    xy[2 * v] = cy * x + sy * y;
-    xy[2 * v + 1] = cp * (cy * y - sy * x) + sp * z;
-  }
-  return xy;
-}
-
-/** The part of the plane that a newly opened complex should fill. */
-export function extentOf(/** @type {Scenery} */ { cells, xy }) {
-  if (cells.picture) return { x0: -0.5, x1: cells.picture.width - 0.5, y0: 0.5 - cells.picture.height, y1: 0.5 };
-  if (!cells.bounds) return { x0: -3, x1: 3, y0: -2, y1: 2 };
-  if (cells.axes === 3 && xy.length) {
-    const [wide, high] = [0, 1].map((axis) => largest(xy.map((value, at) => (at % 2 === axis ? Math.abs(value) : 0))));
-    return { x0: -wide, x1: wide, y0: -high, y1: high };
-  }
-  const [[x0, y0], [x1, y1]] = cells.bounds;
-  return x0 === x1 && y0 === y1 ? { x0: x0 - 3, x1: x1 + 3, y0: y0 - 2, y1: y1 + 2 } : { x0, x1, y0, y1 };
-}
-
-/** The same part widened to the shape of a canvas, with a margin in pixels. */
-export function fitted({ x0, x1, y0, y1 }, width, height, margin) {
-  const pixel =
-    Math.max((x1 - x0) / Math.max(1, width - 2 * margin), (y1 - y0) / Math.max(1, height - 2 * margin)) || 0.01;
-  const [x, y, across, up] = [(x0 + x1) / 2, (y0 + y1) / 2, (pixel * width) / 2, (pixel * height) / 2];
-  return { x0: x - across, x1: x + across, y0: y - up, y1: y + up };
-}
-
-export function panned({ x0, x1, y0, y1 }, dx, dy) {
-  return { x0: x0 + dx, x1: x1 + dx, y0: y0 + dy, y1: y1 + dy };
-}
-
-export function zoomed({ x0, x1, y0, y1 }, { x, y }, factor) {
-  return { x0: x + (x0 - x) * factor, x1: x + (x1 - x) * factor, y0: y + (y0 - y) * factor, y1: y + (y1 - y) * factor };
 }
 
 /** The signed area of a triangle, whose corners are offsets into `xy`. */
 export function area(xy, a, b, c) {
   return ((xy[b] - xy[a]) * (xy[c + 1] - xy[a + 1]) - (xy[c] - xy[a]) * (xy[b + 1] - xy[a + 1])) / 2;
-}
-
-function inTriangle(xy, a, b, c, x, y) {
-  const side = (p, q) => (xy[q] - xy[p]) * (y - xy[p + 1]) - (x - xy[p]) * (xy[q + 1] - xy[p + 1]);
-  const first = side(a, b);
-  return first * side(b, c) > 0 && first * side(c, a) > 0;
-}
-
-function toSegment(x, y, x0, y0, x1, y1) {
-  const t = Math.max(
-    0,
-    Math.min(1, ((x - x0) * (x1 - x0) + (y - y0) * (y1 - y0)) / ((x1 - x0) ** 2 + (y1 - y0) ** 2 || 1)),
-  );
-  return Math.sqrt((x - x0 - t * (x1 - x0)) ** 2 + (y - y0 - t * (y1 - y0)) ** 2);
 }

@@ -2,147 +2,187 @@
 
 import { PIN_DASHES } from "../core/palette.js";
 import { LAYERS } from "../generated/constants.js";
+import { apart, hull, seamStrokes } from "./plane_geometry.js";
 
 export const MOST_LIT_FACES = 600; // a larger surface goes into the raster, when there is one
 const MOST_ARROWS = 120;
+const HIDDEN = 0.3; // how much of a lit cycle shows behind other cells
 
 export class Shapes {
   /** `pixel` is the size of a screen pixel in the plane, and `visible` the cells to draw singly, if any.
    *  @param {Scenery} scenery
-   *  @param {Look} look */
-  constructor(scenery, look, pixel, visible) {
+   *  @param {Look} look
+   *  @param {import("./solid.js").Solid | null} solid */
+  constructor(scenery, look, pixel, visible, solid) {
+    this.solid = solid;
     this.scenery = scenery;
     this.look = look;
     this.pixel = pixel;
     this.visible = visible;
-    this.xy = scenery.xy;
     this.rows = Object.fromEntries(LAYERS.map((layer) => [layer, []]));
     const shown = visible?.[0] ?? [];
     this.named = visible !== null && shown.length <= 45 && Boolean(scenery.cells.names);
     this.inside = this.named && shown.every((v) => [...scenery.name(v)].length <= 2);
     this.radius =
-      look.boost * (this.inside ? (shown.length > 20 ? 8.5 : 11) : visible && shown.length < 160 ? 3.2 : 1.8);
+      look.boost * (this.inside ? (shown.length > 20 ? 8.5 : 11) : visible && shown.length < 160 && !solid ? 3.2 : 1.8);
+    if (this.inside) this.radius = Math.max(7, Math.min(this.radius, (0.46 * this.closest(shown)) / pixel));
     this.weight = look.boost * (visible && (visible[1]?.length ?? 0) < 100 ? 1 : 0.55);
   }
 
-  mark(vertex, style) {
-    return { x: this.xy[2 * vertex], y: this.xy[2 * vertex + 1], ...style };
+  /** The least distance between two of these places. */
+  closest(places) {
+    const points = places.map((place) => this.scenery.point(place));
+    return Math.min(...points.flatMap(([x, y], k) => points.slice(k + 1).map(([a, b]) => Math.hypot(x - a, y - b))));
   }
 
-  segment(ends, style) {
-    const [{ xy }, [a, b]] = [this, ends];
-    return { x0: xy[2 * a], y0: xy[2 * a + 1], x1: xy[2 * b], y1: xy[2 * b + 1], ...style };
+  mark(place, style) {
+    const [x, y] = this.scenery.point(place);
+    return { x, y, ...style };
+  }
+
+  /** Draw an edge. In space, its hidden parts get the style `behind`, or are left out. */
+  line(layer, places, style, behind = null, depths = undefined) {
+    const [from, to] = places.map((place) => this.scenery.point(place));
+    const slack = style.role && !depths ? this.solid?.skin : 0;
+    for (const piece of this.solid?.pieces(from, to, slack, depths) ?? [{ from, to, seen: true }])
+      if (piece.seen || behind)
+        this.rows[layer].push(segment(piece.from, piece.to, piece.seen ? style : { ...style, ...behind }));
   }
 
   /** A triangle or square; or, for a solid, the outline of its shadow. */
-  polygon(vertices, style) {
-    let points = vertices.map((v) => [this.xy[2 * v], this.xy[2 * v + 1]]);
+  polygon(places, style) {
+    let points = places.map((place) => this.scenery.point(place));
     if (points.length > 3) points = hull(points);
     return { xs: points.map(([x]) => x), ys: points.map(([, y]) => y), ...style };
   }
 
-  /** The cells themselves: faint while still to come, thick and in the path's colour as they enter. */
+  /** The cells themselves: thick and in the path's colour as they enter. Edges still to come are faint, and faces unseen. */
   complex(side, step, tones) {
-    const { look, rows, scenery, weight } = this;
-    const crowded = (this.visible[2]?.length ?? 0) > 3 * this.visible[0].length;
-    for (let dim = this.visible.length - 1; dim >= 0; dim--) {
+    const { look, rows, scenery, weight, solid } = this;
+    const [crowded, sheet] = [
+      (this.visible[2]?.length ?? 0) > 3 * this.visible[0].length,
+      scenery.cells.backdrop?.colour,
+    ];
+    const shownFuture = !sheet && (this.visible[1]?.length ?? 0) < 4 * this.visible[0].length;
+    const labels = [];
+    for (let dim = Math.min(this.visible.length - 1, solid ? 1 : 3); dim >= 0; dim--) {
       const entries = scenery.layers[dim].entries[side];
-      for (const index of [...this.visible[dim]].sort(
-        (a, b) => Number(entries[b] > step) - Number(entries[a] > step),
-      )) {
+      const rank = (index) => (dim === 0 && solid ? scenery.z[index] : -Number(entries[index] > step));
+      for (const index of [...this.visible[dim]].sort((a, b) => rank(a) - rank(b))) {
         const [future, fresh] = [entries[index] > step, entries[index] === step && step > 0];
-        const color = future ? look.faint : fresh ? look.paths[side] : look.ink;
-        const vertices = scenery.verticesOf(dim, index);
-        if (dim === 0) this.vertex(index, color, future, fresh);
-        else if (dim === 1) {
-          const [width, dash] = [
-            weight * (future ? 1.2 : fresh ? 3.6 : 1.9),
-            future && weight > 0.9 ? "dashed" : "solid",
-          ];
-          rows.edges.push(this.segment(vertices, { color, width, dash, alpha: future && weight < 0.9 ? 0.5 : 1 }));
-        } else if (!future || (dim === 2 && !crowded)) {
-          const alpha = (future ? 0.07 : dim === 3 ? 0.3 : 0.36) * (crowded ? 0.25 : 1);
-          rows.faces.push(this.polygon(vertices, { color: dim === 3 ? look.solid : fresh ? color : look.face, alpha }));
+        const color = future ? look.faint : (sheet ?? (fresh ? look.paths[side] : look.ink));
+        const places = scenery.placesOf(dim, index);
+        if (future && (dim > 1 || sheet || (dim === 1 && !shownFuture && weight < 0.9))) continue;
+        if (dim === 0) {
+          const hidden = solid && !solid.sees(scenery.point(index), 4 * solid.fine);
+          if (hidden && !this.named) continue;
+          labels.push(this.vertex(index, hidden ? look.faint : color, future || hidden, fresh && !hidden));
+        } else if (dim === 1) {
+          const fine = weight < 0.9 * look.boost;
+          const width = weight * (future ? 1.2 : fresh && !(fine && solid) ? 3.6 : 1.9);
+          const style = { color, width, dash: future && !fine ? "dashed" : "solid", alpha: future && fine ? 0.6 : 1 };
+          this.line(
+            "edges",
+            places,
+            style,
+            this.named && !future && scenery.layers[2] ? { alpha: 0.35, dash: "dashed", width: weight } : null,
+          );
+        } else {
+          const alpha = sheet ? 0.75 : (dim === 3 ? 0.3 : 0.36) * (crowded ? 0.25 : 1);
+          rows.faces.push(
+            this.polygon(places, { color: dim === 3 ? look.solid : fresh || sheet ? color : look.face, alpha }),
+          );
         }
-        const tone = dim < 2 && !future && tones?.[vertices[0]];
-        if (tone) this.halo(vertices, tone === 1 ? look.halo : look.secondHalo);
+        const tone = dim < 2 && !future && tones?.[places[0]];
+        if (tone) this.halo(places, tone === 1 ? look.halo : look.secondHalo);
       }
     }
+    if (this.named) rows.texts.push(...(this.inside ? labels : apart(labels, this.pixel, this.radius)));
   }
 
-  vertex(index, color, future, fresh) {
+  /** Draw a vertex, and return its label. */
+  vertex(place, color, faint, fresh) {
     const { look, rows, inside } = this;
-    const hollow = inside && !fresh;
     const size = 2 * this.radius * (fresh && !inside ? 1.35 : 1);
-    rows.marks.push(
-      this.mark(index, {
-        size,
-        color: hollow ? look.paper : color,
-        rim: inside ? color : null,
-        width: 1.8 * look.boost,
-      }),
-    );
-    if (!this.named) return;
-    const name = [...this.scenery.name(index).replace(/\s+/g, " ")];
+    const style = { size, color: inside && !fresh ? look.paper : color, rim: inside ? color : null };
+    rows.marks.push(this.mark(place, { ...style, width: 1.8 * look.boost }));
+    if (!this.named) return null;
+    const name = [...this.scenery.name(place).replace(/\s+/g, " ")];
     const text = name.length > 14 ? `${name.slice(0, 13).join("")}…` : name.join("");
     const font = `${Math.round(inside ? this.radius * (name.length > 1 ? 1.1 : 1.3) : 12 * look.boost)}px`;
-    const ink = future ? look.muted : inside && fresh ? look.paper : look.ink;
-    rows.texts.push(
-      this.mark(index, { text, font, color: ink, alpha: future ? 0.6 : 1, dy: inside ? 0 : 13 * look.boost }),
-    );
+    const ink = faint ? look.muted : inside && fresh ? look.paper : look.ink;
+    return this.mark(place, { text, font, color: ink, alpha: faint ? 0.6 : 1 });
   }
 
-  halo(vertices, color) {
-    const width = 7 + 6 * this.weight;
-    if (vertices.length === 1)
-      this.rows["halo-marks"].push(this.mark(vertices[0], { color, size: 2 * this.radius + width }));
-    else this.rows["halo-edges"].push(this.segment(vertices, { color, width }));
-  }
-
-  /** Light a chain. `glow` puts a halo under it, and `oriented` shows its directions and coefficients. */
-  chain(
-    chain,
-    role,
-    { color, alpha = 1, dash = "solid", width = 4.5, glow = false, oriented = false, rastered = false },
-  ) {
-    const { rows, look, scenery } = this;
-    const count = chain.coefficients.length;
-    const stroke = width * look.boost * (this.weight < 0.9 * look.boost ? 0.65 : 1);
-    for (let k = 0; k < count && !(rastered && chain.dim > 1); k++) {
-      const vertices = [...chain.rows.subarray(k * chain.width, (k + 1) * chain.width)];
-      const about = { role, cell: vertices.map((v) => scenery.name(v)).join(" "), color };
-      if (chain.dim === 0) {
-        const size = Math.max(15, 2 * this.radius + 7);
-        rows["lit-marks"].push(
-          this.mark(vertices[0], {
-            ...about,
-            size,
-            alpha: 0,
-            rim: alpha < 0.6 ? look.muted : color,
-            width: stroke * alpha * 0.8,
-          }),
-        );
-      } else if (chain.dim === 1) {
-        rows["lit-edges"].push(this.segment(vertices, { ...about, alpha, dash, width: stroke }));
-        if (glow) this.halo(vertices, look.halo);
-      } else {
-        rows["lit-faces"].push(this.polygon(vertices, { ...about, alpha: alpha * (role === "cycle" ? 0.25 : 0.33) }));
-        if (role === "cycle" && chain.dim === 2)
-          this.rim(vertices, { role: "rim", color, alpha, dash, width: stroke * (count > 30 ? 0.3 : 0.6) });
-      }
-      if (oriented && count <= (chain.dim === 1 ? MOST_ARROWS : 30))
-        this.orientation(vertices, chain.coefficients[k], color);
+  /** What is drawn round the cells: the arrows beside glued sides, or the box of a volume. */
+  frame() {
+    const { scenery, look, rows, pixel } = this;
+    const { seams, bounds, picture } = scenery.cells;
+    const style = { color: look.solid, width: 1.8 * look.boost, role: "seam" };
+    for (const { places, arrows } of seams) {
+      const points = places.map((place) => scenery.point(place));
+      for (const [from, to] of seamStrokes(
+        points,
+        arrows,
+        bounds,
+        (this.radius + 7 * look.boost) * pixel,
+        5.5 * look.boost * pixel,
+      ))
+        rows.edges.push(segment(from, to, style));
+    }
+    for (let corner = 0; corner < 8 && picture && this.solid; corner++) {
+      const at = (bits) => scenery.projected([0, 1, 2].map((axis) => bounds[(bits >> axis) & 1][axis]));
+      for (const bit of [1, 2, 4].filter((own) => !(corner & own)))
+        for (const { from, to, seen } of this.solid.pieces(at(corner), at(corner | bit), this.solid.skin))
+          if (seen) rows.edges.push(segment(from, to, { color: look.faint }));
     }
   }
 
-  rim(vertices, style) {
-    vertices.forEach((v, k) => this.rows["lit-edges"].push(this.segment([vertices.at(k - 1), v], style)));
+  halo(places, color) {
+    const width = 7 + 6 * this.weight;
+    if (places.length === 1)
+      this.rows["halo-marks"].push(this.mark(places[0], { color, size: 2 * this.radius + width }));
+    else this.line("halo-edges", places, { color, width, role: "halo" });
+  }
+
+  /** Light a chain. `glow` puts a halo under it, and `oriented` shows its directions and coefficients.
+   *  @param {Py.Chain} chain */
+  chain(chain, role, { color, alpha = 1, dash = "solid", width = 4.5, glow = false, oriented = false }) {
+    const { rows, look, scenery, solid } = this;
+    const count = chain.coefficients.length;
+    if (chain.dim > 1 && count > MOST_LIT_FACES && (solid || !this.visible)) return; // it is in the pixels
+    const stroke = width * look.boost * (this.weight < 0.9 * look.boost ? 0.65 : 1);
+    for (let k = 0; k < count; k++) {
+      for (const places of scenery.drawingsOf([...chain.rows.subarray(k * chain.width, (k + 1) * chain.width)])) {
+        const about = { role, cell: places.map((place) => scenery.name(place)).join(" "), color };
+        if (chain.dim === 0) {
+          const ring = { size: Math.max(15, 2 * this.radius + 7), rim: alpha < 0.6 ? look.muted : color };
+          rows["lit-marks"].push(this.mark(places[0], { ...about, ...ring, alpha: 0, width: stroke * alpha * 0.8 }));
+        } else if (chain.dim === 1) {
+          this.line("lit-edges", places, { ...about, alpha, dash, width: stroke }, { alpha: HIDDEN * alpha });
+          if (glow) this.halo(places, look.halo);
+        } else {
+          const tint = solid?.shell ? 0.02 : role === "cycle" ? 0.25 : 0.33;
+          rows["lit-faces"].push(this.polygon(places, { ...about, alpha: alpha * tint }));
+          if (role === "cycle" && chain.dim === 2)
+            this.rim(places, { role: "rim", color, alpha, dash, width: stroke * (count > 30 ? 0.3 : 0.6) });
+        }
+        if (oriented && count <= (chain.dim === 1 ? MOST_ARROWS : solid ? 0 : 30))
+          this.orientation(places, chain.coefficients[k], color);
+      }
+    }
+  }
+
+  rim(places, style) {
+    places.forEach((place, k) =>
+      this.line("lit-edges", [places.at(k - 1), place], style, null, this.solid?.shell ?? undefined),
+    );
   }
 
   orientation(vertices, coefficient, color) {
-    const { xy, look, rows } = this;
-    const [x, y] = [0, 1].map((axis) => vertices.reduce((sum, v) => sum + xy[2 * v + axis], 0) / vertices.length);
-    const along = (k) => [0, 1].map((axis) => xy[2 * vertices[k] + axis] - xy[2 * vertices[0] + axis]);
+    const [{ look, rows }, points] = [this, vertices.map((place) => this.scenery.point(place))];
+    const [x, y] = [0, 1].map((axis) => points.reduce((sum, point) => sum + point[axis], 0) / points.length);
+    const along = (k) => [0, 1].map((axis) => points[k][axis] - points[0][axis]);
     let text = Math.abs(coefficient) > 1 ? String(Math.abs(coefficient)) : "";
     let dy = 15;
     if (vertices.length === 1) [text, dy] = [(coefficient < 0 ? "−" : "+") + text, this.radius + 14];
@@ -160,21 +200,19 @@ export class Shapes {
 
   /** The selected interval on one path: faint before its birth, bright while alive, filled after its death.
    *  @param {Partial<Py.Selected>} selected */
-  interval(selected, side, step, { end, odd, rastered }) {
+  interval(selected, side, step, { end, odd }) {
     const { look } = this;
     const { span, cycle, filling } = selected.paths[side];
     if (!cycle) return;
     const phase = phaseOf(span, step);
-    const big = (chain) => rastered && chain.coefficients.length > MOST_LIT_FACES;
     if (phase === "dead" && filling)
-      this.chain(filling, "filling", { color: look.cycle, alpha: filling.dim > 1 ? 1 : 0.55, rastered: big(filling) });
+      this.chain(filling, "filling", { color: look.cycle, alpha: filling.dim > 1 ? 1 : 0.55 });
     if (step === end && selected.joining) {
-      this.chain(selected.joining, "joining", { color: look.join, rastered: big(selected.joining) });
+      this.chain(selected.joining, "joining", { color: look.join });
       this.chain(selected.paths[1 - side].cycle, "other", {
         color: look.join,
         dash: "dotted",
         width: 3,
-        rastered: big(cycle),
       });
     }
     const styles = {
@@ -182,7 +220,7 @@ export class Shapes {
       alive: { glow: true, oriented: odd },
       dead: { alpha: 0.8, width: 2.5 },
     };
-    this.chain(cycle, "cycle", { color: look.cycle, ...styles[phase], rastered: big(cycle) });
+    this.chain(cycle, "cycle", { color: look.cycle, ...styles[phase] });
   }
 
   /** @param {Py.Selected[]} pins */
@@ -199,8 +237,10 @@ export class Shapes {
   picked(vertices) {
     const { look, rows } = this;
     const style = { role: "picked", color: look.secondHalo };
-    if (vertices.length < 3) return this.halo(vertices, look.secondHalo);
-    rows["lit-faces"].push(this.polygon(vertices, { ...style, alpha: 0.55 }));
+    for (const places of this.scenery.drawingsOf(vertices)) {
+      if (places.length < 3) this.halo(places, look.secondHalo);
+      else rows["lit-faces"].push(this.polygon(places, { ...style, alpha: 0.55 }));
+    }
   }
 }
 
@@ -208,19 +248,6 @@ export function phaseOf(span, step) {
   return !span ? "absent" : step < span[0] ? "unborn" : step <= span[1] ? "alive" : "dead";
 }
 
-function hull(points) {
-  const sorted = [...points].sort((p, q) => p[0] - q[0] || p[1] - q[1]);
-  const half = (ordered) => {
-    const kept = [];
-    for (const p of ordered) {
-      while (kept.length > 1) {
-        const [a, b] = kept.slice(-2);
-        if ((b[0] - a[0]) * (p[1] - a[1]) > (b[1] - a[1]) * (p[0] - a[0])) break;
-        kept.pop();
-      }
-      kept.push(p);
-    }
-    return kept.slice(0, -1);
-  };
-  return [...half(sorted), ...half(sorted.reverse())];
+function segment([x0, y0], [x1, y1], style) {
+  return { x0, y0, x1, y1, ...style };
 }

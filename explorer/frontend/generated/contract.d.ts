@@ -64,9 +64,17 @@ declare namespace Py {
     names: Array<string> | null;
     betti: Uint8Array | Uint16Array | Int32Array;
   }
+  interface Stretch {
+    side: number;
+    first: number;
+    last: number;
+    label: string;
+  }
   interface Poset {
     serial: number;
     paths: Array<PosetPath>;
+    scale: Float32Array | Float64Array;
+    stretches: Array<Stretch>;
   }
   interface Steps {
     at: Array<number>;
@@ -76,11 +84,28 @@ declare namespace Py {
     rows: Uint8Array | Uint16Array | Int32Array | null;
     entries: Array<Uint8Array | Uint16Array | Int32Array>;
     stride: number;
+    cells: Uint8Array | Uint16Array | Int32Array | null;
   }
   interface Image {
+    depth: number;
     height: number;
     width: number;
-    rgb: Uint8Array | Uint16Array | Int32Array;
+    shades: Uint8Array | Uint16Array | Int32Array;
+  }
+  interface Backdrop {
+    image: Image;
+    box: Array<number>;
+    colour: string;
+  }
+  interface Seam {
+    places: Array<number>;
+    arrows: number;
+  }
+  interface Camera {
+    turn: Array<number> | null;
+    pivot: Array<number> | null;
+    extent: Array<number> | null;
+    slice: number | null;
   }
   interface Spaces {
     field: number;
@@ -97,7 +122,11 @@ declare namespace Py {
     axes: number;
     bounds: Array<Array<number>> | null;
     names: Array<string> | null;
+    seams: Array<Seam>;
+    backdrop: Backdrop | null;
     picture: Image | null;
+    dimming: number;
+    camera: Camera | null;
   }
   interface Outline {
     name: string;
@@ -118,6 +147,15 @@ declare namespace Py {
     byStep: Spacing;
     byValue: Spacing | null;
     marks: Array<Array<Array<number> | null>>;
+  }
+  interface Example {
+    title: string;
+    cells: Cells;
+    poset: Poset;
+    intervals: Intervals;
+  }
+  interface Beside {
+    example: Example | null;
   }
   interface Chain {
     dim: number;
@@ -251,18 +289,32 @@ declare namespace Py {
   interface LessonPage {
     title: string;
     number: number | null;
+    following: string | null;
     at: number;
     count: number;
     text: string;
     input: string | null;
-    task: boolean;
+    ask: string | null;
     right: boolean;
     feedback: string;
     covered: boolean;
+    astray: boolean;
+    own: boolean;
   }
   interface Lessons {
     menu: Array<LessonEntry> | null;
     page: LessonPage | null;
+  }
+  interface TalkStep {
+    text: string;
+    about: string;
+    question: "" | "click" | "upper" | "lower" | "other";
+    clickable: boolean;
+  }
+  interface Talk {
+    title: string;
+    steps: Array<TalkStep>;
+    file: string | null;
   }
   interface Download {
     post: "download";
@@ -282,15 +334,35 @@ declare namespace Py {
     post: "link";
     fragment: string;
   }
-  interface Export {
-    figures: Record<string, any>;
-    style: string;
+  interface ExportedExample {
     cells: string;
     degrees: Array<Record<string, string>>;
     selections: Record<number, string>;
+  }
+  interface ExportedView {
+    example: number;
     degree: number;
     steps: Array<number>;
     selection: number | null;
+    pinned: Array<number>;
+    camera: Camera | null;
+  }
+  interface ExportedStep {
+    view: ExportedView;
+    beside: string;
+    page: LessonPage;
+    answer: string;
+    right: Array<number>;
+    goal: Array<number> | null;
+    wrong: string;
+    then: string;
+  }
+  interface Export {
+    figures: Record<string, any>;
+    style: string;
+    examples: Array<ExportedExample>;
+    view: ExportedView;
+    lesson: Array<ExportedStep>;
   }
   type Post = Download | Pong | Clipboard | Link;
   interface Channels {
@@ -301,6 +373,7 @@ declare namespace Py {
     steps: Steps;
     cells: Cells;
     intervals: Intervals;
+    beside: Beside;
     selection: Selection;
     inspection: Inspection;
     kept: Kept;
@@ -309,6 +382,7 @@ declare namespace Py {
     algorithm: Algorithm;
     compare: Compare;
     lessons: Lessons;
+    talk: Talk;
   }
   interface Actions {
     sample: { name: string; };
@@ -316,6 +390,7 @@ declare namespace Py {
     random: { seed: number; vertices: number; };
     degree: { degree: number; };
     field: { field: number; };
+    revisit: { lineage: number; sample: string | null; };
     undo: {  };
     redo: {  };
     tab: { name: string; };
@@ -346,18 +421,27 @@ declare namespace Py {
     operate: { kind: "add" | "scale" | "swap"; axis: "row" | "column"; source: number; target: number; scalar: number; };
     retract: { everything: boolean; };
     baseline: { pin: boolean; };
+    beside: { show: boolean; };
     noise: { amount: number; seed: number; gesture: number; };
     lesson: { number: number | null; at?: number; };
     turn: { at: number; };
     answer: { answer: string; };
+    capture: { camera: Camera; };
+    revise: { at: number; text?: string | null; question?: "" | "click" | "upper" | "lower" | "other" | null; };
+    move: { at: number; to: number | null; };
+    retitle: { title: string; };
+    play: { at: number; };
+    adopt: {  };
+    recall: { at: number | null; };
+    take: { suffix: ".toml" | ".html"; };
     keep: {  };
     part: { number: number; first: boolean; content: string; };
-    open: { names: Array<string>; };
+    open: { names: Array<string>; at?: number; };
     reread: { options: Settings; refused: boolean; };
     restore: { view: Record<string, any>; };
     follow: { fragment: string; };
     link: {  };
     save: { suffix: string; };
-    export: { what: string; suffix: string; byValue: boolean; };
+    export: { what: string; suffix: string; byValue: boolean; camera?: Camera | null; };
   }
 }

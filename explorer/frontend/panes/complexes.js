@@ -1,14 +1,17 @@
-// The two complexes, with their sliders.
+// The two complexes.
 
-import { count, h, icon, iconButton, redraw, served } from "../core/dom.js";
-import { caption, PATH_TITLES, subscript, symbol } from "../core/notation.js";
-import { go } from "../core/stepping.js";
+import { button, count, h, redraw } from "../core/dom.js";
+import { enlarger } from "../core/enlarging.js";
+import { PATH_TITLES, subscript, symbol } from "../core/notation.js";
 import { Figure } from "../drawing/figure.js";
-import { Picture } from "../drawing/picture.js";
-import { fitted, panned, zoomed } from "../drawing/scenery.js";
+import { litOn, Picture } from "../drawing/picture.js";
 import { phaseOf } from "../drawing/shapes.js";
+import { fitted, marginOf, panned, zoomed } from "../drawing/viewport.js";
 import { LAYERS, PATHS } from "../generated/constants.js";
+import { besidePane } from "./beside.js";
+import { goBack } from "./camera.js";
 import { spaceCard } from "./module.js";
+import { slider, turning } from "./sliders.js";
 import { drawingTools } from "./tools.js";
 
 const PHASE_WORDS = {
@@ -25,34 +28,46 @@ export function complexes(store, figures) {
   return h("div", { class: "complexes" }, tools.element, panels, turning(store));
 }
 
-/** @param {Store} store */
+/** @param {Store} store
+ *  @param {Figure} figure */
 function panel(store, figure, side, tools) {
   const [status, note, card] = ["status", "note", "space-card"].map((name) => h("div", { class: name }));
-  figure.overlay.append(card, status, note);
+  const back = button("Zoom back", () => goBack(store), { hidden: true, title: "Return to the view before" });
+  const corner = h(
+    "div",
+    { class: "row corner-buttons" },
+    back,
+    enlarger(store, PATHS[side], `the ${PATHS[side]} complex`),
+  );
+  figure.overlay.append(card, note, corner);
   let [picture, size, drawnStep] = [null, null, null];
+
+  /** @param {State} state */
+  function framed({ scenery, extent, look, cells, turning }, width, height) {
+    const view = fitted(extent, width, height, extent.margin ? marginOf(cells, look.boost) : 0);
+    return new Picture(scenery, side, view, width, height, { rough: turning && scenery.count > 3000 });
+  }
 
   /** @type {Listener} */
   function draw(state, changed) {
-    if (changed.size === 1 && changed.has("at") && state.at[side] === drawnStep) return;
+    const [step, { scenery, look, cells, poset, shell }] = [state.at[side], state];
+    if (changed.size === 1 && changed.has("at") && step === drawnStep) return;
     if (!picture || changed.has("size")) size = [figure.element.clientWidth, figure.element.clientHeight];
     const [width, height] = size;
-    if (!width || !height) return;
-    const { scenery, extent, look, cells } = state;
-    if (!picture || changed.has("scenery") || changed.has("extent") || changed.has("size")) {
-      const margin = !extent.margin
-        ? 0
-        : cells.picture
-          ? 4
-          : (cells.layers[0]?.entries[0].length > 45 ? 18 : 32) * look.boost;
-      const view = fitted(extent, width, height, margin);
-      const headroom = (Math.min(6, margin - 4) * (view.y1 - view.y0)) / height; // for the line of status
-      picture = new Picture(scenery, side, panned(view, 0, margin && headroom), width, height);
-      figure.show(picture.view);
+    if (!width || !height) {
+      picture = null;
+      return;
     }
-    const step = state.at[side];
+    if (
+      !picture ||
+      ["scenery", "extent", "size", "turning", "look"].some((/** @type {any} */ key) => changed.has(key))
+    ) {
+      picture = framed(state, width, height);
+      figure.show(picture.view);
+    } else if (state.playing !== null && step === drawnStep + 1) figure.fade();
     drawnStep = step;
     const selected = state.traced ?? state.selection.selected;
-    const { shapes, pixels } = picture.at(state, step, look, selected);
+    const { shapes, pixels } = picture.at(step, look, litOn(state, side, selected));
     if (state.inspection.serial === cells.serial)
       for (const { vertices } of state.inspection.cells) shapes.picked(vertices);
     tools.sketch(shapes, side);
@@ -60,90 +75,47 @@ function panel(store, figure, side, tools) {
     figure.paint(pixels, width, height, picture.view);
 
     const phase = selected && phaseOf(selected.paths[side].span, step);
-    const joined =
-      selected?.joining && step === state.poset.paths[side].end ? "; green joins it to the other path’s cycle" : "";
+    const joined = selected?.joining && step === poset.paths[side].end ? "; green joins the two cycles" : "";
     const filled = phase === "dead" && selected.paths[side].filling ? ": the shaded chain fills it" : "";
-    status.textContent = selected?.label ? `${selected.label} ${PHASE_WORDS[phase]}${filled}${joined}` : "";
+    const words = selected?.label ? `${selected.label} ${PHASE_WORDS[phase]}${filled}${joined}` : "";
+    if (status.textContent !== words) status.textContent = status.title = words;
     status.dataset.phase = phase ?? "";
-    note.textContent = noteOn(cells, picture);
-    redraw(card, cells.module ? spaceCard(state, side) : !scenery.count && blankWords(store));
+    const remark = state.beside?.example ? shell.title : noteOn(cells, picture);
+    if (note.textContent !== remark) note.textContent = remark;
+    back.hidden = !state.wayBack;
+    const betti = state.covered ? "" : `, where β${subscript(shell.degree)} is ${poset.paths[side].betti[step]}`;
+    figure.name(`The ${PATHS[side]} complex at step ${symbol(poset, side, step)}${betti}. ${words}`);
+    figure.holdFingers(state.tool !== "select" || !state.extent.margin || scenery.inSpace);
+    if (card.firstChild || cells.module || !scenery.count)
+      redraw(card, cells.module ? spaceCard(state, side) : !scenery.count && blankWords(store));
   }
 
   /** @type {(keyof State)[]} */
-  const keys = ["scenery", "extent", "size", "at", "selection", "traced", "inspection", "sketch", "look"];
-  store.watch(keys, draw);
+  const keys = ["scenery", "extent", "size", "turning", "at", "selection", "traced", "inspection", "sketch", "look"];
+  store.watch([...keys, "tool", "beside", "covered"], draw);
   store.onResize(figure.element, () => store.set({ size: true }));
   figure.interact({
     ...tools.handlers(side, () => picture),
-    pan: (dx, dy) => store.set({ extent: panned(picture.view, dx, dy) }),
-    zoom: (at, factor) =>
-      (factor > 1 || at.dx > 1e-9 * (Math.abs(at.x) + Math.abs(at.y))) &&
-      store.set({ extent: zoomed(picture.view, at, factor) }),
+    shift: (at, factor, dx, dy) =>
+      (factor >= 1 || at.dx > 1e-9 * (Math.abs(at.x) + Math.abs(at.y))) &&
+      store.set({ extent: panned(zoomed(picture.view, at, factor), dx, dy) }),
   });
-  return h("section", { class: `card complex ${PATHS[side]}` }, slider(store, side), figure.element);
+  return h(
+    "section",
+    { class: `card complex ${PATHS[side]}`, "aria-label": `${PATH_TITLES[side]} path` },
+    slider(store, side, status),
+    h("div", { class: "pictures" }, besidePane(store, side), figure.element),
+  );
 }
 
 /** @param {Py.Cells} cells */
-function noteOn(cells, { raster }) {
-  if (!raster || cells.picture) return "";
-  return `${count(cells.count)} cells as pixels${raster.thinned ? ", thinned out; cycles are exact" : ""}`;
+function noteOn(cells, { visible }) {
+  if (visible || cells.picture || cells.backdrop) return "";
+  return `${count(cells.count)} cells${cells.layers.some(({ stride }) => stride > 1) ? ", not all drawn; cycles are exact" : ""}`;
 }
 
 /** @param {Store} store */
 function blankWords(store) {
   const advice = store.live ? " Choose Vertex and click here to begin." : "";
   return h("p", { class: "empty" }, `The complex is empty.${advice}`);
-}
-
-/** @param {Store} store */
-function slider(store, side) {
-  const path = PATHS[side];
-  const input = h("input", {
-    type: "range",
-    min: 0,
-    "aria-label": `${PATH_TITLES[side]} step`,
-    oninput: () => go(store, side, Number(input.value)),
-  });
-  const [now, betti] = [h("span", { class: "now" }), h("span", { class: "betti covered" })];
-  const play = iconButton("play", `Play the ${path} path`, () =>
-    store.set({ playing: store.state.playing === null ? side : null }),
-  );
-  const change = (how) => () =>
-    store.send("step", {
-      change: how,
-      path,
-      step: Math.min(store.state.at[side], store.state.poset.paths[side].end - 1),
-    });
-  const remove = iconButton("minus", `Remove this ${path} step`, change("remove"), { class: "square editing" });
-  const insert = iconButton("plus", `Add a step to the ${path} path`, change("insert"), { class: "square editing" });
-
-  store.watch(["at", "poset"], ({ at, poset, shell }) => {
-    const [step, own] = [at[side], poset.paths[side]];
-    Object.assign(input, { max: own.end, value: step });
-    input.setAttribute("aria-valuetext", symbol(poset, side, step));
-    now.title = caption(poset, side, step);
-    redraw(now, h("b", null, symbol(poset, side, step)), now.title && ` · ${now.title}`);
-    now.style.width = `${(own.grades ? 8 : own.values || own.names ? 7 : 0.6) + 0.7 * Math.max(2, String(own.end).length)}em`;
-    betti.textContent = `${shell.module ? "dim" : `β${subscript(shell.degree)} =`} ${count(own.betti[step])}`;
-    remove.disabled = step === 0 || step === own.end;
-    insert.hidden = remove.hidden = !store.live || Boolean(shell.locked || shell.bipath);
-  });
-  store.watch(["playing"], ({ playing }) => redraw(play, icon([side, "both"].includes(playing) ? "pause" : "play")));
-  return h("header", null, h("h2", null, PATH_TITLES[side]), play, input, now, betti, served(remove, insert));
-}
-
-/** @param {Store} store */
-function turning(store) {
-  const control = (axis, label) => {
-    const turn = ({ target }) => store.set({ turn: store.state.turn.with(axis, Number(target.value)) });
-    return h(
-      "label",
-      null,
-      label,
-      h("input", { type: "range", min: -3.14, max: 3.14, step: 0.02, value: store.state.turn[axis], oninput: turn }),
-    );
-  };
-  const element = h("div", { class: "turning" }, control(0, "Turn"), control(1, "Tilt"));
-  store.watch(["cells"], ({ cells }) => (element.hidden = cells.axes !== 3));
-  return element;
 }

@@ -8,7 +8,12 @@ import { PATHS, REGION_MEANINGS } from "../generated/constants.js";
 
 /** @param {Store} store */
 export function details(store) {
-  const element = h("section", { class: "card interval-details", "aria-live": "polite" });
+  const element = h("section", {
+    class: "card interval-details",
+    "aria-live": "polite",
+    "aria-label": "Selection",
+    tabindex: 0,
+  });
   store.watch(["selection", "selectedRow", "look"], (state) => {
     const { selected } = state.selection;
     redraw(element, selected ? about(store, selected) : legend(state), pins(store));
@@ -86,7 +91,7 @@ function about(store, selected) {
     ),
     h(
       "div",
-      { class: "lives" },
+      { class: "lives", tabindex: 0, role: "group", "aria-label": "Its life on each path" },
       selected.paths.map(path),
       selected.joining &&
         h(

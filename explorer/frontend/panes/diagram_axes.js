@@ -1,47 +1,60 @@
 // The diagram's axes. Both run along the upper path to 1̂, and then back along the lower path.
 
-import { symbol, tickValue } from "../core/notation.js";
-import { AXIS_TITLES } from "../generated/constants.js";
+import { h, redraw } from "../core/dom.js";
+import { short, symbol } from "../core/notation.js";
+import { AXIS_TITLES, PATHS } from "../generated/constants.js";
+
+/** With as few digits as tell each value from the next, and at least three. */
+function plain(values) {
+  const changes = (items) => items.filter((item, k) => item !== items[k - 1]).length;
+  let digits = 3;
+  while (digits < 12 && changes(values.map((value) => short(value, digits))) < changes(values)) digits++;
+  return values.map((value) => short(value, digits));
+}
 
 /** Put as many ticks as fit on each axis, and return the grid lines through them. */
 export function setAxes(figure, /** @type {State} */ { poset, look }, place, view) {
   const [n1, total] = [poset.paths[0].end, poset.paths[0].end + poset.paths[1].end];
-  const valued = poset.paths.some(({ values }) => values?.length);
-  const stepAt = (coordinate) => (coordinate <= n1 ? [0, coordinate] : [1, total - coordinate]);
+  const [valued, boost] = [poset.stretches.length > 0, Math.min(look.boost, 1.3)];
+  const texts = (coordinates) => {
+    const values = plain(coordinates.map((own) => poset.scale[own]).filter((value) => !Number.isNaN(value)));
+    const name = (own) => (own <= n1 ? symbol(poset, 0, own) : symbol(poset, 1, total - own));
+    return coordinates.map((own) => (Number.isNaN(poset.scale[own]) ? name(own) : values.shift()));
+  };
   const grid = [];
   [figure.model.below[0], figure.model.left[0]].forEach((axis, vertical) => {
     const [low, high, pixels] = vertical
       ? [view.y0, view.y1, figure.frame.height]
       : [view.x0, view.x1, figure.frame.width];
-    const wanted = vertical ? 19 : valued ? 54 : 14 + 8 * String(total).length;
-    const room = (wanted * look.boost * (high - low)) / pixels;
     const inView = (coordinate) => place(coordinate) >= low && place(coordinate) <= high;
     const ends = [n1, vertical ? 0 : total].filter(inView);
-    const ticks = [...ends];
-    let last = -Infinity;
-    for (let coordinate = 1; coordinate < total; coordinate++) {
-      const at = place(coordinate);
-      if (at - last < room || !inView(coordinate) || ends.some((end) => Math.abs(place(end) - at) < room)) continue;
-      ticks.push(coordinate);
-      last = at;
-    }
-    const text = (coordinate) => {
-      const [side, step] = stepAt(coordinate);
-      const parts = [symbol(poset, side, step), tickValue(poset, side, step)].filter(Boolean);
-      return vertical ? parts.reverse().join("  ") : parts.join("\n");
+    const spaced = (wanted) => {
+      const [ticks, room] = [[...ends], (wanted * boost * (high - low)) / pixels];
+      let last = -Infinity;
+      for (let coordinate = 1; coordinate < total; coordinate++) {
+        const at = place(coordinate);
+        if (at - last < room || !inView(coordinate) || ends.some((end) => Math.abs(place(end) - at) < 0.8 * room))
+          continue;
+        ticks.push(coordinate);
+        last = at;
+      }
+      return ticks;
     };
+    const letters = Math.max(1, ...texts(spaced(36)).map((text) => text.replace("\u0302", "").length));
+    const ticks = spaced(vertical ? 19 : 11 + 6.5 * letters);
+    const labels = texts(ticks);
     axis.ticker.setv({ ticks: ticks.map(place) });
     axis.setv({
-      major_label_overrides: new Map(ticks.map((coordinate) => [place(coordinate), text(coordinate)])),
-      major_label_text_font_size: `${(valued ? 10.5 : 13) * look.boost}px`,
+      major_label_overrides: new Map(ticks.map((coordinate, k) => [place(coordinate), labels[k]])),
+      major_label_text_font_size: `${(valued ? 11 : 13) * boost}px`,
       major_label_text_color: look.ink,
       major_tick_line_color: look.faint,
       axis_line_color: look.faint,
       axis_label: AXIS_TITLES[vertical],
-      axis_label_standoff: 3,
+      axis_label_standoff: Math.round(3 + stretchRoom(poset, boost) + 3 * Number(valued)),
       axis_label_text_font: axis.major_label_text_font,
       axis_label_text_font_style: "normal",
-      axis_label_text_font_size: `${11 * look.boost}px`,
+      axis_label_text_font_size: `${Math.min(11 * boost, (vertical ? figure.element.clientHeight : figure.element.clientWidth) / 27).toFixed(1)}px`,
       axis_label_text_color: look.muted,
     });
     for (const at of ticks.map(place)) {
@@ -52,4 +65,36 @@ export function setAxes(figure, /** @type {State} */ { poset, look }, place, vie
     }
   });
   return grid;
+}
+
+/** The pixels between the ticks and the title: one line, or two if a parameter has a long name.
+ *  @param {Py.Poset} poset */
+function stretchRoom({ stretches }, boost) {
+  if (!stretches.length) return 0;
+  return boost * (stretches.some(({ label }) => label.length * stretches.length > 44) ? 28 : 17);
+}
+
+/** Under each stretch of either axis, a line in its path's colour and the name of the parameter that changes along it.
+ *  Call it once Bokeh has laid the axes out. */
+export function labelStretches(element, figure, /** @type {State} */ { poset, look }, place, view) {
+  const [{ left, top, width, height }, boost] = [figure.frame, Math.min(look.boost, 1.3)];
+  const room = stretchRoom(poset, boost);
+  const label = (/** @type {Py.Stretch} */ { side, first, last, label }, vertical) => {
+    const [low, high] = vertical ? [view.y0, view.y1] : [view.x0, view.x1];
+    const ends = [0.65 * place(first) + 0.35 * place(first - 1), 0.65 * place(last) + 0.35 * place(last + 1)];
+    const [from, to] = ends.map((at) => Math.max(0, Math.min(1, (at - low) / (high - low))));
+    const [length, title] = [(to - from) * (vertical ? height : width), 17 * boost];
+    const where = vertical
+      ? `left: ${title}px; top: ${top + (1 - from) * height}px`
+      : `left: ${left + from * width}px; bottom: ${title}px`;
+    const style = `${where}; width: ${length}px; height: ${room - 2}px; font-size: ${10.5 * boost}px`;
+    return (
+      length > 8 &&
+      h("div", { class: `stretch ${PATHS[side]} ${vertical ? "upright" : ""}`, style }, h("span", null, label))
+    );
+  };
+  redraw(
+    element,
+    poset.stretches.map((own) => [label(own, false), label(own, true)]),
+  );
 }

@@ -8,7 +8,7 @@ import { PATHS } from "../generated/constants.js";
 
 /** @param {Store} store */
 export function navigatorPane(store) {
-  const drawing = svg("svg", { role: "img", "aria-label": "The bipath. Click a step to go there." });
+  const drawing = svg("svg", { role: "img", "aria-label": "The bipath, with the Betti number at each step" });
   const element = h("section", { class: "card navigator" }, drawing);
   let size = null;
 

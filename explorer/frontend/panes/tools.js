@@ -1,8 +1,10 @@
 // The drawing tools: the toolbar, and what a click or a drag on a complex does with each.
 
 import { button, h, icon, iconButton, redraw, served } from "../core/dom.js";
+import { enlarger } from "../core/enlarging.js";
 import { stepText } from "../core/notation.js";
 import { tip } from "../core/tooltip.js";
+import { cellAt, outlineAround } from "../drawing/picking.js";
 import { PATHS } from "../generated/constants.js";
 import { fit } from "./camera.js";
 
@@ -23,8 +25,9 @@ export function useTool(store, tool) {
 
 /** @param {Store} store */
 export function drawingTools(store) {
-  const [bar, hint] = [h("div", { class: "row" }), h("div", { class: "hint" })];
+  const bar = h("div", { class: "row toolbar" });
 
+  const larger = enlarger(store, "complexes", "both complexes");
   let lineage = null;
   store.watch(["shell"], ({ shell, cells, tool }) => {
     if (shell.lineage !== lineage)
@@ -35,9 +38,10 @@ export function drawingTools(store) {
   store.watch(["offline"], ({ offline }) => offline && store.set({ tool: "select" }));
   store.watch(["tool", "shell", "together"], ({ tool, shell, together }) => {
     const one = ([name, { label }]) =>
-      button([icon(name), label], () => useTool(store, name), {
+      button([icon(name), h("span", null, label)], () => useTool(store, name), {
         "aria-pressed": String(name === tool),
         "data-key": name,
+        "aria-label": label,
         title: shell.locked || `${label} (${label[0]})`,
         disabled: Boolean(shell.locked) && name !== "select",
       });
@@ -49,20 +53,25 @@ export function drawingTools(store) {
         "aria-pressed": String(together),
       }),
       iconButton("fit", "Fit the complex in view", () => fit(store)),
+      larger,
     );
-    hint.textContent = (store.live && (shell.locked || TOOLS[tool].hint)) || "Scroll to zoom, drag to pan.";
+    const moving = store.state.cells.axes === 3 ? "Drag to turn, Shift-drag to pan" : "Drag to pan";
+    const editing = store.live && !shell.locked && (tool !== "select" || store.state.cells.axes !== 3);
+    store.set({
+      hint: shell.module ? shell.locked : editing ? TOOLS[tool].hint : `${moving}, and scroll or pinch to zoom.`,
+    });
   });
 
   return {
-    element: h("div", { class: "toolbar" }, bar, hint),
+    element: bar,
     handlers: (side, picture) => handlers(store, side, picture),
     /** Draw the vertices chosen so far, and a rubber band from them to the mouse. */
     sketch(shapes, side) {
       const { sketch, look, scenery } = store.state;
       if (sketch?.side !== side) return;
       for (const v of sketch.vertices) {
-        shapes.picked([v]);
-        const [x0, y0] = scenery.xy.subarray(2 * v, 2 * v + 2);
+        shapes.picked([scenery.vertexAt(v)]);
+        const [x0, y0] = scenery.point(v);
         if (sketch.to)
           shapes.rows["lit-edges"].push({
             x0,
@@ -82,15 +91,29 @@ export function drawingTools(store) {
 function handlers(store, side, picture) {
   const { state } = store;
   const here = () => ({ path: PATHS[side], step: state.at[side] });
-  const hit = (at, top) => state.scenery.hit(at, side, state.at[side], { top, reach: reach() });
-  const reach = () =>
-    picture().visible ? (picture().visible[0]?.length > 45 ? 7 : 14) * state.look.boost : state.cells.picture ? 8 : 2;
-  const reference = ({ dim, index }) => [dim, index * state.scenery.layers[dim].stride];
-  const flat = () => state.cells.axes !== 3;
+  const hit = (at, top) => cellAt(picture(), at, state.at[side], { top, reach: reach(at.event) });
+  const reach = ({ pointerType }) =>
+    (picture().visible ? (picture().visible[0]?.length > 45 ? 7 : 14) * state.look.boost : 2) *
+    (pointerType === "touch" ? 1.5 : 1);
+  const reference = ({ dim, index }) => {
+    const { cells, stride } = state.scenery.layers[dim];
+    return [dim, cells ? cells[index] : index * stride];
+  };
+  const stepOf = ({ dim, index }, path) => state.scenery.layers[dim].entries[path][index];
+  const exists = (found) => found && stepOf(found, 0) <= state.poset.paths[0].end;
 
-  function join(vertices) {
-    store.sendAbout("join", { vertices, ...here() });
+  function join(places) {
+    store.sendAbout("join", { vertices: places.map((place) => state.scenery.vertexAt(place)), ...here() });
     store.set({ sketch: null });
+  }
+
+  function turn(from) {
+    const [yaw, pitch] = state.turn;
+    const within = (angle) => angle - 2 * Math.PI * Math.round(angle / (2 * Math.PI));
+    const stop = () => store.set({ turning: false });
+    const move = ({ px, py }) =>
+      store.set({ turning: true, turn: [within(yaw - (px - from.px) / 120), within(pitch - (py - from.py) / 120)] });
+    return { move, drop: stop, cancel: stop };
   }
 
   /** Collect vertices until there are enough for the simplex. */
@@ -104,7 +127,7 @@ function handlers(store, side, picture) {
   const clicks = {
     select(at) {
       const [found, picked] = [hit(at), state.inspection.cells.map(({ cell }) => cell)];
-      const cell = found && reference(found);
+      const cell = exists(found) && reference(found);
       const others = at.event.shiftKey ? picked.filter((own) => String(own) !== String(cell)) : [];
       const unpicked = at.event.shiftKey && others.length < picked.length;
       if (store.live && (cell || picked.length))
@@ -118,12 +141,12 @@ function handlers(store, side, picture) {
     edge(at) {
       const found = hit(at, 1);
       if (found?.dim === 0) collect(found.index, 2);
-      else if (found && !state.sketch) join(state.scenery.verticesOf(1, found.index));
+      else if (found && !state.sketch) join(state.scenery.placesOf(1, found.index));
       else store.set({ sketch: null });
     },
     fill(at) {
       const found = hit(at, 0);
-      const outline = !found && state.scenery.outlineAround(at);
+      const outline = !found && outlineAround(state.scenery, at);
       if (found) collect(found.index, 3);
       else if (outline) join(outline);
       else store.tell("No triangle of edges surrounds that point. Click three vertices instead.");
@@ -140,19 +163,18 @@ function handlers(store, side, picture) {
       state.tool === "select" && (hit(at, 0) ? store.set({ renaming: performance.now() }) : hit(at) || fit(store)),
     hover(at) {
       if (at && state.sketch?.side === side) store.set({ sketch: { ...state.sketch, to: at } });
-      const found = at && !state.sketch && state.scenery.count < 120_000 && hit(at);
+      const found = at && !state.sketch && (state.scenery.count < 120_000 || state.cells.picture) && hit(at);
       if (at) at.event.currentTarget.style.cursor = found ? "pointer" : state.tool === "select" ? "" : "crosshair";
-      if (!found || state.tool !== "select") return tip(store);
-      const names = state.scenery.verticesOf(found.dim, found.index).map((v) => state.scenery.name(v));
-      const steps = PATHS.map(
-        (path, k) =>
-          `${path} step ${stepText(state.poset, k, state.scenery.layers[found.dim].entries[k][found.index])}`,
-      );
+      if (!exists(found) || state.tool !== "select") return tip(store);
+      const names = state.scenery.placesOf(found.dim, found.index).map((v) => state.scenery.name(v));
+      const steps = PATHS.map((path, k) => `${path} step ${stepText(state.poset, k, stepOf(found, k))}`);
       tip(store, at.event, [state.cells.picture ? names[0] : `{${names.join(", ")}}`, ...steps]);
     },
     grab(from) {
       const vertex =
         store.live && !state.offline && !state.shell.locked && picture().visible ? hit(from, 0)?.index : undefined;
+      if (state.scenery.inSpace && !(state.tool === "edge" && vertex !== undefined))
+        return from.event.shiftKey ? null : turn(from);
       if (vertex === undefined) return null;
       if (state.tool === "edge") {
         const drop = (at) => {
@@ -162,11 +184,17 @@ function handlers(store, side, picture) {
         };
         return { move: (to) => store.set({ sketch: { side, vertices: [vertex], to } }), drop };
       }
-      // A slip of the mouse should not detach a cut from its bifiltration, so there a drag always pans.
-      if (!flat() || state.shell.bipath || !["select", "vertex"].includes(state.tool)) return null;
+      // A slip of the mouse should not detach a cut from its bifiltration, nor tear a seam, so there a drag pans.
+      if (
+        state.scenery.drawingsOf([state.scenery.vertexAt(vertex)]).length > 1 ||
+        state.shell.bipath ||
+        !["select", "vertex"].includes(state.tool)
+      )
+        return null;
       return {
         move: (at) => store.set({ moved: { vertex, point: rounded(at) } }),
         drop: (at) => store.sendAbout("place", { vertex, point: rounded(at) }),
+        cancel: () => store.set({ moved: null }),
       };
     },
   };

@@ -3,6 +3,7 @@
 import { regionLegend } from "../core/badge.js";
 import { closing, formLine, numberBox, showDialog } from "../core/dialog.js";
 import { h } from "../core/dom.js";
+import { cameraOf } from "../panes/camera.js";
 import { keptDrawings } from "./keeping.js";
 
 const PICTURES = [".svg", ".png", ".pdf"];
@@ -16,6 +17,8 @@ const KEYS = [
   ["S V E F D", "Select, Vertex, Edge, Fill, Delete"],
   ["Ctrl Z, Ctrl Y", "Undo, redo"],
   ["P, T", "Presentation mode, dark theme"],
+  ["A", "Add this view to your talk"],
+  ["PgDn, PgUp", "The next or previous step of a lesson"],
   ["Esc", "Let go of the selection"],
 ];
 
@@ -59,9 +62,19 @@ export function askSave(store) {
   const exports = (what, suffixes) =>
     suffixes.map((suffix) => {
       const name = suffix === ".tex" ? "TikZ" : suffix.slice(1).toUpperCase();
-      return closing(name, () => store.send("export", { what, suffix, byValue: store.state.spacing === "value" }), {
-        "aria-label": `${what} as ${name}`,
-      });
+      return closing(
+        name,
+        () =>
+          store.send("export", {
+            what,
+            suffix,
+            byValue: store.state.spacing === "value",
+            camera: cameraOf(store.state),
+          }),
+        {
+          "aria-label": `${what} as ${name}`,
+        },
+      );
     });
   const save = (suffix, props) =>
     closing(suffix.slice(1).toUpperCase(), () => store.send("save", { suffix }), {
@@ -85,6 +98,7 @@ export function askSave(store) {
     formLine("A live page", exports("page", [".html"]), h("span", { class: "muted" }, "needs no Python or network")),
     formLine("The diagram", exports("diagram", [...PICTURES, ".tex"])),
     formLine("The barcode", exports("barcode", PICTURES)),
+    !store.state.shell.module && formLine("The two complexes", exports("complexes", PICTURES)),
     !store.state.shell.module && formLine("The filmstrip", exports("filmstrip", PICTURES)),
     formLine("The intervals", exports("intervals", [".csv", ".json"])),
     formLine(
@@ -120,13 +134,13 @@ export function help(store) {
       "A bipath filtration grows one complex in two ways, from a shared start 0̂ to a shared end 1̂. Each point of the diagram is one hole, placed by where on the bipath it lives. Click a point to light its cycle, then slide to see it born and filled.",
     ),
     regionLegend(),
-    KEYS.filter(([, meaning]) => store.live || !/Vertex|Undo/.test(meaning)).map(([keys, meaning]) =>
+    KEYS.filter(([, meaning]) => store.live || !/Vertex|Undo|talk/.test(meaning)).map(([keys, meaning]) =>
       formLine(h("kbd", null, keys), meaning),
     ),
     h(
       "p",
       { class: "muted small" },
-      "Scroll to zoom and drag to pan. After Aoki, Escolar and Tada, Bipath Persistence, arXiv:2404.02536.",
+      "Scroll or pinch to zoom, and drag to pan or turn. After Aoki, Escolar and Tada, Bipath Persistence, arXiv:2404.02536.",
     ),
   );
 }

@@ -12,7 +12,7 @@ export function header(store) {
   const element = h("header", { class: "top" });
   const logo = svg(
     "svg",
-    { viewBox: "0 0 34 20", class: "logo" },
+    { viewBox: "0 0 34 20", class: "logo", role: "img", "aria-label": "Bipath" },
     ["upper", "lower"].map((path, side) =>
       svg("polyline", { class: `arm ${path}`, points: `3,10 10,${side ? 17 : 3} 24,${side ? 17 : 3} 31,10` }),
     ),
@@ -69,17 +69,18 @@ export function header(store) {
           )
         : h("b", null, `GF(${shell.field})`),
       h("span", { class: "spacer" }),
-      live &&
+      (live || shell.lesson) &&
         button("Lessons", () => store.set({ tab: tab === "lessons" ? "barcode" : "lessons" }), {
           "aria-pressed": String(tab === "lessons"),
         }),
-      presenting &&
-        tab !== "lessons" &&
+      tab !== "lessons" &&
         button("Tabs", () => store.set({ withTabs: !withTabs }), {
           "aria-pressed": String(Boolean(withTabs)),
-          title: "Show the tabs and tools while presenting",
+          title: "Show the tabs, or fold them away",
+          class: "wide-only",
         }),
-      button("Present", () => store.set({ presenting: !presenting }), {
+      button("Present", () => present(store, !presenting), {
+        class: "wide-only",
         "aria-pressed": String(presenting),
         title: "Large type and thick lines (P)",
       }),
@@ -96,22 +97,36 @@ function samples(store, shell) {
   const groups = [...new Set(shell.samples.map(({ group }) => group))];
   const options = (group) =>
     shell.samples.filter((own) => own.group === group).map(({ name, title }) => h("option", { value: name }, title));
+  let byPointer = true;
   const choose = ({ target }) => {
     store.send("sample", { name: target.value });
-    target.blur(); // so that the arrow keys step, and do not change the sample
+    // After a choice by pointer, the arrow keys step, and do not change the sample.
+    if (byPointer) target.blur();
   };
   return h(
     "select",
-    { class: "samples", "aria-label": "Sample", value: shell.sample ?? "", onchange: choose },
+    {
+      class: "samples",
+      "aria-label": "Sample",
+      value: shell.sample ?? "",
+      "data-key": "sample",
+      onchange: choose,
+      onkeydown: () => (byPointer = false),
+    },
     !shell.sample && h("option", { value: "", disabled: true }, shell.title),
     groups.map((group) => h("optgroup", { label: group }, options(group))),
   );
 }
 
+/** @param {Store} store */
+export function present(store, presenting) {
+  store.set({ presenting, withTabs: !presenting });
+}
+
 /** The title of what is on show, and what to look for in it.
  *  @param {Store} store */
 export function about(store) {
-  const element = h("section", { class: "card about" });
+  const element = h("section", { class: "card about", tabindex: 0, "aria-label": "About this example" });
   store.watch(["shell", "tab", "inspection"], ({ shell, tab, inspection }) => {
     element.hidden = tab === "lessons" || inspection.cells.length > 0;
     redraw(

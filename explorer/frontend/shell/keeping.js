@@ -9,7 +9,19 @@ import { upload } from "./transfer.js";
 const MOST_DRAWINGS = 10;
 const TOO_LARGE = "The server is back, but this was too large for the browser to keep. Reload, and open it again.";
 /** @type {(keyof State)[]} */
-const LOOKS = ["tab", "presenting", "withTabs", "together", "spacing", "shortest", "extent", "turn"];
+const LOOKS = [
+  "tab",
+  "presenting",
+  "withTabs",
+  "together",
+  "spacing",
+  "shortest",
+  "extent",
+  "turn",
+  "pivot",
+  "slice",
+  "enlarged",
+];
 
 function shelf(method, ...values) {
   return new Promise((resolve, reject) => {
@@ -60,6 +72,7 @@ export function keeping(store) {
   const read = (name) => shelf("get", key(name)).catch(() => undefined);
   const warn = () => store.tell("This cannot be kept in the browser, so a reload would lose it. Use Save to keep it.");
   const drawings = new Map(); // the id under which each opened thing is kept once it is edited
+  const place = JSON.parse(inTab(key("lesson")) || "[]");
   let [lineage, timer] = [null, null];
 
   store.watch(["kept"], ({ kept: { record, edited, lineage: own }, cells, shell, resumed }) => {
@@ -74,9 +87,15 @@ export function keeping(store) {
   });
 
   store.watch(["lessons", "tab"], ({ lessons, tab }) => {
-    const open = tab === "lessons" && Number.isInteger(lessons?.page?.number);
-    if (lessons) inTab(key("lesson"), open ? JSON.stringify([lessons.page.number, lessons.page.at]) : "");
+    const page = tab === "lessons" && lessons?.page;
+    if (lessons)
+      inTab(key("lesson"), page ? JSON.stringify([page.number ?? (page.own ? "talk" : "file"), page.at]) : "");
   });
+
+  store.watch(["talk"], ({ talk: { file, steps } }) => {
+    if (file !== null) shelf("put", steps.length ? file : "", "bipath talk").catch(warn);
+  });
+  store.watch(["lessonFile"], ({ lessonFile }) => shelf("put", lessonFile, key("lesson file")).catch(() => {}));
 
   function viewNow() {
     const { shell, at, selection } = store.state;
@@ -97,7 +116,7 @@ export function keeping(store) {
   function followLink() {
     const fragment = location.hash.slice(1);
     if (!fragment) return false;
-    history.replaceState(null, "", location.pathname + location.search);
+    history.replaceState(history.state, "", location.pathname + location.search);
     store.send("follow", { fragment: fragment.slice(0, 2 * MAX_LINK_LENGTH + 1) });
     return true;
   }
@@ -129,11 +148,21 @@ export function keeping(store) {
     const returning = JSON.parse(inTab(key("return")) || "null");
     inTab(key("return"), "");
     if (returning) returnTo(returning);
-    if (followLink() || store.state.shell.lesson) return;
+    const [linked, given] = [Boolean(location.hash.slice(1)), store.state.shell.lesson];
+    const [lesson, at] = linked ? [] : place;
+    const talk = await shelf("get", "bipath talk").catch(() => "");
+    if (talk) {
+      await upload(store, [new Blob([talk])]);
+      store.send("recall", { at: lesson === "talk" ? at : null });
+    }
     keptDrawings(store);
-    if (inTab(key("lesson"))) {
-      const [number, at] = JSON.parse(inTab(key("lesson")));
-      return store.send("lesson", { number, at });
+    if (followLink() || (talk && lesson === "talk")) return;
+    if (Number.isInteger(lesson)) return store.send("lesson", { number: lesson, at });
+    if (given) return at && store.send("turn", { at });
+    const file = lesson === "file" && (await read("lesson file"));
+    if (file) {
+      await upload(store, [file]);
+      return store.send("open", { names: [file.name], at });
     }
     if (returning?.untouched) return store.send("restore", { view: returning.untouched });
     const own = inTab(key("record"));

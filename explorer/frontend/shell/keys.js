@@ -5,7 +5,12 @@ import { isTyping } from "../core/dom.js";
 import { go, goTo } from "../core/stepping.js";
 import { deletePicked } from "../panes/inspector.js";
 import { TOOLS, useTool } from "../panes/tools.js";
+import { turnPage } from "../tabs/lessons.js";
+import { capture } from "../tabs/talk.js";
 import { help } from "./dialogs.js";
+import { present } from "./header.js";
+
+const isClicker = (key) => key === "PageDown" || key === "PageUp";
 
 /** @param {Store} store */
 export function keys(store) {
@@ -25,7 +30,8 @@ export function keys(store) {
       store.set({ sketch: null, tool: state.sketch ? state.tool : "select" });
     else if (state.inspection.cells.length) store.sendAbout("inspect", { cells: [] });
     else if (state.selection.selected) selectRow(store, -1);
-    else store.set({ presenting: false });
+    else if (state.enlarged) store.set({ enlarged: "" });
+    else if (state.presenting) present(store, false);
   }
 
   function actionFor({ key, shiftKey, ctrlKey, metaKey, altKey }, target) {
@@ -35,6 +41,11 @@ export function keys(store) {
       return (
         store.live && ["z", "y"].includes(letter) && (() => store.send(letter === "y" || shiftKey ? "redo" : "undo"))
       );
+    if (isClicker(key)) {
+      const by = key === "PageDown" ? 1 : -1;
+      if (state.tab === "lessons" && state.lessons?.page) return () => turnPage(store, by);
+      return state.presenting && (() => both(by));
+    }
     const change = { ArrowLeft: -1, ArrowUp: -1, ArrowRight: 1, ArrowDown: 1 }[key];
     if (change && target.type === "range") return null;
     if (key === "ArrowLeft" || key === "ArrowRight") return () => (shiftKey ? alone(0, change) : both(change));
@@ -53,7 +64,8 @@ export function keys(store) {
       escape: letGo,
       delete: () => deletePicked(store),
       backspace: () => deletePicked(store),
-      p: () => store.set({ presenting: !state.presenting }),
+      p: () => present(store, !state.presenting),
+      a: store.live && (() => capture(store)),
       t: () => store.set({ dark: !state.dark }),
       "?": () => help(store),
     }[letter];
@@ -67,7 +79,13 @@ export function keys(store) {
     // In a box whose text has been committed, undo is the app's again.
     const [target] = event.composedPath();
     const undoing = (event.ctrlKey || event.metaKey) && target.matches?.("select, input[data-key]:not([data-typed])");
-    if (!state.shell || !event.key || (isTyping(event) && !undoing) || root.querySelector("dialog[open]")) return;
+    if (
+      !state.shell ||
+      !event.key ||
+      (isTyping(event) && !undoing && !(isClicker(event.key) && target.matches("input"))) ||
+      root.querySelector("dialog[open]")
+    )
+      return;
     const action = actionFor(event, target);
     if (!action) return;
     event.preventDefault();

@@ -1,4 +1,5 @@
-// Messages and progress. An error stays until it is closed or something else is done; a remark fades.
+// The line under the panes, for hints, messages and progress.
+// An error stays until it is closed or something else is done; a remark fades.
 
 import { button, h, iconButton, redraw } from "../core/dom.js";
 import { dataSettings } from "../panes/settings.js";
@@ -6,7 +7,11 @@ import { hasKeptWork, saveKept } from "./delivery.js";
 
 /** @param {Store} store */
 export function notices(store) {
-  const [notice, label, bar] = [h("div", { class: "notice", hidden: true }), h("span"), h("progress")];
+  const [notice, label, bar] = [
+    h("div", { class: "notice", hidden: true }),
+    h("span"),
+    h("progress", { "aria-label": "Progress" }),
+  ];
   const busy = h(
     "div",
     { class: "notice busy", role: "status", hidden: true },
@@ -45,5 +50,7 @@ export function notices(store) {
     const save = hasKeptWork(state) && button("Download my work", () => saveKept(store), { class: "primary" });
     redraw(lost, h("span", null, state.offline), save);
   });
-  return h("div", { class: "notices" }, notice, busy, lost);
+  const hint = h("div", { class: "hint" });
+  store.watch(["hint"], (state) => (hint.textContent = state.hint));
+  return h("div", { class: "notices" }, notice, lost, hint, busy);
 }

@@ -50,6 +50,7 @@ export function transfer(store) {
     } catch {
       return store.tell(`${files[0].name} could not be read. If it is a folder, open a file inside it.`, true);
     }
+    if (/\.toml$/i.test(files[0]?.name)) store.set({ lessonFile: files[0] });
     if (files.length) store.send("open", { names: files.map(({ name }) => name) });
   }
 

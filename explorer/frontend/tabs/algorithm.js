@@ -20,6 +20,7 @@ export function algorithmPane(store, element, watch) {
     part: "walk",
     frame: 0,
     key: null,
+    rebasing: false,
     move: { kind: "add", axis: "column", source: 0, target: 1, scalar: 1 },
   };
   const update = (changes) => store.set({ studying: Object.assign(own, changes) });
@@ -31,10 +32,16 @@ export function algorithmPane(store, element, watch) {
     if (ready && algorithm.key !== own.key)
       Object.assign(own, {
         key: algorithm.key,
-        frame: Math.min(own.frame, 1),
+        // Other bases are shown on the matrix, and anything else starts from the beginning.
+        frame: own.rebasing ? Math.min(own.frame, 1) : 0,
+        rebasing: false,
         move: { ...own.move, source: 0, target: Math.min(1, walk.rows.length - 1) },
       });
-    const rebase = button("Other bases", () => store.send("rebase"), {
+    const otherBases = () => {
+      own.rebasing = true;
+      store.send("rebase");
+    };
+    const rebase = button("Other bases", otherBases, {
       title: "Start from another valid choice of bases. The intervals come out the same.",
     });
     redraw(
@@ -79,7 +86,7 @@ function walkThrough(/** @type {State} */ { algorithm: { walk }, poset }, own, u
       { class: "row" },
       button("Back", () => update({ frame: own.frame - 1 }), { disabled: own.frame === 0 }),
       button("Next", () => update({ frame: own.frame + 1 }), { class: "primary", disabled: own.frame === last }),
-      h("progress", { max: last, value: own.frame }),
+      h("progress", { max: last, value: own.frame, "aria-label": "Progress" }),
       h("span", { class: "muted" }, `${own.frame + 1} of ${last + 1}`),
     ),
     h("h3", null, frame.title),

@@ -24,7 +24,7 @@ export function comparePane(store, element, watch) {
   const [head, body] = [h("div", { class: "row bar" }), h("div", { class: "scroll padded" })];
   const distance = distanceView(store);
   element.append(head, body);
-  watch(["comparing", "compare", "rows", "selection"], (state) => {
+  watch(["comparing", "compare", "rows", "selection", "beside"], (state) => {
     const part = state.comparing ?? "paths";
     redraw(
       head,
@@ -151,6 +151,10 @@ function distanceView(store) {
             { class: "row" },
             h("span", { class: "meaning" }, "Baseline: ", h("b", null, compare.baseline)),
             h("span", { class: "spacer" }),
+            button("Beside", () => store.send("beside", { show: !state.beside?.example }), {
+              "aria-pressed": String(Boolean(state.beside?.example)),
+              title: "Draw the baseline beside what is open, with linked steps",
+            }),
             pin,
             button("Unpin", () => store.send("baseline", { pin: false })),
           )

@@ -3,10 +3,12 @@
 import { h, redraw, svg } from "../core/dom.js";
 import { spreadSteps, stepText, subscript } from "../core/notation.js";
 import { go } from "../core/stepping.js";
-import { Picture } from "../drawing/picture.js";
-import { extentOf, fitted } from "../drawing/scenery.js";
+import { paintOn } from "../drawing/canvas.js";
+import { litOn, Picture } from "../drawing/picture.js";
+import { Scenery } from "../drawing/scenery.js";
 import { phaseOf } from "../drawing/shapes.js";
-import { LAYERS, PATHS } from "../generated/constants.js";
+import { extentOf, fitted, marginOf } from "../drawing/viewport.js";
+import { PATHS } from "../generated/constants.js";
 
 const MOST_FRAMES = 24; // on each path
 const MOST_SHAPES = 700;
@@ -18,14 +20,19 @@ export function filmstripPane(store, element, watch) {
   element.append(list);
   let frames = [];
 
-  watch(["scenery", "poset", "selection", "paneSize", "look"], (state) => {
-    const { poset, scenery, selection, shell } = state;
+  watch(["scenery", "turning", "poset", "selection", "paneSize", "look"], (state) => {
+    const { poset, selection, shell, cells, turn, slice } = state;
+    if (state.turning) return;
+    const scenery = new Scenery(cells, { turn, slice, pivot: null });
     const total = Math.max(200, Math.min(element.clientWidth - 14, 520));
     const width = Math.floor(Math.min(170, total / 2 - 24));
     const inner = poset.paths.map(({ end }) => spreadSteps(1, end - 1, MOST_FRAMES));
     const rows = Math.max(1, ...inner.map(({ length }) => length));
-    const view = fitted(extentOf(scenery), 2 * width, 2 * PICTURE_HEIGHT, scenery.cells.picture ? 0 : 20);
-    const pictures = [0, 1].map((side) => new Picture(scenery, side, view, 2 * width, 2 * PICTURE_HEIGHT, MOST_SHAPES));
+    const view = fitted(extentOf(scenery), 2 * width, 2 * PICTURE_HEIGHT, marginOf(scenery.cells, 1));
+    const pictures = [0, 1].map(
+      (side) =>
+        new Picture(scenery, side, view, 2 * width, 2 * PICTURE_HEIGHT, { mostShapes: MOST_SHAPES, rough: true }),
+    );
     const ends = [0, poset.paths[0].end].map((step, k) => ({
       side: 0,
       step,
@@ -46,7 +53,8 @@ export function filmstripPane(store, element, watch) {
     for (const frame of frames) {
       const { side, step, shared } = frame;
       const canvas = h("canvas", { width: 2 * width, height: 2 * PICTURE_HEIGHT, style: `width: ${width}px` });
-      paint(canvas, pictures[side].at(state, step, { ...state.look, boost: 0.8 }), view);
+      const drawn = pictures[side].at(step, { ...state.look, boost: 0.8 }, litOn(state, side));
+      paintOn(canvas, pictures[side], drawn, false);
       const alive = phaseOf(selection.selected?.paths[side].span, step) === "alive";
       frame.element = h(
         "button",
@@ -87,7 +95,7 @@ export function filmstripPane(store, element, watch) {
     );
   });
 
-  watch(["at", "scenery", "poset", "selection", "paneSize", "look"], ({ at, poset }) => {
+  watch(["at", "scenery", "turning", "poset", "selection", "paneSize", "look"], ({ at, poset }) => {
     for (const { element: frame, side, step, shared } of frames) {
       PATHS.forEach((path, k) =>
         frame.classList.toggle(
@@ -97,36 +105,4 @@ export function filmstripPane(store, element, watch) {
       );
     }
   });
-}
-
-/** Draw on a plain canvas what the complexes draw with Bokeh. */
-function paint(canvas, { shapes, pixels }, view) {
-  const context = canvas.getContext("2d");
-  const scale = canvas.width / (view.x1 - view.x0);
-  const at = (x, y) => [(x - view.x0) * scale, (view.y1 - y) * scale];
-  if (pixels) context.putImageData(new ImageData(new Uint8ClampedArray(pixels.buffer), canvas.width), 0, 0);
-  Object.assign(context, { lineCap: "round", textAlign: "center", textBaseline: "middle" });
-  for (const layer of LAYERS) {
-    for (const row of shapes.rows[layer]) {
-      Object.assign(context, {
-        globalAlpha: row.alpha ?? 1,
-        fillStyle: row.color,
-        strokeStyle: row.rim ?? row.color,
-        lineWidth: 1.3 * (row.width ?? 1),
-      });
-      context.setLineDash(row.dash && row.dash !== "solid" ? [5, 6] : []);
-      context.beginPath();
-      if (row.xs) row.xs.forEach((x, k) => context.lineTo(...at(x, row.ys[k])));
-      else if (row.size && row.role !== "arrow") context.arc(...at(row.x, row.y), row.size / 2, 0, 7);
-      else if (row.x0 !== undefined)
-        [at(row.x0, row.y0), at(row.x1, row.y1)].forEach((point) => context.lineTo(...point));
-      else if (row.text && shapes.inside && !row.dy) {
-        context.font = `bold ${row.font} system-ui, sans-serif`;
-        context.fillText(row.text, ...at(row.x, row.y));
-      }
-      if (row.x0 === undefined) context.fill();
-      if (row.rim) context.globalAlpha = 1;
-      if (row.rim || row.x0 !== undefined) context.stroke();
-    }
-  }
 }

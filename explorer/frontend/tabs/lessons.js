@@ -1,40 +1,76 @@
-// The Lessons tab. Python sets the views up and checks the answers.
+// The Lessons tab. Python, or an exported page, sets the views up and checks the answers.
 
 import { button, h, redraw } from "../core/dom.js";
+import { talkBuilder } from "./talk.js";
+
+const PHONE = 700; // pixels, as in app.css
+
+function finishedLessons(more = null) {
+  try {
+    const titles = [...new Set([...JSON.parse(localStorage.getItem("bipath finished") ?? "[]"), more])].filter(Boolean);
+    localStorage.setItem("bipath finished", JSON.stringify(titles));
+    return titles;
+  } catch {
+    return [];
+  }
+}
+
+/** @param {Store} store */
+export function turnPage(store, by) {
+  const { at, count } = store.state.lessons.page;
+  if (at + by >= 0 && at + by < count) store.send("turn", { at: at + by });
+}
 
 /** @type {Pane} */
 export function lessonsPane(store, element, watch) {
-  const body = h("div", { class: "scroll padded" });
-  element.append(body);
+  const [list, talk] = [h("div"), store.live && talkBuilder(store, watch)];
+  const [choices, body] = [
+    h("div", { class: "scroll padded lesson-menu" }, list, talk),
+    h("div", { class: "lesson-page" }),
+  ];
+  element.append(choices, body);
   let shown = null;
   watch(["lessons"], ({ lessons }) => {
     if (!lessons) return;
-    store.set({ covered: Boolean(lessons.page?.covered) });
-    const place = `${lessons.page?.title} ${lessons.page?.at}`;
+    const own = lessons.page;
+    store.set({ covered: Boolean(own?.covered) });
+    [choices.hidden, body.hidden] = [Boolean(own), !own];
+    if (!own) return redraw(list, menu(store, lessons.menu));
+    const place = `${own.title} ${own.at}`;
     if (place !== shown) body.querySelector("input")?.removeAttribute("data-typed");
+    if (own.number !== null && own.at + 1 === own.count && (own.right || !own.ask)) finishedLessons(own.title);
+    redraw(body, page(store, own));
+    // On a phone the lesson lies over the foot of the window, and the pictures fill the rest.
+    if (place !== shown && store.root.clientWidth <= PHONE)
+      requestAnimationFrame(() => store.root.querySelector(".complexes").scrollIntoView());
     shown = place;
-    redraw(body, lessons.menu ? menu(store, lessons.menu) : page(store, lessons.page));
   });
 }
 
 /** @param {Store} store */
 function menu(store, lessons) {
-  const entry = (/** @type {Py.LessonEntry} */ { title, summary }, number) =>
+  const finished = finishedLessons();
+  return lessons.map((/** @type {Py.LessonEntry} */ { title, summary }, number) =>
     button(
-      [h("b", null, `${number + 1}. ${title}`), h("span", { class: "muted" }, summary)],
+      [
+        h(
+          "b",
+          null,
+          `${number + 1}. ${title}`,
+          finished.includes(title) && h("span", { class: "done" }, " ✓ finished"),
+        ),
+        h("span", { class: "muted" }, summary),
+      ],
       () => store.send("lesson", { number }),
       { class: "lesson" },
-    );
-  return [
-    lessons.map(entry),
-    h("p", { class: "muted small" }, "A lesson is a small TOML file. Drop your own on the page to run it."),
-  ];
+    ),
+  );
 }
 
 /** @param {Store} store
  *  @param {Py.LessonPage} shown */
 function page(store, shown) {
-  const { title, at, count, text, input, task, right, feedback } = shown;
+  const { title, number, following, at, count, text, input, ask, right, feedback, astray, own } = shown;
   const answer = (value) => store.send("answer", { answer: value });
   const box = h("input", {
     type: "number",
@@ -48,29 +84,61 @@ function page(store, shown) {
     number: [box, button("Check", () => answer(box.value), { class: "primary" })],
     "yes-no": [button("Yes", () => answer("yes")), button("No", () => answer("no"))],
   };
-  const last = at + 1 === count;
-  const onward = () => (last ? store.send("lesson", { number: null }) : store.send("turn", { at: at + 1 }));
-  const done = right || !task;
+  const [last, done] = [at + 1 === count, right || !ask || (ask === "edit" && !store.live)];
+  const finish = (next) => () => {
+    if (number !== null) finishedLessons(title);
+    store.send("lesson", { number: next });
+  };
+  const onward = (label, action) => button(label, action, { class: done ? "primary" : null, "data-key": "onward" });
+  const take = (label, suffix, hint) => button(label, () => store.send("take", { suffix }), { title: hint });
   return [
     h(
       "div",
-      { class: "row" },
-      h("progress", { max: count, value: at + Number(done) }),
+      { class: "row lesson-head" },
+      h("h3", null, title),
+      h("progress", { max: count, value: at + Number(done), "aria-label": "Progress" }),
       h("span", { class: "muted" }, `${at + 1} of ${count}`),
-      button("All lessons", () => store.send("lesson", { number: null })),
     ),
-    h("h3", null, title),
-    text.split("\n\n").map((paragraph) => h("p", { class: "prose" }, paragraph)),
-    input && !right && h("div", { class: "row" }, inputs[input]),
-    feedback && h("p", { class: `verdict ${right ? "right" : "wrong"}`, role: "status" }, feedback),
     h(
       "div",
-      { class: "row onward" },
-      button("Back", () => store.send("turn", { at: at - 1 }), { disabled: at === 0 }),
-      button(done ? (last ? "Finish" : "Next") : "Skip", onward, {
-        class: done ? "primary" : null,
-        "data-key": "onward",
-      }),
+      { class: "lesson-text", tabindex: 0, role: "group", "aria-label": "This step" },
+      text.split("\n\n").map((paragraph) => h("p", { class: "prose" }, paragraph)),
     ),
+    h(
+      "div",
+      { class: "lesson-reply", "aria-live": "polite" },
+      astray
+        ? h(
+            "p",
+            { class: "verdict" },
+            "This step is about another example. ",
+            button("Back to its example", () => turnPage(store, 0), { class: "primary" }),
+          )
+        : [
+            input && !right && h("div", { class: "row" }, inputs[input]),
+            feedback && h("p", { class: `verdict ${right ? "right" : done ? "" : "wrong"}` }, feedback),
+          ],
+    ),
+    h(
+      "div",
+      { class: "row wrap onward" },
+      button("Back", () => turnPage(store, -1), { disabled: at === 0 }),
+      !last && onward(done ? "Next" : "Skip", () => turnPage(store, 1)),
+      last && !store.live && onward("Start again", () => turnPage(store, -at)),
+      last &&
+        store.live &&
+        following &&
+        button("Next lesson", finish(number + 1), { class: done ? "primary" : null, title: following }),
+      last && store.live && (following ? button("Finish", finish(null)) : onward("Finish", finish(null))),
+      h("span", { class: "spacer" }),
+      store.live && !last && button("All lessons", () => store.send("lesson", { number: null })),
+    ),
+    store.live &&
+      h(
+        "div",
+        { class: "row wrap lesson-extras" },
+        take("Export as a page", ".html", "One file that needs no Python, to take home"),
+        !own && button("Add to my talk", () => store.send("adopt"), { title: "Copy its steps, to change them" }),
+      ),
   ];
 }

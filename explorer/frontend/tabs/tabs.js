@@ -1,6 +1,7 @@
 // The tabs. A pane is built when first opened, and redraws only while it is open.
 
 import { button, h, redraw, served } from "../core/dom.js";
+import { enlarger } from "../core/enlarging.js";
 import { algorithmPane } from "./algorithm.js";
 import { barcodePane } from "./barcode.js";
 import { comparePane } from "./compare.js";
@@ -20,14 +21,14 @@ const TABS = {
   editor: { title: "Edit", build: editorPane, offered: (_, live) => live },
   algorithm: { title: "Algorithm", build: algorithmPane, offered: (_, live) => live },
   compare: { title: "Compare", build: comparePane },
-  lessons: { title: "Lessons", build: lessonsPane, offered: ({ tab }, live) => live && tab === "lessons" },
+  lessons: { title: "Lessons", build: lessonsPane, offered: ({ tab }) => tab === "lessons" /* by its own button */ },
 };
 
 /** Build a pane. Its `watch` is the store's, except that a closed pane catches up when it is next opened.
  *  @param {Pane} build
  *  @param {Store} store */
 export function pane(store, name, build) {
-  const element = h("div", { class: `pane ${name}-pane`, role: "tabpanel" });
+  const element = h("div", { class: `pane ${name}-pane`, role: "tabpanel", "aria-label": TABS[name].title });
   const listeners = [];
   const run = (state, changed) => {
     for (const { keys, listener } of listeners) {
@@ -45,7 +46,7 @@ export function pane(store, name, build) {
 
 /** @param {Store} store */
 export function tabs(store) {
-  const [strip, body] = [h("nav", { role: "tablist" }), h("div", { class: "tab-body" })];
+  const [strip, body] = [h("div", { role: "tablist", "aria-label": "Tabs" }), h("div", { class: "tab-body" })];
   const panes = {};
   const offered = (name) => !TABS[name].offered || TABS[name].offered(store.state, store.live);
 
@@ -59,7 +60,12 @@ export function tabs(store) {
   store.watch(["tab", "shell"], ({ tab }) => {
     const one = (name) =>
       button(TABS[name].title, () => store.set({ tab: name }), { role: "tab", "aria-selected": String(name === tab) });
-    redraw(strip, Object.keys(TABS).filter(offered).map(one));
+    redraw(
+      strip,
+      Object.keys(TABS)
+        .filter((name) => name !== "lessons" && offered(name))
+        .map(one),
+    );
     if (tab === open) return;
     open = tab;
     panes[tab] ??= pane(store, tab, TABS[tab].build);
@@ -67,5 +73,10 @@ export function tabs(store) {
     store.set({ traced: null, landed: null, covered: false });
     store.send("tab", { name: tab });
   });
-  return h("section", { class: "card tabs" }, strip, body);
+  return h(
+    "section",
+    { class: "card tabs", "aria-label": "Tabs" },
+    h("div", { class: "row strip" }, strip, enlarger(store, "tabs", "the tab")),
+    body,
+  );
 }

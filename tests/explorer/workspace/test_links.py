@@ -32,7 +32,7 @@ def test_damaged_links_give_a_message_and_read_no_file(fragment):
 def test_a_link_carries_a_cut_and_refuses_what_is_too_large():
     scene = samples.scene("ring", 3, engine.Bipath.rectangle((0.4, 0.2), (1, 1), 3))
     shot = links.restore(links.fragment(Snapshot(scene, 0, (2, 5), 1)))
-    assert (shot.scene.source, shot.scene.result.field, *shot[1:]) == (scene.source, 3, 0, (2, 5), 1)
+    assert (shot.scene.source, shot.scene.result.field, *shot[1:4]) == (scene.source, 3, 0, (2, 5), 1)
     with pytest.raises(engine.InputError, match="too large for a link"):
         links.fragment(Snapshot.opening(new_scene(engine.random_filtration(600))))
 

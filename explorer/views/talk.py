@@ -1,0 +1,96 @@
+"""The visitor's own talk: recording views as its steps, arranging them, and keeping it in their browser."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from engine import InputError
+from engine.base.errors import whole_number
+from engine.formats.files import File
+from explorer.lessons import pages, talks
+from explorer.lessons.format import Lesson, Step, read_lesson
+from explorer.payloads import actions, records
+from explorer.views.base import WHOLE, View, file_name
+from explorer.workspace import samples
+from explorer.workspace.jobs import Job
+
+
+def _about(step: Step) -> str:
+    example = samples.index()[step.sample]["title"] if step.sample else "Your own example"
+    parts = [example, step.degree is not None and f"degree {step.degree}", step.select is not None and step.label]
+    return ", ".join(filter(None, parts))  # type: ignore[arg-type]
+
+
+class TalkView(View):
+    sends = records.Talk
+    watches = ("talk",)
+    modes = WHOLE
+
+    def payload(self) -> records.Talk | None:
+        talk: Lesson | None = self.state.talk
+        if talk is None:
+            return None
+        steps = [records.TalkStep(s.text, _about(s), talks.question_of(s), s.select is not None) for s in talk.steps]
+        return records.Talk(talk.title, steps, self.later("file", talk, lambda: talks.to_toml(talk)).value)
+
+    def _change(self, change: Callable[[Lesson], Lesson], remark: str = "") -> None:
+        def done(talk: Lesson, _: list[str]) -> None:
+            self.state.talk = talk
+            if remark:
+                self.state.tell(remark.format(len(talk.steps)))
+
+        self.state.jobs.add(self, Job(lambda: change(self.state.talk or talks.EMPTY), done, self.state.complain))
+
+    def _change_steps(self, at: int, change: Callable[[list[Step], int], object]) -> None:
+        def changed(talk: Lesson) -> Lesson:
+            change(steps := list(talk.steps), whole_number(at + 1, "The step of the talk", 1, len(talk.steps)) - 1)
+            return talks.with_steps(talk, steps)
+
+        self._change(changed)
+
+    def on_capture(self, action: actions.Capture) -> None:
+        shot = self.state.snapshot()
+        self._change(
+            lambda talk: talks.with_steps(talk, [*talk.steps, talks.recorded(shot, action.camera)]),
+            "This view is step {} of your talk.",
+        )
+
+    def on_revise(self, action: actions.Revise) -> None:
+        def change(steps: list[Step], at: int) -> None:
+            step = steps[at] if action.text is None else replace(steps[at], text=action.text)
+            steps[at] = step if action.question is None else talks.asking(step, action.question)
+
+        self._change_steps(action.at, change)
+
+    def on_move(self, action: actions.Move) -> None:
+        to = action.to
+        self._change_steps(
+            action.at, lambda steps, at: steps.pop(at) if to is None else steps.insert(to, steps.pop(at))
+        )
+
+    def on_retitle(self, action: actions.Retitle) -> None:
+        self._change(lambda talk: replace(talk, title=action.title.strip() or talks.EMPTY.title))
+
+    def on_adopt(self, _: actions.Adopt) -> None:
+        lesson, self.state.lesson = self.state.lesson, None
+        if lesson is not None:
+            self._change(
+                lambda talk: talks.with_steps(talk if talk.steps else lesson, [*talk.steps, *lesson.steps]),
+                "Your talk now has {} steps.",
+            )
+
+    def on_recall(self, action: actions.Recall) -> None:
+        uploads = self.state.uploads.taken()
+
+        def done(talk: Lesson, _: list[str]) -> None:
+            self.state.talk = talk
+            if action.at is not None:
+                self.state.start(talk, action.at)
+
+        self.state.jobs.add(self, Job(lambda: read_lesson(File("Your talk", next(uploads))), done, self.state.complain))
+
+    def on_take(self, action: actions.Take) -> None:
+        lesson = self.state.lesson or self.state.talk
+        if lesson is None or not lesson.steps:
+            raise InputError("The talk has no steps yet. Add a view first.")
+        write = pages.handout if action.suffix == ".html" else talks.to_toml
+        self.download(file_name(lesson.title, action.suffix), lambda: write(lesson).encode())

@@ -1,0 +1,169 @@
+"""What the complexes and the diagram show."""
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+import engine
+from tests.browser.driver import overlap
+from tests.browser.test_exploring import cells_of, find, result_of
+
+
+def raster(app, path="upper"):
+    script = "(name) => { const [image] = layerOf(name, 'raster').image; return [image.shape, [...image]]; }"
+    shape, pixels = app.page.evaluate(script, f"{path}-complex")
+    return np.array(pixels, np.uint32).view(np.uint8).reshape(*shape, 4)[..., :3].astype(int)
+
+
+def zoom(app):
+    return app.pixel("upper-complex", 1, 0)[0] - app.pixel("upper-complex", 0, 0)[0]
+
+
+def test_a_hole_is_empty_and_an_edits_marks_go_with_it(app):
+    app.sample("five-regions")
+    assert app.steps() == (1, 1) and app.rows("upper-complex", "faces") == []
+    ink = "(() => { const { canvas } = viewOf('diagram').canvas_view.overlays; return canvas.toDataURL(); })()"
+    clean = app.page.evaluate(ink)
+    app.button("Delete").click()
+    app.changing(lambda: app.click("upper-complex", 1.6, 1))
+    assert [row["text"] for row in app.rows("diagram", "lit-texts")] == ["moved"]
+    assert app.page.evaluate(ink) != clean
+    app.sample("paper")
+    app.sample("five-regions")
+    assert app.page.evaluate(ink) == clean
+
+
+def test_a_torus_hides_its_far_side_turns_by_drag_and_is_picked_at_the_front(app):
+    torus = result_of("torus")
+    app.sample("torus")
+    app.go("1̂")
+    assert 40 < len(app.rows("upper-complex", "marks")) < 80  # of 98
+    app.select(torus.in_degree(1)[0])
+    assert {row["alpha"] for row in app.rows("upper-complex", "lit-edges")} == {1, 0.3}
+    assert app.lit("upper") == cells_of(torus.in_degree(1)[0].cycle("upper", tight=True))
+
+    box = app.page.locator(".complex.upper .figure").bounding_box()
+    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    app.drag((x, y), (x + 24, y + 103))
+    assert [float(app.label(name).input_value()) for name in ("Turn", "Tilt")] == pytest.approx([0, 0], abs=0.03)
+    for place in ((2.2, 0.3), (-1.0, 2.0), (0.4, -2.3)):  # seen from above, each is over a top face and a bottom one
+        app.click("upper-complex", *place)
+        expect(app.page.locator(".inspector")).to_be_visible()
+        names = app.page.locator(".inspector h2").inner_text().strip("{}").split(", ")
+        assert min(torus.source.positions[int(name)][2] for name in names) > 0
+        app.page.keyboard.press("Escape")
+        expect(app.page.locator(".inspector")).to_be_hidden()
+
+    app.degree(2)
+    app.select(torus.in_degree(2)[0])
+    red, green, _ = raster(app).reshape(-1, 3).T
+    assert (red > green + 40).mean() > 0.1 and len({*red[red > green + 40]}) > 10  # a shell, and shaded
+
+
+def test_a_cycle_crosses_the_seam_of_a_glued_polygon(app):
+    app.sample("flat-torus")
+    assert sorted(row["text"] for row in app.rows("upper-complex", "texts")) == list("aaaabbccddefgghi")
+    app.select(find(result_of("flat-torus"), "⟨1,4′⟩"))
+    assert {(row["y0"], row["y1"]) for row in app.rows("upper-complex", "lit-edges")} == {(0, 0), (3, 3)}
+    app.page.keyboard.press("d")
+    app.changing(lambda: app.click("upper-complex", 4.2, 3))  # a copy of a
+    assert "a" not in {row["text"] for row in app.rows("upper-complex", "texts")}
+
+
+def test_water_rises_over_the_relief_and_absent_tissue_is_dimmed(app):
+    def water():
+        red, _, blue = raster(app).reshape(-1, 3).T
+        return (blue > red + 60).mean()
+
+    app.sample("terrain")
+    app.go("0̂")
+    low = water()
+    app.go("1̂")
+    assert water() > low + 0.1 and len(np.unique(raster(app).reshape(-1, 3), axis=0)) > 80
+    app.sample("tissue")
+    full = raster(app)
+    app.go("0̂")
+    assert (raster(app) < 255).any(axis=2).mean() == pytest.approx((full < 255).any(axis=2).mean(), abs=0.01)
+    assert raster(app).mean() > full.mean() + 3
+
+
+def test_a_small_cycle_is_brought_into_view_with_a_way_back(app):
+    app.sample("tissue")
+    whole = zoom(app)
+    app.select(find(result_of("tissue"), "⟨14′,13⟩"))
+    assert zoom(app) > 2 * whole
+    box = app.page.locator(".complex.upper .figure").bounding_box()
+    for row in app.rows("upper-complex", "lit-edges"):
+        x, y = app.pixel("upper-complex", row["x0"], row["y0"])
+        assert 0 < x - box["x"] < box["width"] and 0 < y - box["y"] < box["height"]
+    app.button("Zoom back").first.click()
+    app.painted()
+    assert zoom(app) == pytest.approx(whole)
+
+
+@pytest.mark.parametrize("motion", ["no-preference", "reduce"])
+def test_play_fades_cells_in_unless_motion_is_reduced(server, visit, motion):
+    app = visit(server.url, reduced_motion=motion)
+    app.page.locator(".complex.upper .figure").evaluate(
+        "(figure) => new MutationObserver(() => (window.faded = true)).observe(figure, { childList: true })"
+    )
+    app.button("Play the upper path").click()
+    expect(app.label("Upper step")).to_have_value("3")
+    assert app.page.evaluate("Boolean(window.faded)") == (motion != "reduce")
+
+
+def test_panes_are_enlarged_and_the_tabs_fold_away(app):
+    def area(part):
+        app.painted()
+        box = app.page.locator(part).bounding_box()
+        return box["width"] * box["height"] / (1366 * 768)
+
+    for part, name in (
+        (".complex.lower", "the lower complex"),
+        (".complexes", "both complexes"),
+        (".diagram", "the diagram"),
+        (".tabs", "the tab"),
+    ):
+        before = area(part)
+        app.button(f"Enlarge {name}").click()
+        assert area(part) > 0.8
+        app.page.keyboard.press("Escape")
+        assert area(part) == before
+    app.button("Tabs").click()
+    assert area(".complexes") > 0.5
+    expect(app.page.locator(".tabs")).to_be_hidden()
+    app.select(result_of("paper")[3])
+
+
+def test_tooltips_and_messages_cover_no_complex_and_not_the_selection(app):
+    kept = [own.bounding_box() for own in app.page.locator(".complex .figure, .interval-details").all()]
+    for figure, point in (("upper-complex", (0, 1.3)), ("lower-complex", (-1.6, 0)), ("diagram", (3, 3))):
+        app.page.mouse.move(*app.pixel(figure, *point))
+        app.painted()
+        assert not any(overlap(app.page.get_by_role("tooltip").bounding_box(), box) for box in kept)
+    app.changing(app.button("Add a step to the upper path").click)
+    assert not any(overlap(app.page.locator(".notices").bounding_box(), box) for box in kept)
+    expect(app.notice).to_be_in_viewport(ratio=1)
+
+
+def test_the_axes_name_their_parameters_and_a_crowd_has_a_key(app):
+    app.sample("tissue")
+    expect(app.page.locator(".stretch:not(.upright)")).to_have_text(["blue", "red", "red", "blue"])
+    ticks = app.page.evaluate("[...viewOf('diagram').model.left[0].major_label_overrides.values()]")
+    assert sum(text.isdecimal() for text in ticks) == len(ticks) - 2 > 5
+    assert app.rows("diagram", "texts") == [] and len({row["size"] for row in app.rows("diagram", "marks")}) > 10
+    expect(app.page.locator(".diagram .key")).to_contain_text("×37")
+
+
+def test_a_volume_has_a_slice_that_moves_and_a_lit_void(app):
+    app.sample("porous")
+    first = raster(app)
+    app.label("Slice").fill("3")
+    app.painted()
+    assert (raster(app) != first).mean() > 0.05
+    app.degree(2)
+    app.select(result_of("porous").in_degree(2)[0])
+    red, green, _ = raster(app).reshape(-1, 3).T
+    assert (red > green + 40).sum() > 300
+    app.button("Save").click()
+    assert engine.load(app.download(app.label("save as JSON").click)) == result_of("porous").source

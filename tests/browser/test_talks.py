@@ -1,0 +1,126 @@
+"""Talks made by pointing, lessons to take home, and two examples side by side."""
+
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+from explorer import cli, lessons
+from tests.browser.driver import PHONE
+from tests.browser.test_exploring import find, named, result_of
+from tests.browser.test_screens import tap
+
+CORNERS = {"a": (-1.5, -1), "b": (1.5, -1), "c": (0, 1.2)}
+
+
+def add_view(app, number, caption):
+    app.button("Add this view").click()
+    expect(app.label(f"Caption of step {number}")).to_be_focused()
+    app.page.keyboard.type(caption)
+
+
+def test_a_recorded_talk_is_exported_and_answered_on_a_phone(app, visit, tmp_path):
+    app.button("New").click()
+    app.changing(app.button("Blank canvas").click)
+    for place in CORNERS.values():
+        app.changing(lambda place=place: app.click("upper-complex", *place))
+    app.go("1")
+    app.button("Edge").click()
+    for a, b in ("ab", "bc", "ca"):
+        app.changing(lambda a=a, b=b: app.drag(*(app.pixel("upper-complex", *CORNERS[v]) for v in (a, b))))
+    app.button("Select").click()
+    app.button("Lessons").click()
+    add_view(app, 1, "How many <holes>?")
+    app.label("Question of step 1").select_option("upper")
+    app.click("diagram", 1, 3)
+    expect(app.details).to_contain_text("Cycle")
+    add_view(app, 2, "Find the hole.")
+    app.label("Question of step 2").select_option("click")
+    app.sample("torus")
+    app.label("Turn").fill("1.5")
+    app.select(result_of("torus").in_degree(1)[1])
+    app.button("Pin").click()
+    expect(app.button("Unpin")).to_be_visible()
+    add_view(app, 3, "A torus first.")
+    add_view(app, 4, "A slip.")
+    app.button("Delete step 4").click()
+    for number in (3, 2):
+        app.button(f"Move step {number} earlier").click()
+        expect(app.label(f"Caption of step {number - 1}")).to_have_value("A torus first.")
+
+    app.page.wait_for_timeout(500)
+    app.page.reload()
+    app.ready()
+    app.button("Lessons").click()
+    expect(app.page.locator(".talk li")).to_have_count(3)
+    app.download(app.button("Export as a page").click).rename(tmp_path / "talk.html")
+    app.download(app.button("Save the talk").click).rename(tmp_path / "talk.toml")
+    app.open(tmp_path / "talk.toml")
+    app.button("Present").click()
+    app.changing(lambda: app.page.keyboard.press("PageDown"))
+    expect(app.page.locator(".lesson-text")).to_have_text("How many <holes>?")
+    app.page.reload()
+    expect(app.page.locator(".lesson-text")).to_have_text("How many <holes>?")
+
+    phone = visit((tmp_path / "talk.html").as_uri(), offline=True, **PHONE)
+    verdict = phone.page.locator(".verdict")
+    expect(phone.page.locator(".lesson-text")).to_have_text("A torus first.")
+    assert phone.label("Turn").input_value() == "1.5" and phone.lit("lower", "pinned") == phone.lit("lower") != set()
+    phone.changing(phone.button("Next").tap)
+    expect(phone.page.locator(".diagram .figure")).to_have_css("opacity", "0")
+    for answer, said in (("2", "Not quite"), ("1", "Right")):
+        phone.label("Your answer").fill(answer)
+        phone.button("Check").tap()
+        expect(verdict).to_contain_text(said)
+    phone.button("Next").tap()
+    expect(phone.page.locator(".lesson-text")).to_have_text("Find the hole.")
+    assert phone.lit("upper") == set()
+    tap(phone, "diagram", 1, 3)
+    expect(verdict).to_have_text("Right: ⟨1,1̂⟩.")
+    assert phone.lit("upper") == named("ab bc ac")
+
+
+def test_an_exported_lesson_has_two_examples_and_says_what_needs_editing(visit, tmp_path):
+    lesson = Path(lessons.__file__).with_name("4-same-barcodes.toml")
+    assert cli.main(["export", str(lesson), "-o", str(tmp_path / "lesson.html")]) == 0
+    app = visit((tmp_path / "lesson.html").as_uri(), offline=True)
+    verdict, beside = app.page.locator(".verdict"), app.page.locator(".lower .beside canvas")
+    app.select(find(result_of("same-order"), "⟨2,2′⟩"))
+    expect(verdict).to_contain_text("Not this one. That is ⟨2,2′⟩")
+    app.changing(app.button("Skip").click)
+    expect(beside).to_have_accessible_name("Same barcodes: same order, at lower step 1′")
+    before = beside.screenshot()
+    app.label("Lower step").fill("2")
+    expect(beside).to_have_accessible_name("Same barcodes: same order, at lower step 2′")
+    assert beside.screenshot() != before
+    app.button("Yes").click()
+    hollow = {(row["x"], row["y"]) for row in app.rows("diagram", "lit-marks") if row["role"] == "beside"}
+    assert hollow == {interval.point for interval in result_of("same-order").in_degree(1)} != app.points()
+    app.button("Next").click()
+    app.button("Skip").click()
+    expect(verdict).to_contain_text("This step needs editing")
+    expect(beside).to_be_hidden()
+
+
+def test_another_sample_in_a_lesson_offers_the_way_back(app):
+    app.button("Lessons").click()
+    app.changing(app.page.locator("button.lesson").nth(1).click)
+    app.sample("terrain")
+    app.changing(app.button("Back to its example").click)
+    assert app.points() == {interval.point for interval in result_of("five-regions").in_degree(1)}
+
+
+def test_the_baseline_is_drawn_beside_and_the_walk_through_starts_afresh(app):
+    app.tab("Compare")
+    app.button("Distance").click()
+    app.button("Pin this diagram as the baseline").click()
+    app.tab("Algorithm")
+    app.button("Next").click()
+    expect(app.page.get_by_role("tabpanel")).not_to_contain_text("Hatched")
+    app.sample("module-gf4")
+    expect(app.page.get_by_role("tabpanel")).to_contain_text("1 of ")
+    app.button("Next").click()
+    expect(app.page.get_by_role("tabpanel")).to_contain_text("strongly zero: their bars share neither end")
+    app.sample("two-cycles")
+    app.tab("Compare")
+    app.button("Beside").click()
+    expect(app.page.locator(".upper .beside")).to_contain_text("The paper's example")
