@@ -15,7 +15,7 @@ MAX_FILE_BYTES = 1 << 30
 MAX_FIELD = 2**31 - 1
 MAX_MODULE_DIMENSION = 2_000
 MAX_MODULE_ENTRIES = 50_000_000
-MAX_MATCHED_INTERVALS = 6_000
+MAX_MATCHED_INTERVALS = 100_000
 
 
 def check_cells(count: int, max_cells: int, mend: str) -> None:
