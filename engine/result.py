@@ -5,18 +5,22 @@ from __future__ import annotations
 import html
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
+from itertools import pairwise
 from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
 
 from engine.base import progress
 from engine.base.arrays import Array, Frozen
+from engine.base.caching import few_collections
 from engine.base.errors import InputError, counted, whole_number
 from engine.cells import Chain
 from engine.filtration import BipathFiltration
 from engine.interval import Interval
 from engine.module import BipathModule
-from engine.poset import PATHS, REGIONS, Path, Steps, side
+from engine.persistence.sparse import Columns
+from engine.poset import PATHS, REGIONS, Path, Steps, interval_label, side
 
 if TYPE_CHECKING:
     import pandas
@@ -24,6 +28,7 @@ if TYPE_CHECKING:
 ChainPair = tuple[Chain | None, Chain | None]
 NO_DEGREE = -1
 _SHOWN_ROWS = 20
+_BATCH, _TIGHT_BATCH = 4_096, 32
 
 
 class Representatives(Protocol):
@@ -35,6 +40,8 @@ class Representatives(Protocol):
     def events(self) -> Array: ...
 
     def cycles(self, index: int, tight: bool) -> ChainPair: ...
+
+    def many(self, indices: Array, tight: bool) -> tuple[Columns, Columns]: ...
 
     def shortest(self, index: int) -> tuple[bool, bool]: ...
 
@@ -99,14 +106,30 @@ class Result(Frozen):
         change = np.bincount(spans[:, 0], minlength=size) - np.bincount(spans[:, 1] + 1, minlength=size)
         return np.cumsum(change)[:-1]
 
+    def labels(self, indices: Array) -> list[str]:
+        @cache
+        def label(a: int, b: int, c: int, d: int) -> str:
+            return interval_label(None if a < 0 else (a, b), None if c < 0 else (c, d), self.steps)
+
+        return [label(*row) for row in progress.watched(self.spans[indices].reshape(-1, 4).tolist())]
+
     def to_dict(self, cycles: bool = True, tight: bool = False) -> dict[str, Any]:
         """The JSON form. With `cycles`, a module's intervals carry their basis vectors instead."""
-        header: dict[str, Any] = {"field": self.field}
-        for steps in self.steps:
-            header |= steps.to_dict()
-        return header | {
-            "intervals": [i.to_dict(cycles, tight) for i in progress.watched(self, "Listing the intervals")]
-        }
+        data = self.streamed(cycles, tight)
+        with few_collections():
+            return data | {"intervals": list(data["intervals"])}
+
+    def streamed(self, cycles: bool, tight: bool, indices: Array | None = None) -> dict[str, Any]:
+        """The JSON form, with intervals that are made as they are read."""
+        return (
+            {"field": self.field}
+            | self.steps[0].to_dict()
+            | self.steps[1].to_dict()
+            | {"intervals": self._entries(self.indices() if indices is None else indices, cycles, tight)}
+        )
+
+    def _entries(self, indices: Array, cycles: bool, tight: bool) -> Iterator[dict[str, Any]]:
+        return (self[index].to_dict(cycles, tight) for index in progress.watched(indices.tolist()))
 
     def to_pandas(self) -> pandas.DataFrame:
         """A row for each interval: its closed spans, and the values of its births and deaths, a death being the
@@ -117,7 +140,7 @@ class Result(Frozen):
             {
                 "degree": pandas.Series(self.degrees, dtype="Int64").mask(self.degrees == NO_DEGREE),
                 "region": np.array(list(REGIONS))[self.regions],
-                "label": [interval.label for interval in self],
+                "label": self.labels(self.indices()),
             }
         )
         for which, steps in enumerate(self.steps):
@@ -166,6 +189,49 @@ class FiltrationResult(Result):
     def chains(self, index: int, tight: bool = False) -> ChainPair:
         """An interval's upper and lower cycle."""
         return self.representatives.cycles(index, tight)
+
+    def batches(self, indices: Array, tight: bool) -> Iterator[tuple[Array, int, tuple[Columns, Columns]]]:
+        """Some intervals of one degree at a time, that degree, and their cycles on each path as columns."""
+        done = 0
+        for own in np.split(indices, np.flatnonzero(np.diff(self.degrees[indices])) + 1):
+            for part in progress.batches(own, _TIGHT_BATCH if tight else _BATCH):
+                progress.report("Spelling out the cycles", done / len(indices))
+                done += len(part)
+                yield part, int(self.degrees[part[0]]), self.representatives.many(part, tight)
+
+    def _entries(self, indices: Array, cycles: bool, tight: bool) -> Iterator[dict[str, Any]]:
+        def plain(part: Array) -> list[dict[str, Any]]:
+            columns = (
+                self.degrees[part].tolist(),
+                self.regions[part].tolist(),
+                self.labels(part),
+                self.spans[part].tolist(),
+            )
+            return [
+                {
+                    "degree": degree,
+                    "region": REGIONS[region],
+                    "label": label,
+                    "upper": None if upper[0] < 0 else upper,
+                    "lower": None if lower[0] < 0 else lower,
+                }
+                for degree, region, label, (upper, lower) in zip(*columns, strict=True)
+            ]
+
+        if not cycles:
+            yield from (entry for part in progress.batches(indices, _BATCH) for entry in plain(part))
+            return
+        complex_ = self.source.complex
+        names = np.array(complex_.names, object)
+        for part, degree, pair in self.batches(indices, tight):
+            entries = plain(part)
+            for key, (start, cells, values) in zip(("upper_cycle", "lower_cycle"), pair, strict=True):
+                terms = list(
+                    map(list, zip(names[complex_.cells[degree][cells]].tolist(), values.tolist(), strict=True))
+                )
+                for entry, (first, last) in zip(entries, pairwise(start.tolist()), strict=True):
+                    entry[key] = terms[first:last] or None
+            yield from entries
 
     def filling(self, index: int, which: int, cycles: ChainPair) -> Chain | None:
         """The chain that the cycle bounds at its death on one path, if it dies there."""

@@ -1,6 +1,8 @@
-"""An attribute that is computed on first use."""
+"""An attribute that is computed on first use, and a rest for the garbage collector."""
 
-from collections.abc import Callable
+import gc
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any, Generic, TypeVar
 
 T = TypeVar("T")
@@ -18,3 +20,15 @@ class lazy(Generic[T]):
             return self  # type: ignore[return-value]
         value: T = vars(instance).setdefault(self.compute.__name__, self.compute(instance))
         return value
+
+
+@contextmanager
+def few_collections() -> Iterator[None]:
+    """While millions of lists are made that hold no circle. Searching them for one takes longer than making them."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()

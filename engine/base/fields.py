@@ -10,7 +10,7 @@ import numpy as np
 from engine.base import progress
 from engine.base.arrays import Array
 from engine.base.errors import InputError, whole_number
-from engine.base.kernels import kernel
+from engine.base.kernels import heavy_kernel
 from engine.base.limits import MAX_FIELD
 
 _TABULATED_ORDER = 256
@@ -212,7 +212,7 @@ class TabulatedField(Field):
         return reduced.astype(np.int64)
 
 
-@kernel
+@heavy_kernel
 def _row_reduce(
     stop: Array, matrix: Array, sums: Array, products: Array, negatives: Array, reciprocals: Array
 ) -> Array:

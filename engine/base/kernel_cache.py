@@ -3,6 +3,7 @@
 import contextlib
 import pickle
 import zlib
+from collections.abc import Callable
 from typing import Any
 
 from numba.core.serialize import dumps
@@ -14,6 +15,12 @@ class _CheckedFile:
     def __init__(self, file: Any) -> None:
         self.file = file
         self.flush = file.flush
+
+    def has_entries(self) -> bool:
+        try:
+            return bool(self.file._load_index())
+        except Exception:
+            return False
 
     def load(self, key: Any) -> Any:
         try:
@@ -32,11 +39,12 @@ class _CheckedFile:
             self.file.save(key, entry)
 
 
-def enable(dispatcher: Any) -> None:
+def enable(dispatcher: Any) -> Callable[[], bool]:
+    """Return a way to ask whether the cache has the kernel."""
     try:
         dispatcher.enable_caching()
     except (RuntimeError, OSError):  # no folder can take the cache
-        return
+        return lambda: False
     cache = dispatcher._cache
     cache._cache_file, save = _CheckedFile(cache._cache_file), cache.save_overload
 
@@ -45,3 +53,4 @@ def enable(dispatcher: Any) -> None:
             save(*entry)
 
     cache.save_overload = save_if_possible
+    return cache._cache_file.has_entries  # type: ignore[no-any-return]

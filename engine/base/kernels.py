@@ -5,7 +5,10 @@ hand-made filtration is done in milliseconds by the interpreter, running the ver
 """
 
 import threading
-from collections.abc import Callable
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import wraps
 from typing import Any, TypeVar, cast
 
@@ -17,7 +20,9 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 # A kernel whose arrays hold fewer entries than this in all is interpreted, until it has been compiled.
 INTERPRETED_SIZE = 3_000
+_PATIENT_SIZE, _PATIENT_SECONDS = 200_000, 0.4
 
+_eager = ContextVar("eager", default=False)
 _lock = threading.Lock()
 _unregistered: list[Callable[..., Any]] = []
 
@@ -28,21 +33,48 @@ def inlined(function: F) -> F:
     return function
 
 
-def kernel(function: F) -> F:
-    """Compile `function` on its first large call: cached on disk, and free of the interpreter lock."""
+@contextmanager
+def eagerly() -> Iterator[None]:
+    """Compile every kernel that this thread calls, however small its input."""
+    token = _eager.set(True)
+    try:
+        yield
+    finally:
+        _eager.reset(token)
+
+
+def kernel(function: F, patient: bool = True) -> F:
+    """Compile `function` on its first large call: cached on disk, and free of the interpreter lock.
+
+    While the cache lacks it, a `patient` one is interpreted on middling input too, until that has cost about as much as
+    compiling would.
+    """
     compiled: Any = None
+    dispatcher: Any = None
+    spent = 0.0
 
     @wraps(function)
     def call(*arguments: Any) -> Any:
-        nonlocal compiled
+        nonlocal compiled, dispatcher, spent
         if compiled is None:
-            if sum(a.size for a in arguments if isinstance(a, np.ndarray)) < INTERPRETED_SIZE:
+            size = np.inf if _eager.get() else sum(a.size for a in arguments if isinstance(a, np.ndarray))
+            if size < INTERPRETED_SIZE:
                 return function(*arguments)
             progress.report("Loading compiled code (slow on the very first use only)")
-            compiled = _compile(function)
+            dispatcher = dispatcher or _compile(function)
+            if patient and size < _PATIENT_SIZE and spent < _PATIENT_SECONDS and not dispatcher.is_cached():
+                start, result = time.thread_time(), function(*arguments)
+                spent += time.thread_time() - start
+                return result
+            compiled = dispatcher
         return compiled(*map(_plain, arguments))
 
     return cast(F, call)
+
+
+def heavy_kernel(function: F) -> F:
+    """A kernel whose work is far more than the size of its input."""
+    return kernel(function, patient=False)
 
 
 def _compile(function: Callable[..., Any]) -> Any:
@@ -54,8 +86,8 @@ def _compile(function: Callable[..., Any]) -> Any:
     with _lock:
         while _unregistered:
             register_jitable(_unregistered.pop())
-        dispatcher = numba.njit(nogil=True, error_model="numpy")(function)
-        kernel_cache.enable(dispatcher)
+        dispatcher: Any = numba.njit(nogil=True, error_model="numpy")(function)
+        dispatcher.is_cached = kernel_cache.enable(dispatcher)
         return dispatcher
 
 

@@ -16,7 +16,7 @@ import numpy as np
 from engine.base import progress
 from engine.base.arrays import Array
 from engine.base.errors import InputError
-from engine.base.kernels import inlined, kernel
+from engine.base.kernels import heavy_kernel, inlined
 from engine.base.limits import check_cells
 
 _ROUNDING = 1e-14  # bounds the error of a determinant, as a share of the sum of its terms' sizes
@@ -199,7 +199,7 @@ def _encloses(points: Array, ranks: Array, cells: Array, cell: Any, point: int) 
     return total > 0
 
 
-@kernel
+@heavy_kernel
 def _insert(points: Array, ranks: Array, room: int, stop: Array) -> tuple[Array, bool]:
     """The cells, some of them struck out with -1, and whether there was room for all."""
     count, width = len(points), points.shape[1] + 1

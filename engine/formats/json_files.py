@@ -3,7 +3,7 @@
 import json
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -11,6 +11,7 @@ import numpy as np
 
 from engine.base import progress
 from engine.base.arrays import real_array
+from engine.base.caching import few_collections
 from engine.base.errors import InputError, quote, whole_number
 from engine.base.limits import MAX_CELLS, MAX_DEGREE, check_cells
 from engine.builders.images import as_picture, check_size, from_pixel_steps
@@ -32,10 +33,15 @@ def dumps(data: Mapping[str, Any]) -> str:
     """JSON with a line for each key, and for each simplex, interval, row or matrix."""
 
     def text(value: Any) -> str:
-        if isinstance(value, list) and value and isinstance(value[0], dict | list):
-            items = progress.watched(value, "Writing the file")
-            return "[\n  " + ",\n  ".join(json.dumps(item, ensure_ascii=False) for item in items) + "\n ]"
-        return json.dumps(value, ensure_ascii=False)
+        if not isinstance(value, Iterator) and not (
+            isinstance(value, list) and value and isinstance(value[0], dict | list)
+        ):
+            return json.dumps(value, ensure_ascii=False)
+        from msgspec.json import encode, format  # many times quicker than the json module
+
+        with few_collections():
+            lines = [format(encode(item), indent=0) for item in progress.watched(value)]
+        return (b"[\n  " + b",\n  ".join(lines) + b"\n ]").decode() if lines else "[]"
 
     return "{\n" + ",\n".join(f" {json.dumps(key)}: {text(value)}" for key, value in data.items()) + "\n}\n"
 

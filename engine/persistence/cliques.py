@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.base import progress
 from engine.base.arrays import Array
-from engine.base.kernels import kernel
+from engine.base.kernels import heavy_kernel
 
 
 def cliques(edges: Array, vertex_count: int, dimension: int, budget: int) -> Iterator[Array | int]:
@@ -30,7 +30,7 @@ def cliques(edges: Array, vertex_count: int, dimension: int, budget: int) -> Ite
         yield (rows := larger)
 
 
-@kernel
+@heavy_kernel
 def _extend(rows: Array, start: Array, later: Array, out: Array, room: int, stop: Array) -> int:
     """Count the ways to add a later vertex to these cliques, and write them if `out` has any rows."""
     beside = np.full(len(start), -1, np.int32)  # marks the neighbours of the current first vertex

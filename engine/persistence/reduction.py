@@ -142,21 +142,36 @@ class PathReduction:
         chain = self._fillings(boundary.dim, vector.renumbered(self._rows_for_filling(boundary.dim)))
         return Chain.summing(boundary.dim + 1, *chain.column(0), self.p)
 
-    def finite_cycle(self, q: int, combination: Columns) -> Chain:
-        """The cycle of one combination of finite bars."""
+    def _boundaries(self, dim: int, chains: Columns) -> Columns:
+        faces = self.complex.faces[dim][chains.rows]
+        values = np.outer(chains.values, 1 - 2 * (np.arange(faces.shape[1]) % 2)).ravel()
+        return Columns.summing(chains.width, np.repeat(chains.owners, faces.shape[1]), faces.ravel(), values, self.p)
+
+    def of_finite_bars(self, q: int, combinations: Columns) -> Columns:
+        """The cycle of each combination of finite bars, with cells for rows."""
         bars = self.degrees[q]
         if bars.history is None:
-            chosen, scalars = combination.column(0)
-            pairs = bars.boundaries.columns.take(chosen)
-            return Chain.summing(0, bars.creators[pairs.rows], pairs.values * np.repeat(scalars, 2), self.p)
-        columns, coefficients = bars.history.sources(combination).column(0)
-        return self.complex.boundary(Chain(q + 1, bars.killers[columns], coefficients), self.p)
+            pairs = bars.boundaries.columns.take(combinations.rows)
+            values = pairs.values.astype(np.int64) * np.repeat(combinations.values, 2)
+            owners = np.repeat(combinations.owners, 2)
+            return Columns.summing(combinations.width, owners, bars.creators[pairs.rows], values, self.p)
+        chains = bars.history.sources(combinations)
+        return self._boundaries(q + 1, chains._replace(rows=bars.killers[chains.rows]))
+
+    def of_essential_bars(self, q: int, combinations: Columns) -> Columns:
+        """The same for essential bars: their creating cells, closed up by killing cells."""
+        parts = [combinations._replace(rows=self.degrees[q].essential[combinations.rows])]
+        if q:
+            closing = self._fillings(q - 1, self._boundaries(q, parts[0]).renumbered(self._rows_for_filling(q - 1)))
+            parts.append(closing._replace(values=-closing.values))
+        owners, rows, values = (np.concatenate(own) for own in zip(*((c.owners, *c[1:]) for c in parts), strict=True))
+        return Columns.summing(combinations.width, owners, rows, values, self.p)
+
+    def finite_cycle(self, q: int, combination: Columns) -> Chain:
+        return Chain(q, *self.of_finite_bars(q, combination).column(0))
 
     def essential_cycle(self, q: int, combination: Columns) -> Chain:
-        """The cycle of one combination of essential bars: their creating cells, closed up by killing cells."""
-        chosen, scalars = combination.column(0)
-        chain = Chain.summing(q, self.degrees[q].essential[chosen], scalars, self.p)
-        return chain.plus(self.filling(self.complex.boundary(chain, self.p)), -1, self.p) if q else chain
+        return Chain(q, *self.of_essential_bars(q, combination).column(0))
 
     def essential_cycles(self, q: int, chosen: Array) -> Columns:
         """The cycles of many essential bars at once, with cells for rows."""

@@ -4,6 +4,7 @@ The column being worked on is a dense array of values beside a heap of its rows,
 representation (Bauer, Kerber, Reininghaus and Wagner). The pivot of a column is its largest row.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -54,9 +55,29 @@ class Columns(NamedTuple):
         keep = rows >= 0
         return Columns.of(np.concatenate([[0], np.cumsum(keep)])[self.start], rows[keep], self.values[keep])
 
+    @property
+    def owners(self) -> Array:
+        """The column of each entry."""
+        return np.repeat(np.arange(self.width), np.diff(self.start))
+
+    @classmethod
+    def summing(cls, width: int, owners: Array, rows: Array, values: Array, p: int) -> "Columns":
+        """Collect entries, among which a place may repeat. The rows of each column come out in order."""
+        keys = (owners.astype(np.int64) << 32) | rows
+        order = np.argsort(keys, kind="stable")
+        firsts = np.flatnonzero(np.diff(keys := keys[order], prepend=-1))
+        totals = np.add.reduceat(values[order].astype(np.int64), firsts) % p if len(keys) else keys
+        keys = keys[firsts[totals > 0]]
+        return cls.of(np.searchsorted(keys >> 32, np.arange(width + 1)), keys & (2**32 - 1), totals[totals > 0])
+
+    @classmethod
+    def joined(cls, parts: Sequence["Columns"]) -> "Columns":
+        sizes = np.concatenate([[0], *(np.diff(part.start) for part in parts)])
+        return cls.of(np.cumsum(sizes), *(np.concatenate([part[k] for part in parts]) for k in (1, 2)))
+
     def dense(self, height: int) -> Array:
         matrix = np.zeros((height, self.width), np.int64)
-        matrix[self.rows, np.repeat(np.arange(self.width), np.diff(self.start))] = self.values
+        matrix[self.rows, self.owners] = self.values
         return matrix
 
 

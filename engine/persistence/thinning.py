@@ -11,7 +11,7 @@ import numpy as np
 
 from engine.base import progress
 from engine.base.arrays import Array
-from engine.base.kernels import inlined, kernel
+from engine.base.kernels import heavy_kernel, inlined, kernel
 
 _BLOCK = 128  # entries of a row that are compared at once
 _TABLE_VERTICES = 4_000  # a larger graph is thinned piece by piece
@@ -136,7 +136,7 @@ def _is_dominated(table: Array, a: int, b: int, hints: Array, viable: Array, nev
     return True
 
 
-@kernel
+@heavy_kernel
 def _sweep(table: Array, ends: Array, hints: Array, never: Array) -> Array:
     """Remove these edges from the table in turn, where they are dominated. Return which stay."""
     needed, viable = np.ones(len(ends), np.bool_), table[0, 0].copy()

@@ -15,7 +15,7 @@ from engine.graded import Graded, TooLarge
 from engine.poset import Point
 from engine.survey.lines import alive_counts, bars_along, line
 
-_LEVELS = 240
+_LEVELS = 120
 _KEPT_SHARES = (1, 0.96, 0.88, 0.77, 0.63, 0.48, 0.33)
 _DEGREE_SHARES = (0, 0.01, 0.025, 0.05, 0.09, 0.15)
 _MOST_FEATURES = 12
@@ -130,7 +130,9 @@ def _scales(graded: Graded, degree: int, at: float, reach: float) -> Array:
             )
             if cells > graded.max_cells / 2 or (quiet and top > 0.4 * lengths[-1]):
                 break
-            share = min(math.sqrt(fits * fails), fits * (1.5 if cells > graded.max_cells / 8 else 3))
+            share = min(
+                math.sqrt(fits * fails), fits * (1.5 if cells > graded.max_cells / 8 else 3 if share < 0.15 else 7)
+            )
         except TooLarge:
             fails, failures = min(1.0, share), failures + 1
             share = math.sqrt(fits * fails)

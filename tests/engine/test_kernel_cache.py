@@ -7,7 +7,7 @@ import pytest
 SCRIPT = """
 import numpy as np
 from engine.base.lookup import sort_within_rows
-rows = np.tile(np.array([2, 0, 1], np.int32), (5000, 1))
+rows = np.tile(np.array([2, 0, 1], np.int32), (100_000, 1))
 print(sort_within_rows(rows), rows[-1].tolist())
 """
 NO_ROOM = """

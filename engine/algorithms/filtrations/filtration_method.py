@@ -13,7 +13,7 @@ from engine.cells import Chain
 from engine.filtration import BipathFiltration
 from engine.persistence.reduction import PathReduction
 from engine.persistence.sparse import Columns
-from engine.poset import B, D, L, R, U
+from engine.poset import REGIONS, B, D, L, R, U
 from engine.result import ChainPair, interval_order
 
 # The columns of the table of intervals that is built here. A bar is (first, last, creator, killer).
@@ -28,15 +28,27 @@ class Glued(Decomposition):
     numbers: Array
 
     def cycles(self, index: int) -> ChainPair:
-        q, region = int(self.degrees[index]), int(self.regions[index])
-        k = int(self.numbers[index])
+        q, pair = int(self.degrees[index]), self._of_kind(np.array([index]))
+        upper, lower = (Chain(q, *own.column(0)) if len(own.rows) else None for own in pair)
+        return upper, lower
+
+    def _of_kind(self, indices: Array) -> tuple[Columns, Columns]:
+        """Of intervals that share their degree and region."""
+        q, region, ks = int(self.degrees[indices[0]]), int(self.regions[indices[0]]), self.numbers[indices]
         if region in (L, R):
-            return self.gluings[q, region].cycles(k)
+            return self.gluings[q, region].cycles(ks)
         if region == B:
-            cycle = self.paths[0].essential_cycle(q, Columns.units([k]))
-            return cycle, cycle
-        lone: Chain = self.paths[region == D].finite_cycle(q, Columns.units([k]))
-        return (lone, None) if region == U else (None, lone)
+            return (cycles := self.paths[0].of_essential_bars(q, Columns.units(ks))), cycles
+        lone, none = (
+            self.paths[region == D].of_finite_bars(q, Columns.units(ks)),
+            Columns.of([0] * (len(ks) + 1), [], []),
+        )
+        return (lone, none) if region == U else (none, lone)
+
+    def many(self, indices: Array) -> tuple[Columns, Columns]:
+        kinds = self.degrees[indices] * len(REGIONS) + self.regions[indices]
+        pairs = [self._of_kind(own) for own in np.split(indices, np.flatnonzero(np.diff(kinds)) + 1)]
+        return Columns.joined([pair[0] for pair in pairs]), Columns.joined([pair[1] for pair in pairs])
 
 
 def reduce_paths(f: BipathFiltration, p: int, top_degree: int) -> Paths:

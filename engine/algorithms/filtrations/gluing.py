@@ -3,7 +3,7 @@
 Row operations change no pivot, so column operations alone find the permutations P_ℓ and P_r. The same
 operations are applied to the cycles, which is what makes an interval's two cycles one class.
 
-Each gluing has `upper` and `lower`, the bars that it matches, and `cycles(k)` for its k-th pair.
+Each gluing has `upper` and `lower`, the bars that it matches, and `cycles(ks)` for some of those pairs.
 """
 
 from typing import Protocol
@@ -12,19 +12,19 @@ import numpy as np
 
 from engine.base.arrays import Array
 from engine.base.caching import lazy
-from engine.cells import Chain
 from engine.persistence import forests
 from engine.persistence.reduction import PathReduction
 from engine.persistence.sparse import Columns, reduce
 
 Paths = tuple[PathReduction, PathReduction]
+_MANY_EDGES = 2_000
 
 
 class Gluing(Protocol):
     upper: Array
     lower: Array
 
-    def cycles(self, k: int) -> tuple[Chain, Chain]: ...
+    def cycles(self, ks: Array) -> tuple[Columns, Columns]: ...
 
 
 def glue_left(paths: Paths, q: int) -> Gluing:
@@ -32,8 +32,12 @@ def glue_left(paths: Paths, q: int) -> Gluing:
 
 
 def glue_right(paths: Paths, q: int) -> Gluing:
-    graph_like = q == 1 and not len(paths[0].degrees[1].killers)
-    return RightByForest(paths) if graph_like else Right(paths, q)
+    complex_ = paths[0].complex
+    if q != 1 or complex_.dimension == 1:
+        return RightByForest(paths) if q == 1 else Right(paths, q)
+    edges, faces = complex_.counts[1], complex_.faces[2]
+    few = faces.shape[1] == 3 and faces.size <= edges and edges > _MANY_EDGES
+    return RightByForest(paths) if few and np.bincount(faces.ravel()).max() == 1 else Right(paths, q)
 
 
 def _left_bars(path: PathReduction, q: int) -> Array:
@@ -55,10 +59,9 @@ class Left:
         self.reduction = reduce(matrix.renumbered(row_of), len(candidates), top.p)
         self.lower = candidates[self.reduction.reduced.pivots]
 
-    def cycles(self, k: int) -> tuple[Chain, Chain]:
-        combination = self.reduction.sources(Columns.units([k])).renumbered(self.upper)
-        cycle = self.path.finite_cycle(self.q, combination)
-        return cycle, cycle
+    def cycles(self, ks: Array) -> tuple[Columns, Columns]:
+        cycles = self.path.of_finite_bars(self.q, self.reduction.sources(Columns.units(ks)).renumbered(self.upper))
+        return cycles, cycles
 
 
 class Right:
@@ -73,11 +76,10 @@ class Right:
         self.reduction = reduce(matrix, len(births), paths[0].p)
         self.lower = self.reduction.reduced.pivots
 
-    def cycles(self, k: int) -> tuple[Chain, Chain]:
-        combination = self.reduction.sources(Columns.units([k])).renumbered(self.upper)
-        coordinates = Columns.single(*self.reduction.reduced.columns.column(k))
-        top, bottom = self.paths
-        return top.essential_cycle(self.q, combination), bottom.essential_cycle(self.q, coordinates)
+    def cycles(self, ks: Array) -> tuple[Columns, Columns]:
+        combinations = self.reduction.sources(Columns.units(ks)).renumbered(self.upper)
+        (top, bottom), coordinates = self.paths, self.reduction.reduced.columns.take(ks)
+        return top.of_essential_bars(self.q, combinations), bottom.of_essential_bars(self.q, coordinates)
 
 
 class LeftByForest:
@@ -103,47 +105,72 @@ class LeftByForest:
         self.upper, self.lower = bars[0][lasting], bars[1][evicted[lasting]]
 
     @lazy
-    def _graph(self) -> forests.Graph:
-        return forests.Graph.of(self.links, len(self.vertices))
+    def _graph(self) -> forests.RankedGraph:
+        """The lower links come first, and have no upper rank."""
+        own, none = np.arange(self.count, dtype=np.int32), np.full(self.count, -1, np.int32)
+        ranks = np.stack([np.append(none, own), np.append(own, none)], axis=1)
+        return forests.RankedGraph.of(self.links, ranks, len(self.vertices))
 
-    def cycles(self, k: int) -> tuple[Chain, Chain]:
-        top, bottom = self.pairs[k]
-        usable = np.zeros(len(self.links), bool)
-        usable[: bottom + 1] = usable[self.count : self.count + top] = True
-        young, elder = self.links[self.count + top].tolist()
-        edges, heads = self._graph.path(elder, young, usable)
-        # The lower links of the path bound in the lower complex, and the rest of the loop in the upper.
-        heads, links = heads[edges < self.count], self.links[edges[edges < self.count]]
-        ends = self.vertices[np.concatenate([heads, links.sum(axis=1) - heads])]
-        cycle = Chain.summing(0, ends, np.repeat([1, -1], len(heads)), self.p)
-        return cycle, cycle
+    def cycles(self, ks: Array) -> tuple[Columns, Columns]:
+        paths = self._graph.paths(self.links[self.count + self.pairs[ks, 0], ::-1], self.pairs[ks] - (1, 0))
+        # The lower links of a path bound in the lower complex, and the rest of the loop in the upper.
+        owners, links, heads = (own[paths.rows < self.count] for own in (paths.owners, paths.rows, paths.values))
+        ends = self.vertices[np.concatenate([heads, self.links[links].sum(axis=1) - heads])]
+        cycles = Columns.summing(len(ks), np.tile(owners, 2), ends, np.repeat([1, -1], len(heads)), self.p)
+        return cycles, cycles
 
 
 class RightByForest:
     """Γ for a graph. Each edge that closes a loop on the upper path is matched with the latest lower edge
-    that no such loop can avoid: again an exchange in a minimum spanning forest."""
+    that no such loop can avoid: again an exchange in a minimum spanning forest.
+
+    A triangle that shares no edge with another becomes a star, whose arms enter as its corners are first joined. At
+    1̂ that has the same loops, and at each step the same image there.
+    """
 
     def __init__(self, paths: Paths) -> None:
-        self.complex, self.p = paths[0].complex, paths[0].p
-        self.ranks = paths[0].rank[1], paths[1].rank[1]
-        order = np.empty_like(self.ranks[0])
-        order[self.ranks[0]] = np.arange(len(order))
-        evicted = forests.exchanges(self.complex.cells[1][order], self.ranks[1][order], self.complex.counts[0])
+        self.complex, self.p = complex_, _ = paths[0].complex, paths[0].p
+        self.sides = complex_.faces[2] if complex_.dimension > 1 else np.empty((0, 3), np.int32)
+        self.edge_ranks = np.stack([path.rank[1] for path in paths], axis=1)
+        # An arm takes the place of the side opposite its corner. The first arm of each star closes no loop.
+        self.ends, self.ranks = complex_.cells[1].copy(), 2 * self.edge_ranks + 1
+        self.vertex_count = complex_.counts[0] + len(self.sides)
+        if len(self.sides):
+            self.ends[self.sides, 0] = complex_.cells[2]
+            self.ends[self.sides, 1] = complex_.counts[0] + np.arange(len(self.sides))[:, None]
+            own = self.ranks[self.sides]
+            arms = np.minimum(np.roll(own, 1, axis=1), np.roll(own, 2, axis=1))
+            self.ranks[self.sides] = arms - (np.arange(3)[:, None] == arms.argmin(axis=1)[:, None])
+        link_at = np.full(2 * len(self.ends), -1, np.int32)
+        link_at[self.ranks[:, 0]] = np.arange(len(self.ends), dtype=np.int32)
+        order, evicted = link_at[link_at >= 0], np.empty(len(self.ends), np.int32)
+        evicted[order] = forests.exchanges(self.ends[order], self.ranks[order, 1], self.vertex_count)
         self.upper = np.flatnonzero(paths[0].essential_births(1) > 0)
-        self.edges = paths[0].degrees[1].essential[self.upper]
-        self.lower_ranks = evicted[self.ranks[0][self.edges]]
+        self.links = link_at[2 * self.edge_ranks[paths[0].degrees[1].essential[self.upper], 0] + 1]
+        self.lower_ranks, essential = evicted[self.links], paths[1].degrees[1].essential
         bar_at = np.empty_like(order)
-        bar_at[self.ranks[1][paths[1].degrees[1].essential]] = np.arange(len(paths[1].degrees[1].essential))
-        self.lower = bar_at[self.lower_ranks]
+        bar_at[self.edge_ranks[essential, 1]] = np.arange(len(essential))
+        self.lower = bar_at[self.lower_ranks // 2]
 
     @lazy
-    def _graph(self) -> forests.Graph:
-        return forests.Graph.of(self.complex.cells[1], self.complex.counts[0])
+    def _graph(self) -> forests.RankedGraph:
+        return forests.RankedGraph.of(self.ends, self.ranks, self.vertex_count)
 
-    def cycles(self, k: int) -> tuple[Chain, Chain]:
-        edge, ends = self.edges[k], self.complex.cells[1]
-        usable = (self.ranks[0] < self.ranks[0][edge]) & (self.ranks[1] <= self.lower_ranks[k])
-        edges, heads = self._graph.path(int(ends[edge, 1]), int(ends[edge, 0]), usable)
-        signs = np.where(ends[edges, 1] == heads, 1, -1)
-        cycle = Chain.summing(1, np.append(edges, edge), np.append(signs, 1), self.p)
-        return cycle, cycle
+    def cycles(self, ks: Array) -> tuple[Columns, Columns]:
+        links = self.links[ks]
+        bounds = np.stack([self.ranks[links, 0] - 1, self.lower_ranks[ks]], axis=1)
+        paths = self._graph.paths(self.ends[links, ::-1], bounds)
+        signs = np.append(np.where(self.ends[paths.rows, 1] == paths.values, 1, -1), np.ones(len(ks), int))
+        loops = np.append(paths.owners, np.arange(len(ks))), np.append(paths.rows, links), signs
+        upper = self._without_stars(len(ks), *loops, 0)
+        return upper, self._without_stars(len(ks), *loops, 1) if len(self.sides) else upper
+
+    def _without_stars(self, width: int, owners: Array, links: Array, signs: Array, side: int) -> Columns:
+        """An arm stands for the way from its corner to the corner where the two earliest sides meet."""
+        star = self.ends[links, 1] - self.complex.counts[0]
+        arms, links, signs = np.flatnonzero(star >= 0), links.copy(), signs.copy()
+        sides = self.sides[star[arms]]
+        corner, hub = (sides == links[arms, None]).argmax(axis=1), self.edge_ranks[sides, side].argmax(axis=1)
+        links[arms] = sides[np.arange(len(arms)), (3 - corner - hub) % 3]
+        signs[arms] *= np.sign(hub - corner)
+        return Columns.summing(width, owners, links, signs, self.p)

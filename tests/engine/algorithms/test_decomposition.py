@@ -3,6 +3,7 @@ import pickle
 import subprocess
 import sys
 from collections import Counter
+from itertools import combinations
 
 import numpy as np
 import pytest
@@ -94,6 +95,28 @@ def test_the_spanning_forest_finds_the_matrixs_pairs(seed):
     ):
         assert np.array_equal(forest.upper, matrix.upper)
         assert np.array_equal(forest.lower, matrix.lower)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_triangles_that_share_no_edge_are_glued_as_stars(seed, monkeypatch):
+    f, used = tangled(seed, 9, 2, keep=0.75), set()
+    for vertices, *_ in [cell for cell in f if len(cell[0]) == 3]:
+        sides = set(combinations(vertices, 2))
+        f, used = (f.without_simplex(vertices), used) if sides & used else (f, used | sides)
+    monkeypatch.setattr(gluing, "_MANY_EDGES", 0)
+    result = engine.decompose(f, 3)
+    raw = result.representatives.raw
+    assert used and isinstance(raw.gluings[1, 2], gluing.RightByForest)
+    assert np.array_equal(raw.gluings[1, 2].lower, gluing.Right(raw.paths, 1).lower)
+    assert engine.verify(result) and engine.verify(result, tight=True)
+
+
+@pytest.mark.parametrize("method", ["matrix", "submodules"])
+@pytest.mark.parametrize("tight", [False, True])
+def test_all_cycles_at_once_are_the_cycles_one_by_one(method, tight):
+    for seed in range(4):
+        result = engine.decompose(tangled(seed, 8), 3, method=method)
+        assert result.to_dict(True, tight)["intervals"] == [interval.to_dict(True, tight) for interval in result]
 
 
 def test_max_degree_keeps_the_lower_degrees():

@@ -1,0 +1,45 @@
+"""Images and volumes by union-find and duality, against the reduction and against GUDHI."""
+
+import gudhi
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import engine
+from engine.algorithms import representatives
+from tests import oracle
+
+
+def cut(shape, seed, low, high):
+    first, second = np.random.default_rng(seed).random((2, *shape))
+    first[np.random.default_rng(seed).random(shape) < 0.05] = np.nan
+    first.flat[0] = 0
+    return engine.from_images(first, second).cut((low, low), (high, high), 3)
+
+
+@settings(max_examples=40)
+@given(
+    st.sampled_from([(2, 2), (2, 9), (7, 8), (2, 3, 4), (4, 4, 5)]),
+    st.integers(0, 99),
+    st.sampled_from([-1, 0.5, 0.8]),
+    st.sampled_from([0.85, 0.96, 1]),
+    st.sampled_from([None, 0, 1]),
+)
+def test_the_diagram_without_a_matrix_is_the_reductions(shape, seed, low, high, max_degree):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(representatives, "_FEW_CELLS", 0)
+        result = engine.decompose(cut(shape, seed, low, high), 3, max_degree)
+    for name in ("degrees", "regions", "spans"):
+        assert np.array_equal(getattr(result, name), getattr(result.representatives.raw, name))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("shape", [(60, 70), (13, 14, 15)])
+def test_each_path_has_gudhis_barcode_and_the_cycles_come_later(shape):
+    result = engine.decompose(f := cut(shape, 1, 0.75, 0.97))
+    assert "raw" not in vars(result.representatives) and {interval.region for interval in result} >= set("LRUD")
+    for side, path in enumerate(("upper", "lower")):
+        peer = gudhi.CubicalComplex(vertices=f.complex.on_grid(f.entries[side][0].astype(float), np.inf))
+        assert oracle.path_barcode(result, path) == oracle.gudhi_barcode(peer, f.steps[side].end)
+    assert engine.verify(result)

@@ -1,0 +1,152 @@
+"""Thinned clique complexes, the suggested cut, and the shading of the plane."""
+
+import pickle
+from itertools import groupby
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from scipy.spatial.distance import cdist
+
+import engine
+import explorer
+from engine.builders import metrics
+from engine.persistence import thinning
+from engine.survey.shading import NOT_YET, TOO_LARGE
+from tests import oracle
+from tests.examples import INPUTS
+
+
+def ring(count, seed=0, outliers=0.15, centre=(0, 0), radius=1.0):
+    random = np.random.default_rng(seed)
+    angles = random.uniform(0, 2 * np.pi, count)
+    points = np.stack([np.cos(angles), np.sin(angles)], axis=1) * random.normal(1, 0.06, (count, 1))
+    points[: int(outliers * count)] = random.uniform(-1.4, 1.4, (int(outliers * count), 2))
+    return centre + radius * points
+
+
+def small(kind, seed):
+    random = np.random.default_rng(seed)
+    points = random.normal(size=(13, 3))
+    points /= np.linalg.norm(points, axis=1, keepdims=True)
+    if kind == "graph":
+        return engine.random_clique_model(11, seed=seed, max_degree=2), (0.45, 0.5), (0.9, 0.95)
+    if kind == "degree":
+        return engine.from_points(points, max_degree=2), (4, 1.1), (1, 1.95)
+    return engine.from_points(points, random.random(13), max_degree=2), (0.7, 1.3), (1, 1.95)
+
+
+@settings(max_examples=20)
+@given(
+    st.sampled_from(["function", "degree", "graph"]), st.integers(0, 999), st.sampled_from([2, 3]), st.integers(1, 5)
+)
+@pytest.mark.slow
+def test_a_thinned_cut_has_the_full_ones_diagram_and_true_cycles(kind, seed, p, steps):
+    b, start, end = small(kind, seed)
+    full = b.cut(start, end, steps)
+    thinned = b.along(full.bipath, thin_above=0)
+    result = engine.decompose(thinned, p)
+    assert thinned.thinned and not full.thinned and set(thinned) <= set(full)
+    assert oracle.multiset(result) == oracle.multiset(engine.decompose(full, p))
+    assert engine.verify(result) and engine.verify(result.to_dict(tight=True), full)
+    assert not any(interval.is_shortest(path) for interval in result for path in ("upper", "lower"))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("steps", [4, 200])
+def test_a_large_graph_is_thinned_piece_by_piece(monkeypatch, steps):
+    b = engine.from_points(ring(300), "density")
+    full = b.cut((0.3, 0.1), (0.7, 0.4), steps)
+    monkeypatch.setattr(thinning, "_TABLE_VERTICES", 128)
+    thinned = b.along(full.bipath, 0)
+    assert len(thinned) < len(full) / 5
+    assert oracle.multiset(engine.decompose(thinned)) == oracle.multiset(engine.decompose(full))
+
+
+@pytest.mark.slow
+def test_all_scales_of_a_cloud_are_cut_beyond_the_edges_that_were_collected(monkeypatch):
+    monkeypatch.setattr(metrics, "_COLLECTED_EDGES", 5_000)
+    b = pickle.loads(pickle.dumps(engine.from_points(ring(400, outliers=0))))
+    with pytest.warns(UserWarning, match="thinned"):
+        f = b.cut((0, 0), (0, 3), 30)
+    assert b.reach < 0.5 and len(f) < 5_000 and engine.from_dict(f.to_dict()).thinned
+    longest = max(engine.decompose(f).in_degree(1), key=lambda i: np.ptp(i.upper or 0))
+    assert longest.upper[1] in (14, 15, 16)  # it dies a little before √3
+
+
+def longest_alone(b, degree, count):
+    """For how many steps exactly this many classes live, and whether they are born and die."""
+    bipath = b.suggest(degree)
+    assert bipath == b.suggest(degree)
+    numbers = engine.decompose(b.along(bipath, 0), max_degree=degree).betti_numbers("lower", degree).tolist()
+    return max((len(list(run)) for number, run in groupby(numbers) if number == count), default=0), numbers[-1] < count
+
+
+def torus(count):
+    u, v = np.random.default_rng(0).uniform(0, 2 * np.pi, (2, count))
+    return np.stack([(2 + np.cos(v)) * np.cos(u), (2 + np.cos(v)) * np.sin(u), np.sin(v)], axis=1)
+
+
+def two_rings_image():
+    y, x = np.mgrid[:90, :90]
+    clean = sum(-np.exp(-((np.hypot(x - a, y - a) - 15) ** 2) / 12) for a in (25, 63))
+    return clean + np.random.default_rng(0).normal(0, 0.02, (2, 90, 90))
+
+
+FEATURES = {
+    "clumps": (lambda: engine.load(INPUTS / "default_cut_clumps.csv").bifiltration, 1, 1),
+    "outliers": (lambda: engine.from_points(ring(400)), 1, 1),
+    "a function": (lambda: engine.from_points(ring(400), "density"), 1, 1),
+    "distances": (lambda: engine.from_distances(cdist(ring(200), ring(200))), 1, 1),
+    "a far point": (lambda: engine.from_points([*ring(200), *ring(120, 1, 0, (4, 0), 0.7), (900, 900)]), 1, 2),
+    "a torus": (lambda: engine.from_points(torus(500)), 1, 2),
+    "a sample of many": (lambda: engine.from_points(ring(1500, outliers=0.05), "density"), 1, 1),
+    "clusters": (lambda: engine.from_points(np.concatenate([ring(60, k, 1, (9 * k, k * k)) for k in range(3)])), 0, 3),
+    "an image": (lambda: engine.from_images(*two_rings_image()), 1, 2),
+}
+
+
+@pytest.mark.slow
+@pytest.mark.filterwarnings("ignore:At the end of the default cut")
+@pytest.mark.parametrize("name", FEATURES)
+def test_the_suggested_cut_shows_the_known_features_alone(name):
+    build, degree, count = FEATURES[name]
+    steps, die = longest_alone(b := build(), degree, count)
+    assert steps >= 4 and die and b.suggestion(degree).sentence.startswith(f"{count} ")
+
+
+def test_a_graph_gets_a_suggestion_and_noise_is_called_noise():
+    edges = [(k, (k + 1) % 8, 1, 1) for k in range(8)] + [(k, "hub", 9, 9) for k in range(8)]
+    assert longest_alone(engine.from_graph(edges), 1, 1) >= (4, True)
+    noise = engine.from_points(np.random.default_rng(0).random((150, 2)))
+    assert noise.suggestion(1).sentence.startswith("No loop stands out")
+    assert engine.from_points([[0, 0]]).suggestion(1).sentence.startswith("Nothing stands out")
+    with pytest.raises(engine.InputError, match="--max-degree"):
+        noise.suggest(2)
+
+
+def test_the_default_cut_notes_that_the_data_is_in_pieces():
+    with pytest.warns(UserWarning, match="still in 25 pieces"):
+        engine.load(INPUTS / "default_cut_clumps.csv")
+
+
+def test_the_plane_is_shaded_at_the_true_grades_wherever_one_looks():
+    b = explorer.load_sample("square").bifiltration
+    shading = b.shading(((0, 0), (4, 4.5)), 1, 2)
+    shading.refine(0)
+    assert (shading.betti == NOT_YET).any() and not shading.is_complete
+    shading.refine(60)
+    for column, x in enumerate(shading.xs[:-1]):
+        for row, y in enumerate(shading.ys[:-1]):
+            point = (x + shading.xs[column + 1]) / 2, (y + shading.ys[row + 1]) / 2
+            assert shading.betti[row, column] == len(engine.decompose(b.cut(point, point, 1)).in_degree(1))
+    assert shading.betti[-1].max() > 0 and TOO_LARGE not in shading.betti
+
+
+@pytest.mark.slow
+def test_one_ring_is_more_prominent_than_many_specks():
+    shading = explorer.load_sample("linked-rings").bifiltration.shading(((0.1, 0), (0.27, 0.6)), 1, 2)
+    shading.refine(60)
+    last = shading.betti[:, -1]
+    assert last.max() > 100 and shading.prominence[30:, -1].min() > 0.8 > shading.prominence[:5, -1].max()
