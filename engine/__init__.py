@@ -3,6 +3,8 @@
 The names in `__all__` are the public API. The modules beneath are private, and may change.
 """
 
+from typing import TYPE_CHECKING as _TYPE_CHECKING
+
 from engine.algorithms.decompose import decompose
 from engine.algorithms.distance import Bottleneck, bottleneck
 from engine.algorithms.filtrations.homology import homology_module
@@ -25,6 +27,9 @@ from engine.interval import Interval
 from engine.module import BipathModule
 from engine.result import Result
 
+if _TYPE_CHECKING:
+    from engine.learning.vectorizer import BipathVectorizer
+
 _pickles.register()
 
 __all__ = [
@@ -32,6 +37,7 @@ __all__ = [
     "Bipath",
     "BipathFiltration",
     "BipathModule",
+    "BipathVectorizer",
     "Bottleneck",
     "InputError",
     "Interval",
@@ -58,3 +64,12 @@ __all__ = [
     "to_simplex_trees",
     "verify",
 ]
+
+
+def __getattr__(name: str) -> object:
+    """Importing scikit-learn takes a second, so that waits until it is needed."""
+    if name != "BipathVectorizer":
+        raise AttributeError(f"module 'engine' has no attribute {name!r}")
+    from engine.learning.vectorizer import BipathVectorizer
+
+    return BipathVectorizer
