@@ -14,6 +14,7 @@ import panel as pn
 
 from engine import InputError
 from engine.base.errors import quote
+from explorer.hosts import warming
 from explorer.hosts.surface import Surface
 from explorer.lessons.format import Lesson
 from explorer.workspace import samples
@@ -101,6 +102,7 @@ def serve(
     )
     print(f"{TITLE} is at http://{host}:{port}/ (Ctrl+C stops it)", flush=True)
     server.start()
+    warming.start()
     if show:
         server.io_loop.add_callback(server.show, "/")
     server.io_loop.start()

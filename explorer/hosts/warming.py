@@ -1,0 +1,58 @@
+"""Compiling the kernels while the server's first visitor is still reading, so that no sample waits for the compiler.
+
+Idle processes fill numba's cache by opening the samples. The server then does the same, which only loads.
+"""
+
+import atexit
+import contextlib
+import logging
+import os
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+
+# Each line is one process's share. Together they reach every kernel that a sample needs.
+_SHARES = (("linked-rings", "ring"), ("terrain", "tissue", "porous"))
+_DELAY = 1.0  # seconds, for the first page
+
+
+def _open_samples(names: Sequence[str]) -> None:
+    from engine.base import kernels, progress
+    from explorer.workspace import samples
+
+    with progress.unwatched(), kernels.eagerly():
+        for name in names:
+            scene = samples.scene(name)
+            for degree in (0, 1) if name != _SHARES[0][0] and scene.filtration else ():
+                scene.result.in_degree(degree)[1].cycle("upper", tight=True)
+            if b := scene.bifiltration:
+                b.shading(b.window, 1, 2).refine(0.2)
+
+
+def _warm() -> None:
+    time.sleep(_DELAY)
+    try:
+        start = {"cwd": Path(__file__).parents[2], "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+        workers = [subprocess.Popen([sys.executable, "-m", __name__, *share], **start) for share in _SHARES]  # type: ignore[call-overload]
+        for worker in workers:
+            atexit.register(worker.terminate)
+        for worker in workers:
+            worker.wait()
+        _open_samples([*(name for share in _SHARES for name in share), "module-gf4"])
+    except Exception as error:  # a sample will then compile what it needs
+        logging.getLogger("explorer").warning("Compiling in the background failed: %s", error)
+
+
+@cache
+def start() -> None:
+    threading.Thread(target=_warm, daemon=True).start()
+
+
+if __name__ == "__main__":
+    with contextlib.suppress(AttributeError):  # Windows has no nice
+        os.nice(19)
+    _open_samples(sys.argv[1:])
