@@ -1,8 +1,11 @@
 """Which exports there are, and the one way in to all of them."""
 
 import os
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
+
+import numpy as np
 
 from engine import Bifiltration, InputError, Interval, Result
 from engine.base import progress
@@ -28,6 +31,7 @@ SUFFIXES = {
     "filmstrip": _PICTURES,
     "intervals": (".csv", ".json"),
     "cycles": (".csv", ".json"),
+    "labels": (".tif", ".tiff", ".npy"),
 }
 
 
@@ -52,9 +56,19 @@ def render(request: Request, what: str, suffix: str) -> bytes:
         return picture(request.shot, what, suffix, request.tight, request.by_value)
     if what == "diagram":
         return tikz.diagram(result, degree, request.by_value, standalone=suffix == ".tex").encode()
+    group = np.array(request.shot.group, int) if request.shot.group else None
+    if what == "labels":
+        from explorer.exports.labels import label_image
+
+        return label_image(result, result.indices(degree) if group is None else group, request.tight, suffix)
+    indices = result.indices() if group is None else group
     if suffix == ".json":
-        return json_files.dumps(result.to_dict(what == "cycles", request.tight)).encode()
-    text = tables.intervals_csv(result) if what == "intervals" else tables.cycles_csv(result, request.tight)
+        return json_files.dumps(result.streamed(what == "cycles", request.tight, indices)).encode()
+    text = (
+        tables.intervals_csv(result, indices)
+        if what == "intervals"
+        else tables.cycles_csv(result, indices, request.tight)
+    )
     return text.encode("utf-8-sig")
 
 
@@ -77,22 +91,24 @@ def export(
     field: int | None = None,
     tight: bool = True,
     by_value: bool = False,
-    select: Interval | str | int | None = None,
+    select: Interval | str | int | Iterable[Interval | str | int] | None = None,
 ) -> None:
     """Write a file whose kind follows from its ending.
 
     `.html` is the live page. `.svg`, `.png` and `.pdf` hold the `"diagram"` (by default), the `"barcode"`,
     the two `"complexes"` or the `"filmstrip"` of one degree. `.tex` and `.tikz` hold the diagram, as a document or a
-    bare picture. `.csv` and `.json` hold the `"intervals"` (by default) or the `"cycles"` of all degrees.
+    bare picture. `.csv` and `.json` hold the `"intervals"` (by default) or the `"cycles"` of all degrees. `.tif` and
+    `.npy` hold a label image of one degree for each path, in which an interval's pixels are its index plus one.
 
-    `select` is the interval to light, or its label or index. The complexes light the longest by default.
+    `select` is the interval to light, or its label or index. The complexes light the longest by default. It may be
+    several, to which a table or a label image is then limited.
     """
     what, suffix = chosen(path, what)
     scene = new_scene(source, field)
     unused = {
         "--degree": degree is not None and what in ("intervals", "cycles"),
-        "--raw": not tight and what not in ("page", "cycles", "complexes", "filmstrip"),
-        "--select": select is not None and (what in ("barcode", "intervals", "cycles") or suffix in (".tex", ".tikz")),
+        "--raw": not tight and what not in ("page", "cycles", "complexes", "filmstrip", "labels"),
+        "--select": select is not None and (what == "barcode" or suffix in (".tex", ".tikz")),
         "--by-value": by_value and (what != "diagram" or all(steps.values is None for steps in scene.source.steps)),
     }
     for option in filter(unused.get, unused):
@@ -101,5 +117,13 @@ def export(
     if select is None and what == "complexes":
         among = result.indices(shot.degree)
         select = next(iter(geometry.longest(result, among[result.regions[among] != B], 1).tolist()), None)
-    shot = shot.selecting(select)
+    several = isinstance(select, Iterable) and not isinstance(select, str)
+    if what in ("intervals", "cycles", "labels") and select is not None:
+        shot = shot.gathering(select if several else [select])
+        if not shot.group:
+            raise InputError("No interval is selected, so there is nothing to export.")
+    elif several:
+        raise InputError(f"The {what} lights one interval. Select one, or export a table or a label image.")
+    else:
+        shot = shot.selecting(select)
     write_whole(path, [render(Request(shot, tight, by_value), what, suffix)])

@@ -4,7 +4,7 @@ import numpy as np
 
 from engine.base import progress
 from engine.base.arrays import Array
-from engine.base.kernels import kernel
+from engine.base.kernels import heavy_kernel
 
 _MOST_COVERINGS = 60  # where triangles cover each pixel more often than this, some are passed over
 _BATCH = 20_000
@@ -42,7 +42,7 @@ class Raster:
         return z + 3 + slack * self.scale >= self.depths[rows, columns]
 
 
-@kernel
+@heavy_kernel
 def _triangles(corners: Array, colours: Array, _: float, depths: Array, image: Array) -> None:
     height, width = depths.shape
     for at in range(len(corners)):
@@ -64,7 +64,7 @@ def _triangles(corners: Array, colours: Array, _: float, depths: Array, image: A
                         image[y, x, channel] = colours[at, channel]
 
 
-@kernel
+@heavy_kernel
 def _lines(ends: Array, colours: Array, size: float, depths: Array, image: Array) -> None:
     height, width = depths.shape
     for at in range(len(ends)):

@@ -7,6 +7,7 @@ import { labelOf, spanOf, spanText } from "./core/notation.js";
 import { decode, Store } from "./core/store.js";
 import { MOST_PINS, NOT_THIS_ONE, REGION_MEANINGS, REGIONS } from "./generated/constants.js";
 
+const ONLY_THE_LONGEST = "This page holds the cycles of the longest intervals only.";
 const NEEDS_EDITING = "This step needs editing, which only the app can do. Read on, or open the lesson there.";
 
 /** @type {Py.Export} */
@@ -59,7 +60,7 @@ const ACTIONS = {
       decode(example.degrees[degree][own]),
     );
     store.set({ shell: { ...shell, lineage, lesson: step?.page.title }, poset, intervals: { ...intervals, lineage } });
-    store.set({ beside: step?.view.degree === degree ? decode(step.beside) : null });
+    store.set({ group: null, beside: step?.view.degree === degree ? decode(step.beside) : null });
     show({ selected: null });
   },
   select({ index }) {
@@ -67,7 +68,7 @@ const ACTIONS = {
     const selected = /** @type {Py.Selected} */ (spelled(index));
     if (rowOf(state, index) < 0) ACTIONS.degree({ degree: selected.degree });
     const whole = selected.paths.some(({ cycle, vectors }) => cycle || vectors);
-    show({ selected, waiting: whole ? "" : "This page holds the cycles of the longest intervals only." });
+    show({ selected, waiting: whole ? "" : ONLY_THE_LONGEST });
     store.set({
       steps: { at: selected.paths.map(({ span }, side) => (span ? clamp(state.at[side], ...span) : state.at[side])) },
     });
@@ -77,6 +78,26 @@ const ACTIONS = {
       REGION_MEANINGS[selected.region],
     );
     judge(step.right.includes(index), step.right.includes(index) ? `Right: ${selected.label}.` : missed);
+  },
+  gather({ indices }) {
+    const lit = indices.filter((index) => example.selections[index]).map(spelled);
+    const cycles = [0, 1].map((side) => {
+      const [chains, start] = [lit.map(({ paths }) => paths[side].cycle), [0]];
+      for (const chain of chains) start.push(start.at(-1) + (chain?.coefficients.length ?? 0));
+      const rows = Int32Array.from(chains.flatMap((chain) => [...(chain?.rows ?? [])]));
+      return { width: chains.find(Boolean)?.width ?? 1, rows, start: Int32Array.from(start) };
+    });
+    const [serial, remark] = [state.cells.serial, lit.length < indices.length ? ONLY_THE_LONGEST : ""];
+    store.set({
+      group: {
+        serial,
+        indices: Int32Array.from(indices),
+        lit: Int32Array.from(lit, ({ index }) => index),
+        cycles,
+        remark,
+      },
+    });
+    if (indices.length) show({ selected: null });
   },
   pin({ index }) {
     const { pinned, selected } = state.selection;

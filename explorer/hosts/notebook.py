@@ -6,6 +6,7 @@ import panel as pn
 import param
 
 from engine import Bifiltration, BipathFiltration, BipathModule
+from engine.learning.images import checked_weights
 from explorer.hosts.surface import Surface
 from explorer.payloads.records import Mode
 from explorer.workspace import samples
@@ -57,11 +58,13 @@ class Explorer(_Part):
     field = _Mirror(doc="The order of the field.")
     degree = _Mirror(doc="The degree of the diagram.")
     selection = _Mirror(doc="The selected Interval or None. Set it to an Interval, a label or an index.")
+    group = _Mirror(doc="Intervals that are lit together, as a tuple. Set it to Intervals, labels or indices.")
+    weights = _Mirror(doc="What `BipathVectorizer.on_diagram` gave, to draw under the points; or None.")
     upper_step = _Mirror(doc="The upper slider, from 0 to n+1.")
     lower_step = _Mirror(doc="The lower slider, from 0 to m+1.")
     tight = _Mirror(doc="Whether cycles are tightened.")
 
-    _SETTABLE = ("filtration", "field", "degree", "selection", "upper_step", "lower_step", "tight")
+    _SETTABLE = ("filtration", "field", "degree", "group", "selection", "upper_step", "lower_step", "tight", "weights")
 
     def __init__(self, filtration: BipathFiltration | BipathModule | Bifiltration | None = None, **settings: Any):
         field = settings.pop("field", None)
@@ -69,7 +72,9 @@ class Explorer(_Part):
         super().__init__(State(scene), "embedded", name=settings.pop("name", "Explorer"))
         self._shown: dict[str, Any] = {}
         self._from_state()
-        self._state.param.watch(self._from_state, ["scene", "degree", "selection", "steps", "tight"])
+        self._state.param.watch(
+            self._from_state, ["scene", "degree", "selection", "steps", "tight", "group", "weights"]
+        )
         for name in settings.keys() - set(self._SETTABLE):
             raise TypeError(f"Explorer has no setting {name!r}. It takes {', '.join(self._SETTABLE)}.")
         for name in sorted(settings, key=self._SETTABLE.index):
@@ -92,6 +97,7 @@ class Explorer(_Part):
 
     def _from_state(self, *_: Any) -> None:
         state = self._state
+        group = tuple(state.scene.result[index] for index in state.group)
         self._shown = {
             "filtration": state.scene.source,
             "result": state.scene.result,
@@ -101,6 +107,8 @@ class Explorer(_Part):
             "upper_step": state.steps[0],
             "lower_step": state.steps[1],
             "tight": state.tight,
+            "group": self.group if self.group == group else group,
+            "weights": state.weights,
         }
         with param.parameterized.edit_constant(self):
             self.param.update({key: value for key, value in self._shown.items() if getattr(self, key) is not value})
@@ -115,6 +123,10 @@ class Explorer(_Part):
             state.set_degree(value)
         elif name == "selection":
             state.select(value)
+        elif name == "group":
+            state.gather(() if value is None else value)
+        elif name == "weights":
+            state.weights = checked_weights(value)
         elif name == "tight":
             state.tight = bool(value)
         else:

@@ -6,7 +6,8 @@ from typing import Annotated, Any, Literal, Union
 import msgspec
 
 from engine import InputError
-from engine.poset import Path, Point
+from engine.poset import Path
+from engine.poset import Point as Pair
 from explorer.payloads.records import Camera, Cell, Question, Route, Settings
 from explorer.payloads.wire import Record, Typed
 
@@ -88,6 +89,21 @@ class Select(Action, frozen=True):
     index: Count | None
 
 
+class Gather(Action, frozen=True):
+    serial: int
+    indices: list[Count]
+
+
+class Point(Action, frozen=True):
+    """Select the component of a vertex or pixel, or the hole round a point."""
+
+    serial: int
+    path: Path
+    step: Count
+    vertex: Count | None = None
+    at: tuple[float, ...] = ()
+
+
 class Pin(Action, frozen=True):
     serial: int
     index: Count
@@ -113,7 +129,7 @@ class Browse(Action, frozen=True):
 class Vertex(Action, frozen=True):
     path: Path
     step: Count
-    point: Point
+    point: Pair
 
 
 class Join(Action, frozen=True):
@@ -126,7 +142,7 @@ class Join(Action, frozen=True):
 class Place(Action, frozen=True):
     serial: int
     vertex: Count
-    point: Point
+    point: Pair
 
 
 class Rename(Action, frozen=True):
@@ -186,6 +202,17 @@ class Matrices(Action, frozen=True):
 class Cut(Action, frozen=True):
     bipath: Route
     gesture: float
+    rough: bool = False  # in the middle of a drag
+
+
+class Look(Action, frozen=True):
+    """Shade this part of the plane."""
+
+    lineage: int
+    frame: tuple[Pair, Pair]
+
+
+class Suggest(Action, frozen=True): ...
 
 
 class Rebase(Action, frozen=True): ...
@@ -318,6 +345,7 @@ class Export(Action, frozen=True):
     suffix: str
     by_value: bool
     camera: Camera | None = None
+    of_group: bool = False
 
 
 ACTIONS = tuple(Action.__subclasses__())

@@ -6,11 +6,16 @@ from msgspec.structs import replace
 from engine.base.arrays import Array
 from engine.cells import CellComplex, Chain
 from engine.cubical import Grid
+from engine.persistence.sparse import Columns
 from engine.poset import PATHS
 from engine.result import FiltrationResult
 from explorer.payloads import records
+from explorer.plots import geometry
 from explorer.workspace import words
 from explorer.workspace.scene import Scene
+
+_MOST_LIT, _MOST_LIT_CELLS = 10_000, 400_000
+_MOST_TIGHTENED, _TIGHTENED_CELLS = 40, 1_000_000  # intervals, and intervals times cells
 
 
 def corners(complex_: CellComplex, dim: int, cells: Array) -> Array:
@@ -60,3 +65,26 @@ def with_chains(scene: Scene, index: int, tight: bool) -> records.Selected:
     joining = result.joining(index, cycles)
     text = words.chain_words(complex_, joining, p) if joining is not None and len(joining.cells) else ""
     return replace(selected, paths=paths, joining=chain(complex_, joining, p), joining_text=text)
+
+
+def group(scene: Scene, indices: Array, tight: bool) -> records.Group:
+    """The cycles of the longest of these intervals, as far as there is room. A few are tightened."""
+    result = scene.result
+    if not isinstance(result, FiltrationResult):
+        return records.Group(scene.serial, indices, remark="A module has no cycles to light.")
+    lit, degree = geometry.longest(result, indices, _MOST_LIT), int(result.degrees[indices[0]])
+    pairs = [
+        pair
+        for *_, pair in result.batches(
+            lit, tight and len(lit) * len(result.source) <= _TIGHTENED_CELLS and len(lit) <= _MOST_TIGHTENED
+        )
+    ]
+    paths = [Columns.joined(own) for own in zip(*pairs, strict=True)]
+    sizes = np.diff(paths[0].start) + np.diff(paths[1].start)
+    fitting = np.sort(np.argsort(sizes)[np.sort(sizes).cumsum() <= _MOST_LIT_CELLS])
+    cycles = []
+    for own in (columns.take(fitting) for columns in paths):
+        rows = corners(result.source.complex, degree, own.rows)
+        cycles.append(records.Cycles(rows.shape[1], rows, own.start))
+    remark = f"Only {len(fitting):,} of them are lit. The exports have all." * (len(fitting) < len(indices))
+    return records.Group(scene.serial, indices, lit[fitting], cycles, remark)

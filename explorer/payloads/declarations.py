@@ -14,6 +14,7 @@ import msgspec
 from engine import poset
 from engine.builders.points import CONSTRUCTIONS
 from engine.formats.options import KINDS
+from engine.survey import shading
 from explorer.payloads import actions, records
 from explorer.payloads.wire import Record
 from explorer.plots import axes, bokeh_figures, geometry, palette
@@ -32,6 +33,7 @@ def _camel(name: str) -> str:
 def _constants() -> dict[str, Any]:
     groups = {
         poset: "PATHS REGIONS START END STEP_MARKS BRACKETS LABEL_ENDS",
+        shading: "NOT_YET",
         records: "CHANNELS",
         words: "REGION_MEANINGS NOT_THIS_ONE",
         axes: "AXIS_TITLES",

@@ -56,6 +56,7 @@ class Shell(Payload, frozen=True):
     lineage: int
     title: str
     description: str
+    found: str  # by the suggestion that is on show
     sample: str | None
     options: Settings | None
     read_as: str  # how an opened file was read
@@ -168,6 +169,7 @@ class Cells(Payload, frozen=True):
     backdrop: Backdrop | None = None
     picture: Image | None = None
     dimming: float = 0  # how much of the picture shows where its pixels are absent
+    thinned: bool = False
     camera: Camera | None = None  # to open with
 
 
@@ -248,6 +250,27 @@ class Selection(Payload, frozen=True):
     waiting: str
 
 
+class Cycles(Record, frozen=True):
+    """On one path: the k-th has the cells from `start[k]` up to `start[k + 1]`."""
+
+    width: int
+    rows: Ints
+    start: Ints
+
+
+class Group(Payload, frozen=True):
+    serial: int
+    indices: Ints
+    lit: Ints | None = None  # those of them that have their `cycles` here
+    cycles: list[Cycles] | None = None
+    remark: str = ""
+
+
+class Weights(Payload, frozen=True):
+    coordinates: Ints | None = None  # of both axes
+    values: Floats | None = None  # row by row
+
+
 class Picked(Record, frozen=True):
     cell: Cell
     text: str
@@ -291,11 +314,22 @@ class Editor(Payload, frozen=True):
     total: int = 0
 
 
+class Shades(Record, frozen=True):
+    """Cells of the plane between these borders, row by row."""
+
+    xs: Floats
+    ys: Floats
+    betti: Ints  # negative where it is not computed
+    prominence: Floats
+    complete: bool
+
+
 class Plane(Payload, frozen=True):
+    lineage: int = 0
     window: tuple[Point, Point] | None = None
     axes: tuple[str, ...] = ()
     degree: int = 0
-    betti: Matrix | None = None
+    shades: Shades | None = None
     error: str = ""
 
 

@@ -31,6 +31,7 @@ def shell(scene: Scene, degree: int) -> records.Shell:
         lineage=scene.lineage,
         title=scene.source.title or "Untitled",
         description=scene.source.description,
+        found=scene.found,
         sample=origin.sample if origin else None,
         options=records.Settings(**settings) if settings else None,
         read_as=reading.name,
@@ -110,6 +111,7 @@ def cells(scene: Scene) -> records.Cells:
         names=None if len(names) > MAX_EDITED_CELLS else list(map(str, names)),
         seams=tuple(records.Seam(*seam) for seam in drawn.seams),
         backdrop=backdrop,
+        thinned=source.thinned,
         camera=scene.camera,
     )
 

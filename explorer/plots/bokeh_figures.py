@@ -91,18 +91,21 @@ def _local(plot: Plot) -> Plot:
     return plot
 
 
-def complex_figure(name: str) -> Plot:
-    plot = _blank(name)
+def _raster(plot: Plot) -> None:
     pixels = {"image": [np.zeros((1, 1), np.uint32)], "x": [0], "y": [0], "dw": [1], "dh": [1]}
     image = ImageRGBA(image="image", x="x", y="y", dw="dw", dh="dh", origin="top_left")
-    plot.add_glyph(ColumnDataSource(pixels, name=f"{name}:raster"), image)
+    plot.add_glyph(ColumnDataSource(pixels, name=f"{plot.name}:raster"), image)
+
+
+def complex_figure(name: str) -> Plot:
+    _raster(plot := _blank(name))
     for layer in LAYERS:
         _layer(plot, layer, layer.rpartition("-")[2])
     return _local(plot)
 
 
 def diagram_figure() -> Plot:
-    plot = _blank("diagram")
+    _raster(plot := _blank("diagram"))
     plot.update(min_border_right=6, min_border_top=2)
     for side in ("below", "left"):
         ticker: Any = FixedTicker(ticks=[])

@@ -5,8 +5,10 @@ from typing import Any
 import holoviews as hv
 import holoviews.plotting.bokeh  # registers the backend whose options are set here
 import numpy as np
+from matplotlib.colors import LinearSegmentedColormap
 
 from engine import Result
+from engine.learning.images import DiagramWeights, checked_weights
 from engine.poset import PATHS
 from engine.result import require_result
 from explorer.plots import axes, geometry
@@ -19,18 +21,40 @@ def _title(result: Result, degree: int) -> str:
     return f"GF({result.field})" if (result.degrees < 0).any() else f"Degree {degree}, GF({result.field})"
 
 
-def diagram_plot(result: Result, degree: int = 1, *, by_value: bool = False) -> hv.Overlay:
-    """The five regions and a point for each interval, with its multiplicity as a number, or as size and shade."""
+def diagram_plot(
+    result: Result, degree: int = 1, *, by_value: bool = False, weights: DiagramWeights | None = None
+) -> hv.Overlay:
+    """The five regions and a point for each interval, with its multiplicity as a number, or as size and shade.
+
+    `weights`, from `BipathVectorizer.on_diagram`, are drawn under the points.
+    """
     require_result(result)
     steps, at = result.steps, geometry.places(result.steps, by_value)
     dots, point = geometry.dots(result, degree, at), at[-1] * 1.1 / _DIAGRAM_PIXELS
     table = np.array([dot[:3] for dot in dots]).reshape(-1, 3)
     style, stretches = geometry.Crowding.of(table[:, 2], 0.75 / point), axes.scale(result.source).stretches
     layers: list[Any] = []
+    if weights := checked_weights(weights):
+        coordinates, values = weights.grid(steps, degree)
+        places, most = at[coordinates], float(np.nanmax(abs(values))) or 1.0
+        borders = np.concatenate([places[:1] - 0.5, (places[1:] + places[:-1]) / 2, places[-1:] + 0.5])
+        ramp = LinearSegmentedColormap.from_list("", [LIGHT.weights[0], LIGHT.paper, LIGHT.weights[1]])
+        mesh = hv.QuadMesh((borders, borders, values), vdims="weight")
+        layers.append(
+            mesh.opts(
+                backend="bokeh", cmap=ramp, clim=(-most, most), colorbar=True, clipping_colors={"NaN": (0, 0, 0, 0)}
+            )
+        )
     for name, outline, anchor in geometry.regions(steps, at):
         colour, place = LIGHT.regions[name], geometry.clear_of(table[:2000, :2], outline, anchor, 18 * point)
         layers += [
-            hv.Polygons([outline]).opts(backend="bokeh", fill_color=colour, fill_alpha=0.13, line_alpha=0),
+            hv.Polygons([outline]).opts(
+                backend="bokeh",
+                fill_color=colour,
+                fill_alpha=0 if weights else 0.13,
+                line_color=colour,
+                line_alpha=0.6 if weights else 0,
+            ),
             hv.Text(*place, name).opts(backend="bokeh", text_color=colour, text_alpha=0.6, text_font_size="18px"),
         ]
     for name, marker in MARKERS.items():
@@ -60,7 +84,7 @@ def diagram_plot(result: Result, degree: int = 1, *, by_value: bool = False) -> 
         yticks=y,
         xlabel=axes.AXIS_TITLES[0],
         ylabel=axes.AXIS_TITLES[1],
-        width=480,
+        width=560 if weights else 480,
         height=460,
         title=_title(result, degree),
     )

@@ -22,6 +22,7 @@ class Palette(NamedTuple):
     second_halo: str
     join: str
     pins: tuple[str, ...]
+    weights: tuple[str, str]  # negative and positive
     lettering: dict[str, str]  # of the regions and paths, with the contrast that small type needs
 
 
@@ -39,6 +40,7 @@ LIGHT = Palette(
     second_halo="#7fd0ff",
     join="#009e73",
     pins=("#009e73", "#56b4e9", "#e69f00", "#6d28d9"),
+    weights=("#7b68d8", "#f0a800"),
     lettering={"B": "#4b5563", "L": "#a8437d", "R": "#00785c", "U": "#0072b2", "D": "#c25400"},
 )
 _DARK_REGIONS = {"B": "#cbd5e1", "L": "#e793c2", "R": "#3ccfa5", "U": "#56b4e9", "D": "#ff9a4d"}
@@ -56,6 +58,7 @@ DARK = Palette(
     second_halo="#1f6c99",
     join="#3ccfa5",
     pins=("#3ccfa5", "#9bd7ff", "#ffc34d", "#b9a2ff"),
+    weights=("#7b68d8", "#a87b00"),
     lettering=_DARK_REGIONS,
 )
 MARKERS = {"B": "star", "L": "square", "R": "circle", "U": "triangle", "D": "inverted_triangle"}  # Bokeh's names

@@ -5,6 +5,7 @@ from explorer.views.base import View
 from explorer.views.compare import CompareView
 from explorer.views.editor import EditorView
 from explorer.views.files import FilesView
+from explorer.views.group import GroupView, WeightsView
 from explorer.views.inspection import InspectionView
 from explorer.views.lesson import LessonView
 from explorer.views.plane import PlaneView
@@ -23,6 +24,8 @@ VIEWS: tuple[type[View], ...] = (
     IntervalsView,
     BesideView,
     SelectionView,
+    GroupView,
+    WeightsView,
     InspectionView,
     EditorView,
     PlaneView,

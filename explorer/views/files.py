@@ -80,7 +80,7 @@ class FilesView(View):
                 offer = "Repair and open", lambda: self._open(mended)
             self.state.message = Message(str(error), True, offer, about_file="--" in str(error))
 
-        self.state.open(lambda: opened(origin), failed)
+        self.state.open(lambda: opened(origin, suggest=True), failed)
 
     def on_restore(self, action: actions.Restore) -> None:
         uploads, first = self.state.uploads.taken(), self._first
@@ -105,7 +105,9 @@ class FilesView(View):
 
         shot = self.state.snapshot()
         request = Request(
-            shot._replace(scene=replace(shot.scene, camera=action.camera)), self.state.tight, action.by_value
+            shot._replace(scene=replace(shot.scene, camera=action.camera), group=shot.group * action.of_group),
+            self.state.tight,
+            action.by_value,
         )
         self.download(
             file_name(self.state.scene.source.title, f"-{action.what}{action.suffix}"),

@@ -2,11 +2,17 @@
 
 from functools import partial
 
+import numpy as np
+
 from engine import InputError
+from engine.cubical import Grid
+from engine.poset import side
+from engine.result import FiltrationResult
 from explorer.exports.tables import cycles_csv
 from explorer.payloads import actions, chains, records
 from explorer.views.base import View
-from explorer.workspace.jobs import PATIENCE
+from explorer.workspace import pointing
+from explorer.workspace.jobs import PATIENCE, Job
 from explorer.workspace.scene import Scene
 
 
@@ -41,6 +47,26 @@ class SelectionView(View):
         if action.serial == self.state.scene.serial:  # else the click was on a diagram that has since changed
             self.state.select(action.index)
 
+    def on_point(self, action: actions.Point) -> None:
+        scene, which = self.state.scene, side(action.path)
+        result = scene.result
+        if action.serial != scene.serial or not isinstance(result, FiltrationResult):
+            return
+
+        def find() -> int | None:
+            complex_ = result.source.complex
+            if action.vertex is None:
+                return pointing.hole_at(result, scene.points, which, action.step, np.array(action.at))
+            vertex = np.searchsorted(complex_.pixels, action.vertex) if isinstance(complex_, Grid) else action.vertex
+            return pointing.component_at(result, which, action.step, int(vertex))
+
+        def done(index: int | None, _: list[str]) -> None:
+            if index is not None and self.state.scene is scene:
+                self.state.select(index)
+
+        self.state.jobs.drop(self)
+        self.state.jobs.add(self, Job(find, done, self.state.complain))
+
     def on_pin(self, action: actions.Pin) -> None:
         if action.serial == self.state.scene.serial:
             self.state.toggle_pin(action.index)
@@ -52,7 +78,8 @@ class SelectionView(View):
         interval, tight = self.state.interval, self.state.tight
         if interval is None:
             raise InputError("Select an interval first.")
+        result, indices = interval.result, np.array([interval.index])
         if action.copy:
-            self.deliver(lambda: records.Clipboard(cycles_csv([interval], tight, "\t")))
+            self.deliver(lambda: records.Clipboard(cycles_csv(result, indices, tight, "\t")))
         else:
-            self.download("cycle.csv", lambda: cycles_csv([interval], tight).encode("utf-8-sig"))
+            self.download("cycle.csv", lambda: cycles_csv(result, indices, tight).encode("utf-8-sig"))

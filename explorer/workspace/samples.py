@@ -12,7 +12,7 @@ from engine.formats.files import File
 from engine.formats.loading import read
 from engine.formats.options import Options
 from engine.formats.reader import Source
-from explorer.workspace.scene import Origin, Scene, new_scene
+from explorer.workspace.scene import Origin, Scene, cut_of, new_scene
 
 FIRST = "paper"
 _PACKAGED = Path(__file__).parents[1] / "sample_data"  # where a wheel puts the folder
@@ -44,7 +44,7 @@ def load_sample(name: str) -> Source:
 def scene(name: str, field: int | None = None, bipath: Bipath | None = None) -> Scene:
     source = load_sample(name)
     if bipath and (b := getattr(source, "bifiltration", None)):
-        source = b.cut(bipath)
+        source = cut_of(b, bipath)
     entry = index()[name]
     opened = new_scene(source, field or entry.get("field"), _read(name)[1], entry.get("degree"))
     return replace(opened, steps=tuple(entry["steps"])) if "steps" in entry and not bipath else opened

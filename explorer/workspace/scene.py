@@ -14,6 +14,7 @@ from engine.formats.files import File
 from engine.formats.loading import read
 from engine.formats.options import Options
 from engine.formats.reader import Reading, Source
+from engine.poset import Point
 from explorer.workspace import placement
 from explorer.workspace.limits import MAX_EDITED_CELLS
 
@@ -22,6 +23,8 @@ if TYPE_CHECKING:
 
 _serial = count(1)
 _LARGE = 100_000
+# A clique complex of more cells is thinned: for good, and while its bipath is being dragged.
+_THIN_ABOVE, _THIN_ROUGHLY_ABOVE = 300_000, 8_000
 
 
 @dataclass(frozen=True)
@@ -45,6 +48,11 @@ class Scene:
     serial: int = field(default_factory=_serial.__next__)
     steps: tuple[int, ...] | None = None  # to open on
     camera: "Camera | None" = None  # to open with
+    window: tuple[Point, Point] | None = None  # of the plane, where a suggestion has chosen one
+    found: str = ""  # what the suggestion found, until the cut is moved
+
+    def __post_init__(self) -> None:
+        getattr(self.result, "events", None)  # an image's cycles are prepared on first use, which must not be a click
 
     @property
     def source(self) -> Source:
@@ -108,7 +116,8 @@ class Scene:
         result = engine.decompose(source, None if isinstance(source, BipathModule) else self.result.field)
         cut_from = getattr(source, "bifiltration", None)
         if cut_from is not None and cut_from is self.bifiltration:
-            return Scene(result, _points_of_cut(source, self.frame), self.frame, self.degree, self.origin, self.lineage)
+            points = _points_of_cut(source, self.frame)
+            return Scene(result, points, self.frame, self.degree, self.origin, self.lineage, window=self.window)
         unmoved = self.filtration is not None and getattr(source, "complex", None) is self.filtration.complex
         points, frame = (self.points, self.frame) if unmoved else _placed(source)
         return Scene(result, points, frame, self.degree, None, self.lineage)
@@ -158,10 +167,24 @@ def new_scene(
     return replace(scene, degree=min(degree, scene.degrees[-1]))
 
 
-def opened(origin: Origin, field_order: int | None = None, bipath: Bipath | None = None) -> Scene:
+def cut_of(b: Bifiltration, bipath: Bipath, rough: bool = False) -> BipathFiltration:
+    return b.along(bipath, _THIN_ROUGHLY_ABOVE if rough else _THIN_ABOVE)
+
+
+def suggested(b: Bifiltration, field_order: int | None, origin: Origin | None) -> Scene:
+    degree = int(b.clique_dimension != 1)
+    bipath, window, sentence = b.suggestion(degree)
+    return replace(new_scene(cut_of(b, bipath), field_order, origin), window=window, found=sentence)
+
+
+def opened(
+    origin: Origin, field_order: int | None = None, bipath: Bipath | None = None, suggest: bool = False
+) -> Scene:
+    """Without a `bipath`, a bifiltration is cut along its default one, or if asked along a suggested one."""
     source, reading = read(origin.files, origin.options)
-    if isinstance(source, Bifiltration):
-        source = source.cut(bipath)
-    if not source.title:
-        source = replace(source, title=origin.files[0].name)
-    return new_scene(source, field_order, replace(origin, reading=reading))
+    source, origin = replace(source, title=source.title or origin.files[0].name), replace(origin, reading=reading)
+    if not isinstance(source, Bifiltration):
+        return new_scene(source, field_order, origin)
+    if bipath is None and suggest:
+        return suggested(source, field_order, origin)
+    return new_scene(cut_of(source, bipath or source.default), field_order, origin)

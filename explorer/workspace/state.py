@@ -1,7 +1,7 @@
 """What one visitor has loaded, selected and can undo. It needs no browser."""
 
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import count
 from typing import Any, NamedTuple
 
@@ -9,8 +9,10 @@ import numpy as np
 import param
 
 from engine import InputError, Interval
-from engine.base.errors import quote, whole_number
+from engine.base.errors import listed, quote, whole_number
+from engine.learning.images import DiagramWeights
 from engine.poset import PATHS
+from engine.survey.lines import alive_counts
 from explorer.workspace import tracking
 from explorer.workspace.jobs import Job, Jobs
 from explorer.workspace.limits import MOST_PINS
@@ -39,6 +41,7 @@ class Snapshot(NamedTuple):
     selection: int | None
     pinned: tuple[int, ...] = ()
     beside: Scene | None = None
+    group: tuple[int, ...] = ()
 
     @classmethod
     def opening(cls, scene: Scene) -> "Snapshot":
@@ -56,7 +59,9 @@ class Snapshot(NamedTuple):
         """An interval that is given as itself, by its label in this degree, or by its index."""
         result = self.scene.result
         if isinstance(wanted, Interval):
-            if wanted.result.source != result.source or wanted.result.field != result.field:
+            if (
+                wanted.result is not result and wanted.result.source != result.source
+            ) or wanted.result.field != result.field:
                 raise InputError(f"{wanted.label} belongs to another result. Take one from the result on show.")
             return wanted.index
         if not isinstance(wanted, str) or wanted.isdecimal():
@@ -65,6 +70,25 @@ class Snapshot(NamedTuple):
             if interval.label == typed_label(wanted):
                 return interval.index
         raise InputError(f"Degree {self.degree} has no interval {quote(wanted)}.")
+
+    def gathering(self, wanted: Any) -> "Snapshot":
+        """With a group of intervals in place of the selection, and each slider where most of them live."""
+        result, items = self.scene.result, listed(wanted, "The group")
+        plain = all(type(item) is int for item in items) and 0 <= min(items, default=0) <= max(items, default=0) < len(
+            result
+        )
+        indices = np.unique(np.array(items if plain else [self.index_of(item) for item in items], int))
+        if not len(indices):
+            return self._replace(group=())
+        if np.ptp(result.degrees[indices]):
+            raise InputError("The intervals of a group must all have one degree.")
+        steps = []
+        for side, step in enumerate(self.steps):
+            spans = result.spans[indices, side]
+            alive = alive_counts(spans[spans[:, 0] >= 0] + (0, 1), result.steps[side].end + 1)
+            steps.append(step if alive[step] == alive.max() else int(alive.argmax()))
+        degree = max(0, int(result.degrees[indices[0]]))
+        return self._replace(group=tuple(indices.tolist()), selection=None, degree=degree, steps=tuple(steps))
 
     def selecting(self, wanted: Any) -> "Snapshot":
         """With an interval selected, and each slider brought into its life."""
@@ -84,6 +108,8 @@ class State(param.Parameterized):
     steps: tuple[int, ...] = param.Parameter((0, 0))  # type: ignore[assignment]
     selection: int | None = param.Parameter(None, doc="An index into the scene's result.")  # type: ignore[assignment]
     pinned: tuple[int, ...] = param.Parameter(())  # type: ignore[assignment]
+    group: tuple[int, ...] = param.Parameter((), doc="Intervals of the degree on show, lit together.")  # type: ignore[assignment]
+    weights: DiagramWeights | None = param.Parameter(None)  # type: ignore[assignment]
     tight: bool = param.Boolean(True)  # type: ignore[assignment]
     previous: Scene | None = param.Parameter(None, doc="The scene before the last edit.")  # type: ignore[assignment]
     baseline: Scene | None = param.Parameter(None)  # type: ignore[assignment]
@@ -131,11 +157,16 @@ class State(param.Parameterized):
     def set_degree(self, degree: int) -> None:
         degree = whole_number(degree, "The degree", 0, self.scene.degrees[-1])
         if degree != self.degree:
-            self.param.update(degree=degree, selection=None)
+            self.param.update(degree=degree, selection=None, group=())
 
     def select(self, wanted: Any) -> None:
         shot = self.snapshot().selecting(wanted)
-        self.param.update(selection=shot.selection, degree=shot.degree, steps=shot.steps)
+        group = self.group if shot.degree == self.degree else ()
+        self.param.update(selection=shot.selection, degree=shot.degree, steps=shot.steps, group=group)
+
+    def gather(self, wanted: Any) -> None:
+        shot = self.snapshot().gathering(wanted)
+        self.param.update(selection=shot.selection, degree=shot.degree, steps=shot.steps, group=shot.group)
 
     def toggle_pin(self, index: int) -> None:
         index = whole_number(index, "The interval", 0, len(self.scene.result) - 1)
@@ -170,18 +201,20 @@ class State(param.Parameterized):
         edit: Callable[[Scene], tuple[Scene, str]],
         *,
         gesture: Hashable = None,
-        move: Callable[[tuple[int, ...]], tuple[int, ...]] = tuple,
+        move: Callable[[tuple[int, ...]], tuple[int, ...]] | None = tuple,
         failed: Callable[[InputError], None] | None = None,
     ) -> None:
         """Edit in the background, after any earlier edits. `edit` also says what it did, and `move` keeps
-        the sliders on their steps. All the changes of one `gesture`, such as a drag, are undone together."""
+        the sliders on their steps; without it they open afresh.
+        All the changes of one `gesture`, such as a drag, are undone together."""
 
         def done(outcome: tuple[Scene, str], notes: list[str]) -> None:
             scene, text = outcome[0], " ".join([outcome[1], *notes]).strip()
             with param.parameterized.batch_call_watchers(self):
                 if scene is not self.scene:
                     self._remember(gesture)
-                    self._carry_over(scene, move(self.steps), dragged=gesture is not None)
+                    steps = move(self.steps) if move else Snapshot.opening(replace(scene, degree=self.degree)).steps
+                    self._carry_over(scene, steps, dragged=gesture is not None)
                 self.message = Message(text) if text else None
 
         self.jobs.add(_SCENE_LANE, Job(lambda: edit(self.scene), done, failed or self.complain, gesture=gesture))
@@ -209,7 +242,7 @@ class State(param.Parameterized):
         self.jobs.add(_SCENE_LANE, Job(lambda: None, done, self.complain))
 
     def snapshot(self) -> Snapshot:
-        return Snapshot(self.scene, self.degree, self.steps, self.selection, self.pinned, self.beside)
+        return Snapshot(self.scene, self.degree, self.steps, self.selection, self.pinned, self.beside, self.group)
 
     def _remember(self, gesture: Hashable) -> None:
         if gesture is None or gesture != self._gesture:
@@ -233,6 +266,7 @@ class State(param.Parameterized):
             degree=min(self.degree, scene.degrees[-1]),
             steps=tuple(min(step, own.end) for step, own in zip(steps, scene.source.steps, strict=True)),
             selection=selection,
+            group=(),
             pinned=tuple(dict.fromkeys(pin for pin in pins if pin is not None)),
             previous=None if dragged else old,
         )

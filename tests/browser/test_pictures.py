@@ -43,6 +43,7 @@ def test_a_torus_hides_its_far_side_turns_by_drag_and_is_picked_at_the_front(app
     assert app.lit("upper") == cells_of(torus.in_degree(1)[0].cycle("upper", tight=True))
 
     box = app.page.locator(".complex.upper .figure").bounding_box()
+    assert box["height"] > 240
     x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
     app.drag((x, y), (x + 24, y + 103))
     assert [float(app.label(name).input_value()) for name in ("Turn", "Tilt")] == pytest.approx([0, 0], abs=0.03)

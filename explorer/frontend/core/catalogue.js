@@ -23,6 +23,14 @@ export function catalogue(store) {
     store.set({ rows, dots: [...byPoint.values()], shortest: least });
   });
 
+  store.watch(["rows", "group"], ({ intervals, rows, group, listed }) => {
+    const own = group?.serial === intervals.serial ? [...group.indices].map((index) => rowOf(store.state, index)) : [];
+    const members = own.filter((row) => row >= 0);
+    const grouped = members.length ? new Uint8Array(intervals.indices.length) : null;
+    for (const row of members) grouped[row] = 1;
+    if (grouped || listed !== rows) store.set({ grouped, listed: grouped ? members : rows });
+  });
+
   store.watch(["intervals", "selection"], ({ selection }) => {
     const selectedRow = selection.selected ? rowOf(store.state, selection.selected.index) : -1;
     if (selectedRow !== store.state.selectedRow) store.set({ selectedRow });
@@ -37,7 +45,7 @@ export function selectRow(store, row) {
 /** Select the next or previous interval that passes the filter.
  *  @param {Store} store */
 export function selectNeighbour(store, change) {
-  const { rows, selectedRow } = store.state;
+  const { listed: rows, selectedRow } = store.state;
   const at = rows.indexOf(selectedRow);
   if (rows.length) selectRow(store, rows.at(at < 0 ? Math.min(0, change) : (at + change) % rows.length));
 }

@@ -37,6 +37,8 @@ interface State extends Omit<Py.Channels, "notice" | "steps" | "busy"> {
 
   // The diagram, and all that lists its intervals.
   rows: number[]; // those that pass the filter
+  listed: number[]; // those of the group, if there is one, and else the same
+  grouped: Uint8Array | null; // for each row, whether it is in the group
   dots: Dot[];
   selectedRow: number;
   shortest: number;
@@ -59,6 +61,8 @@ interface State extends Omit<Py.Channels, "notice" | "steps" | "busy"> {
 
   // The tabs.
   browsing: Py.Actions["browse"];
+  planeView: number[][] | null;
+  byProminence: boolean;
   comparing: string;
   studying: object;
   traced: Partial<Py.Selected> | null;

@@ -31,6 +31,7 @@ declare namespace Py {
     lineage: number;
     title: string;
     description: string;
+    found: string;
     sample: string | null;
     options: Settings | null;
     readAs: string;
@@ -126,6 +127,7 @@ declare namespace Py {
     backdrop: Backdrop | null;
     picture: Image | null;
     dimming: number;
+    thinned: boolean;
     camera: Camera | null;
   }
   interface Outline {
@@ -188,6 +190,22 @@ declare namespace Py {
     tight: boolean;
     waiting: string;
   }
+  interface Cycles {
+    width: number;
+    rows: Uint8Array | Uint16Array | Int32Array;
+    start: Uint8Array | Uint16Array | Int32Array;
+  }
+  interface Group {
+    serial: number;
+    indices: Uint8Array | Uint16Array | Int32Array;
+    lit: Uint8Array | Uint16Array | Int32Array | null;
+    cycles: Array<Cycles> | null;
+    remark: string;
+  }
+  interface Weights {
+    coordinates: Uint8Array | Uint16Array | Int32Array | null;
+    values: Float32Array | Float64Array | null;
+  }
   interface Picked {
     cell: Array<number>;
     text: string;
@@ -223,11 +241,19 @@ declare namespace Py {
     page: number;
     total: number;
   }
+  interface Shades {
+    xs: Float32Array | Float64Array;
+    ys: Float32Array | Float64Array;
+    betti: Uint8Array | Uint16Array | Int32Array;
+    prominence: Float32Array | Float64Array;
+    complete: boolean;
+  }
   interface Plane {
+    lineage: number;
     window: Array<Array<number>> | null;
     axes: Array<string>;
     degree: number;
-    betti: Array<Array<number>> | null;
+    shades: Shades | null;
     error: string;
   }
   interface Frame {
@@ -375,6 +401,8 @@ declare namespace Py {
     intervals: Intervals;
     beside: Beside;
     selection: Selection;
+    group: Group;
+    weights: Weights;
     inspection: Inspection;
     kept: Kept;
     editor: Editor;
@@ -400,6 +428,8 @@ declare namespace Py {
     steps: { at: Array<number>; lineage: number; };
     inspect: { serial: number; cells: Array<Array<number>>; };
     select: { serial: number; index: number | null; };
+    gather: { serial: number; indices: Array<number>; };
+    point: { serial: number; path: "upper" | "lower"; step: number; vertex?: number | null; at?: Array<number>; };
     pin: { serial: number; index: number; };
     tight: { tight: boolean; };
     cycle: { copy: boolean; };
@@ -416,7 +446,9 @@ declare namespace Py {
     step: { change: "insert" | "remove" | "merge" | "name"; path: "upper" | "lower"; step: number; name?: string; };
     swap: {  };
     matrices: { field: number; dims: Array<Array<number>>; maps: Array<Array<string>>; };
-    cut: { bipath: [Array<Array<number>>, Array<Array<number>>, number]; gesture: number; };
+    cut: { bipath: [Array<Array<number>>, Array<Array<number>>, number]; gesture: number; rough?: boolean; };
+    look: { lineage: number; frame: Array<Array<number>>; };
+    suggest: {  };
     rebase: {  };
     operate: { kind: "add" | "scale" | "swap"; axis: "row" | "column"; source: number; target: number; scalar: number; };
     retract: { everything: boolean; };
@@ -442,6 +474,6 @@ declare namespace Py {
     follow: { fragment: string; };
     link: {  };
     save: { suffix: string; };
-    export: { what: string; suffix: string; byValue: boolean; camera?: Camera | null; };
+    export: { what: string; suffix: string; byValue: boolean; camera?: Camera | null; ofGroup?: boolean; };
   }
 }

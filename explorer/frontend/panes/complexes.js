@@ -4,6 +4,7 @@ import { button, count, h, redraw } from "../core/dom.js";
 import { enlarger } from "../core/enlarging.js";
 import { PATH_TITLES, subscript, symbol } from "../core/notation.js";
 import { Figure } from "../drawing/figure.js";
+import { paintGroup } from "../drawing/group.js";
 import { litOn, Picture } from "../drawing/picture.js";
 import { phaseOf } from "../drawing/shapes.js";
 import { fitted, marginOf, panned, zoomed } from "../drawing/viewport.js";
@@ -39,7 +40,8 @@ function panel(store, figure, side, tools) {
     back,
     enlarger(store, PATHS[side], `the ${PATHS[side]} complex`),
   );
-  figure.overlay.append(card, note, corner);
+  const many = h("canvas", { class: "group", hidden: true });
+  figure.overlay.append(many, card, note, corner);
   let [picture, size, drawnStep] = [null, null, null];
 
   /** @param {State} state */
@@ -73,6 +75,7 @@ function panel(store, figure, side, tools) {
     tools.sketch(shapes, side);
     for (const layer of LAYERS) figure.fill(layer, shapes.rows[layer]);
     figure.paint(pixels, width, height, picture.view);
+    paintGroup(many, picture, state, step);
 
     const phase = selected && phaseOf(selected.paths[side].span, step);
     const joined = selected?.joining && step === poset.paths[side].end ? "; green joins the two cycles" : "";
@@ -92,7 +95,7 @@ function panel(store, figure, side, tools) {
 
   /** @type {(keyof State)[]} */
   const keys = ["scenery", "extent", "size", "turning", "at", "selection", "traced", "inspection", "sketch", "look"];
-  store.watch([...keys, "tool", "beside", "covered"], draw);
+  store.watch([...keys, "tool", "beside", "covered", "group"], draw);
   store.onResize(figure.element, () => store.set({ size: true }));
   figure.interact({
     ...tools.handlers(side, () => picture),
@@ -110,6 +113,7 @@ function panel(store, figure, side, tools) {
 
 /** @param {Py.Cells} cells */
 function noteOn(cells, { visible }) {
+  if (cells.thinned) return `Thinned to ${count(cells.count)} cells, with the same diagram`;
   if (visible || cells.picture || cells.backdrop) return "";
   return `${count(cells.count)} cells${cells.layers.some(({ stride }) => stride > 1) ? ", not all drawn; cycles are exact" : ""}`;
 }

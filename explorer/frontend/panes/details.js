@@ -2,9 +2,9 @@
 
 import { regionBadge, regionLegend } from "../core/badge.js";
 import { selectRow, twinsOf } from "../core/catalogue.js";
-import { button, h, iconButton, redraw, segmented, served } from "../core/dom.js";
+import { button, count, h, iconButton, redraw, segmented, served } from "../core/dom.js";
 import { PATH_TITLES, symbol } from "../core/notation.js";
-import { PATHS, REGION_MEANINGS } from "../generated/constants.js";
+import { PATHS, REGION_MEANINGS, REGIONS } from "../generated/constants.js";
 
 /** @param {Store} store */
 export function details(store) {
@@ -14,9 +14,9 @@ export function details(store) {
     "aria-label": "Selection",
     tabindex: 0,
   });
-  store.watch(["selection", "selectedRow", "look"], (state) => {
+  store.watch(["selection", "selectedRow", "look", "listed", "group"], (state) => {
     const { selected } = state.selection;
-    redraw(element, selected ? about(store, selected) : legend(state), pins(store));
+    redraw(element, selected ? about(store, selected) : state.grouped ? aboutGroup(store) : legend(state), pins(store));
   });
   return element;
 }
@@ -28,7 +28,44 @@ function legend(/** @type {State} */ { intervals }) {
   return [
     h("header", null, h("h2", null, advice)),
     regionLegend(),
-    h("p", { class: "muted small" }, "Up and left means longer-lived."),
+    h("p", { class: "muted small" }, "Up and left means longer-lived. Drag over points to light them all."),
+  ];
+}
+
+/** @param {Store} store */
+function aboutGroup(store) {
+  const { group, listed, intervals, cells } = store.state;
+  const numbers = [...REGIONS].map((_, region) => listed.filter((row) => intervals.regions[row] === region).length);
+  const take = (label, what, suffix, title) =>
+    button(label, () => store.send("export", { what, suffix, byValue: false, ofGroup: true }), { title });
+  return [
+    h(
+      "header",
+      null,
+      h("h2", { class: "label" }, `${count(listed.length)} interval${listed.length > 1 ? "s" : ""}`),
+      h("span", { class: "spacer" }),
+      iconButton("close", "Let go of the group", () => store.sendAbout("gather", { indices: [] })),
+    ),
+    h(
+      "div",
+      { class: "row wrap" },
+      numbers.map((number, region) => number > 0 && h("span", null, regionBadge(REGIONS[region]), ` ${count(number)}`)),
+    ),
+    h(
+      "p",
+      { class: "muted lives" },
+      group.remark || "Each cycle has its region’s colour, and is faint where it is not alive.",
+    ),
+    store.live &&
+      h(
+        "footer",
+        { class: "row" },
+        served(
+          take("Table", "intervals", ".csv", "Download these intervals"),
+          take("Cycles", "cycles", ".csv", "Download their cycles"),
+          cells.picture && take("Label image", "labels", ".tif", "Download their shapes, a page for each path"),
+        ),
+      ),
   ];
 }
 

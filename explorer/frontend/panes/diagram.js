@@ -1,13 +1,15 @@
 // The bipath persistence diagram.
 
 import { describe, rowOf, selectRow, twinsOf } from "../core/catalogue.js";
-import { button, count, h, redraw, segmented } from "../core/dom.js";
+import { button, count, h, redraw, segmented, svg } from "../core/dom.js";
 import { enlarger } from "../core/enlarging.js";
 import { tip } from "../core/tooltip.js";
 import { Figure } from "../drawing/figure.js";
 import { panned, zoomed } from "../drawing/viewport.js";
 import { labelStretches, setAxes } from "./diagram_axes.js";
 import { besideMarkers, markers, regionName } from "./diagram_marks.js";
+import { lasso } from "./lasso.js";
+import { paintWeights } from "./weights.js";
 
 const CLICK_PIXELS = 16;
 
@@ -17,7 +19,8 @@ export function diagram(store, bokeh) {
   const { state } = store;
   const message = h("p", { class: "empty" });
   const [stretches, legend] = [h("div", { "aria-hidden": "true" }), h("div", { class: "row key" })];
-  figure.overlay.append(stretches, legend, message);
+  const sheet = svg("svg", { class: "lasso", "aria-hidden": "true" });
+  figure.overlay.append(stretches, legend, sheet, message);
   figure.element.classList.add("covered");
   const spacing = () => (state.spacing === "value" && state.intervals.byValue) || state.intervals.byStep;
   const place = (coordinate) => spacing().places?.[coordinate] ?? coordinate;
@@ -42,7 +45,7 @@ export function diagram(store, bokeh) {
   });
 
   store.watch(
-    ["dots", "diagramView", "look", "landed", "diagramSize", "beside"],
+    ["dots", "diagramView", "look", "landed", "diagramSize", "beside", "weights", "listed"],
     ({ look, intervals, dots, shell }) => {
       const { regions } = spacing();
       const pixel = {
@@ -50,13 +53,14 @@ export function diagram(store, bokeh) {
         y: (view().y1 - view().y0) / figure.frame.height,
       };
       figure.show(view());
+      const ramp = paintWeights(figure, state, place, view());
       figure.fill(
         "faces",
         regions.map(({ name, outline }) => ({
           xs: outline.map(([x]) => x),
           ys: outline.map(([, y]) => y),
           color: look.regions[name],
-          alpha: 0.15,
+          alpha: ramp ? 0.04 : 0.15,
         })),
       );
       figure.fill("edges", setAxes(figure, state, place, view()));
@@ -70,7 +74,7 @@ export function diagram(store, bokeh) {
         `×${count(number)}`,
       ];
       const other = besideMarkers(state, place, 0).length > 0 && `Hollow: ${state.beside.example.title}`;
-      redraw(legend, other || key.map(swatch));
+      redraw(legend, ramp || other || key.map(swatch));
       figure.name(
         `The diagram, with ${count(intervals.indices.length)} intervals. The up and down keys select them in turn.`,
       );
@@ -156,6 +160,7 @@ export function diagram(store, bokeh) {
     click(at) {
       const dot = nearest(at);
       const again = dot && state.selectedRow >= 0 && twinsOf(state, state.selectedRow).row === dot.row;
+      if (!dot && state.selectedRow < 0 && state.grouped) store.sendAbout("gather", { indices: [] });
       selectRow(store, !dot ? -1 : dot.row + (again ? (state.selectedRow - dot.row + 1) % dot.count : 0));
     },
     hover(at) {
@@ -163,6 +168,7 @@ export function diagram(store, bokeh) {
       figure.element.style.cursor = dot ? "pointer" : "";
       tip(store, at?.event, dot && describe(state, dot.row, dot.count));
     },
+    grab: (from) => (!state.diagramView || from.event.shiftKey ? lasso(store, sheet, from, place) : null),
     shift(at, factor, dx, dy) {
       const next = panned(zoomed(view(), at, factor), dx, dy);
       if ((state.diagramView || factor < 1) && next.x1 - next.x0 > 1e-4 * Math.min(total(), 2e4))

@@ -25,7 +25,7 @@ export function regionName(region, look, pixel, total) {
 }
 
 /** A marker for each point. In a crowd, multiplicity shows as size and shade, and `key` says how. */
-export function markers(/** @type {State} */ { dots, intervals, look, landed }, place, view, pixel, size) {
+export function markers(/** @type {State} */ { dots, intervals, look, landed, grouped }, place, view, pixel, size) {
   const [marks, counts, taken] = [[], [], new Set()];
   const [grid, crowd] = [dots.length > MOST_MARKERS ? 4 : 0, dots.length > CROWD];
   const most = dots.reduce((sum, { count }) => Math.max(sum, count), 1);
@@ -44,13 +44,14 @@ export function markers(/** @type {State} */ { dots, intervals, look, landed }, 
     taken.add(cell);
     const [region, style] = [REGIONS[intervals.regions[dot.row]], styled(dot.count)];
     const waiting = landed && !landed.includes(intervals.indices[dot.row]);
+    const outside = grouped && !grouped.subarray(dot.row, dot.row + dot.count).includes(1);
     marks.push({
       x,
       y,
       size: style.size * SCALES[region],
       marker: MARKERS[region],
       color: look.regions[region],
-      alpha: waiting ? 0.12 : style.alpha,
+      alpha: waiting ? 0.12 : outside ? 0.2 : grouped ? 1 : style.alpha,
       rim: crowd ? null : look.paper,
       width: 0.8,
     });

@@ -9,7 +9,10 @@ import { PATHS } from "../generated/constants.js";
 import { fit } from "./camera.js";
 
 export const TOOLS = {
-  select: { label: "Select", hint: "Click a simplex to inspect it, Shift-click for more. Drag a vertex to move it." },
+  select: {
+    label: "Select",
+    hint: "Click a hole to select it, or a simplex to inspect it; Shift-click for more. Drag a vertex to move it.",
+  },
   vertex: { label: "Vertex", hint: "Click to add a vertex at that path’s current step." },
   edge: { label: "Edge", hint: "Click two vertices, or drag between them. Click a faint edge to bring it in." },
   fill: { label: "Fill", hint: "Click inside a triangle of edges, or click its three vertices." },
@@ -58,7 +61,11 @@ export function drawingTools(store) {
     const moving = store.state.cells.axes === 3 ? "Drag to turn, Shift-drag to pan" : "Drag to pan";
     const editing = store.live && !shell.locked && (tool !== "select" || store.state.cells.axes !== 3);
     store.set({
-      hint: shell.module ? shell.locked : editing ? TOOLS[tool].hint : `${moving}, and scroll or pinch to zoom.`,
+      hint: shell.module
+        ? shell.locked
+        : editing
+          ? TOOLS[tool].hint
+          : `${moving}, and scroll or pinch to zoom. Click a hole or a component to select it.`,
     });
   });
 
@@ -107,6 +114,21 @@ function handlers(store, side, picture) {
     store.set({ sketch: null });
   }
 
+  /** Ask for the interval of the hole or the component at a click, if there may be one. */
+  function pointAt({ x, y }, found) {
+    const { scenery, shell, cells, poset, at } = state;
+    const present = found && stepOf(found, side) <= at[side];
+    if (!store.live || !poset.paths[side].betti[at[side]]) return false;
+    if (shell.degree === 0 && present && (shell.locked || shell.bipath || !picture().visible)) {
+      store.sendAbout("point", { ...here(), vertex: scenery.vertexAt(scenery.placesOf(found.dim, found.index)[0]) });
+      return true;
+    }
+    const flat = cells.axes === 2 && !scenery.owners;
+    if (present || shell.degree !== cells.axes - 1 || !(flat || (cells.picture && found))) return false;
+    store.sendAbout("point", { ...here(), at: flat ? [x, y] : scenery.position(found.index) });
+    return true;
+  }
+
   function turn(from) {
     const [yaw, pitch] = state.turn;
     const within = (angle) => angle - 2 * Math.PI * Math.round(angle / (2 * Math.PI));
@@ -128,6 +150,7 @@ function handlers(store, side, picture) {
     select(at) {
       const [found, picked] = [hit(at), state.inspection.cells.map(({ cell }) => cell)];
       const cell = exists(found) && reference(found);
+      if (!at.event.shiftKey && pointAt(at, found) && state.shell.locked) return;
       const others = at.event.shiftKey ? picked.filter((own) => String(own) !== String(cell)) : [];
       const unpicked = at.event.shiftKey && others.length < picked.length;
       if (store.live && (cell || picked.length))

@@ -133,6 +133,7 @@ export function about(store) {
       element,
       h("b", null, shell.title, shell.description && ". "),
       shell.description,
+      shell.found && h("p", { class: "found" }, shell.found),
       shell.readAs && served(howRead(store)),
     );
   });

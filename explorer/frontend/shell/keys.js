@@ -30,6 +30,7 @@ export function keys(store) {
       store.set({ sketch: null, tool: state.sketch ? state.tool : "select" });
     else if (state.inspection.cells.length) store.sendAbout("inspect", { cells: [] });
     else if (state.selection.selected) selectRow(store, -1);
+    else if (state.grouped) store.sendAbout("gather", { indices: [] });
     else if (state.enlarged) store.set({ enlarged: "" });
     else if (state.presenting) present(store, false);
   }

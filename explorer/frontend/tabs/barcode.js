@@ -15,7 +15,7 @@ export function barcodePane(store, element, watch) {
   element.append(top, list, bottom);
   let [x, longest, shown, pitch] = [null, [], [], 0];
 
-  watch(["rows"], ({ rows, intervals }) => {
+  watch(["listed"], ({ listed: rows, intervals }) => {
     const lengths = Int32Array.from(rows, (row) => lengthOf(intervals, row));
     const least = rows.length > MOST_BARS ? lengths.slice().sort().at(-MOST_BARS) : 0;
     longest = [...rows.filter((_, k) => lengths[k] > least), ...rows.filter((_, k) => lengths[k] === least)].slice(
@@ -24,8 +24,8 @@ export function barcodePane(store, element, watch) {
     );
   });
 
-  watch(["rows", "selectedRow", "paneSize", "look"], (state, changed) => {
-    const { poset, intervals, rows, selectedRow } = state;
+  watch(["listed", "selectedRow", "paneSize", "look"], (state, changed) => {
+    const { poset, intervals, listed: rows, selectedRow } = state;
     const onlySelection = changed.size === 1 && changed.has("selectedRow");
     if (onlySelection && (selectedRow < 0 || shown.includes(selectedRow))) return;
     shown = [...new Set(selectedRow < 0 ? longest : [...longest, selectedRow])].sort((a, b) => a - b);
@@ -99,14 +99,14 @@ export function barcodePane(store, element, watch) {
     );
   });
 
-  watch(["rows", "selectedRow", "paneSize", "look"], ({ selectedRow }) => {
+  watch(["listed", "selectedRow", "paneSize", "look"], ({ selectedRow }) => {
     list.querySelectorAll(".bar").forEach((bar, k) => bar.classList.toggle("selected", shown[k] === selectedRow));
     const y = shown.indexOf(selectedRow) * pitch;
     if (y >= 0 && (y < list.scrollTop || y + pitch > list.scrollTop + list.clientHeight))
       list.scrollTop = y - list.clientHeight / 2;
   });
 
-  watch(["at", "rows", "selectedRow", "paneSize"], ({ at }) => {
+  watch(["at", "listed", "selectedRow", "paneSize"], ({ at }) => {
     cursors.forEach((cursor, side) => (cursor.style.transform = `translateX(${x(side, at[side] + 0.5)}px)`));
   });
 }

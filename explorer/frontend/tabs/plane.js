@@ -1,10 +1,12 @@
-// The parameter plane of a bifiltration, shaded by Betti number, with a bipath to drag.
+// The parameter plane of a bifiltration, with a bipath to drag.
 
-import { button, clamp, h, range, redraw, svg, textBox } from "../core/dom.js";
+import { button, clamp, h, iconButton, range, redraw, segmented, svg, textBox } from "../core/dom.js";
 import { short, subscript } from "../core/notation.js";
 import { tip } from "../core/tooltip.js";
+import { gestures } from "../drawing/gestures.js";
 import { PATHS } from "../generated/constants.js";
 import { dataSettings } from "../panes/settings.js";
+import { paintShades, wordsAt } from "./shades.js";
 import { isRectangle, rectangle, shifted, staircases, withWaypoint } from "./waypoints.js";
 
 const MARGIN = { left: 52, right: 16, top: 14, bottom: 38 };
@@ -14,19 +16,25 @@ export function planePane(store, element, watch) {
   const { state } = store;
   const [shading, drawing] = [h("canvas"), svg("svg")];
   const [plot, legend, form] = [
-    h("div", { class: "plot" }, shading, drawing),
-    h("div", { class: "row bar small" }),
+    h(
+      "div",
+      { class: "plot", role: "img", "aria-label": "The parameter plane. The boxes below move its bipath." },
+      shading,
+      drawing,
+    ),
+    h("div", { class: "row bar small plane-legend" }),
     h("div", { class: "plane-form" }),
   ];
   element.append(legend, plot, form);
   let [bipath, drag, box, frame] = [null, null, null, null]; // bipath: [upper waypoints, lower waypoints, steps]
+  let [pressed, home, asked, timer] = [null, "", "", null];
 
   const toPixels = (/** @type {number[]} */ [x, y]) => [
     box.left + (box.width * (x - frame[0][0])) / (frame[1][0] - frame[0][0]),
     box.top + box.height * (1 - (y - frame[0][1]) / (frame[1][1] - frame[0][1])),
   ];
   const direction = (axis) => Math.sign(state.plane.window[1][axis] - state.plane.window[0][axis]);
-  const cut = (gesture = Math.random()) => store.send("cut", { bipath, gesture });
+  const cut = (gesture = Math.random(), rough = false) => store.send("cut", { bipath, gesture, rough });
 
   function fromEvent(event) {
     const corner = plot.getBoundingClientRect();
@@ -45,68 +53,73 @@ export function planePane(store, element, watch) {
     });
   }
 
-  plot.addEventListener("pointerdown", (event) => {
-    const handle = /** @type {SVGElement} */ (event.target).dataset.handle;
-    if (!handle) return;
-    const [side, at] = handle.split(" ").map(Number);
-    drag = {
-      side,
-      at,
-      whole: handle === "whole",
-      from: bipath.slice(0, 2),
-      origin: fromEvent(event),
-      gesture: Math.random(),
-      underWay: 0,
+  function locate(event) {
+    const corner = plot.getBoundingClientRect();
+    const [px, py] = [event.clientX - corner.left, event.clientY - corner.top];
+    const [dx, dy] = [box.width, box.height].map((size, axis) => (frame[1][axis] - frame[0][axis]) / size);
+    return { x: frame[0][0] + (px - box.left) * dx, y: frame[1][1] - (py - box.top) * dy, px, py, dx, dy, event };
+  }
+
+  function grab({ event }) {
+    const handle = pressed;
+    if (!handle) return null;
+    const [[side, at], from, origin] = [handle.split(" ").map(Number), bipath.slice(0, 2), fromEvent(event)];
+    drag = { gesture: Math.random(), underWay: 0, unsent: false };
+    const move = (to) => {
+      const point = fromEvent(to.event);
+      const offsets = point.map((value, axis) => value - origin[axis]);
+      const room = widened(frame, from);
+      bipath = [
+        ...(handle === "whole" ? shifted(from, offsets, room) : withWaypoint(from, side, at, point, room)),
+        bipath[2],
+      ];
+      draw();
+      drag.unsent = true;
+      sendIfIdle();
     };
-    plot.setPointerCapture(event.pointerId);
+    const drop = () => {
+      cut(drag.gesture);
+      drag = null;
+    };
+    return { move, drop, cancel: drop };
+  }
+
+  function shift(at, factor, dx, dy) {
+    const [centre, offsets] = [
+      [at.x, at.y],
+      [dx, dy],
+    ];
+    const next = frame.map((corner) =>
+      corner.map((own, axis) => centre[axis] + (own - centre[axis]) * factor + offsets[axis]),
+    );
+    const size = (next[1][0] - next[0][0]) / (state.plane.window[1][0] - state.plane.window[0][0]);
+    if (size > 1e-6 && size < 1e4) store.set({ planeView: next });
+  }
+
+  // The plane may move under a pointer that is held, so what it pressed is noted at once.
+  plot.addEventListener("pointerdown", ({ target }) => (pressed = /** @type {SVGElement} */ (target).dataset.handle));
+  gestures(store, plot, (event) => (frame ? locate(event) : { event }), {
+    click: () => {},
+    hover: (at) => tip(store, at?.event, at && frame && wordsAt(state.plane, fromEvent(at.event))),
+    grab,
+    shift: (...change) => frame && shift(change[0], change[1], change[2], change[3]),
+    doubleClick: () => store.set({ planeView: null }),
   });
-  plot.addEventListener("pointermove", (event) => {
-    if (!box || !state.plane?.window) return;
-    if (!drag) return hover(event);
-    const point = fromEvent(event);
-    const offsets = point.map((value, axis) => value - drag.origin[axis]);
-    const paths = drag.whole
-      ? shifted(drag.from, offsets, frame)
-      : withWaypoint(drag.from, drag.side, drag.at, point, frame);
-    bipath = [...paths, bipath[2]];
-    draw();
-    drag.unsent = true;
-    sendIfIdle();
-  });
-  plot.addEventListener("pointerup", () => {
-    if (drag?.unsent) cut(drag.gesture);
-    drag = null;
-  });
-  plot.addEventListener("pointerleave", () => tip(store));
 
   /** Python works on one cut while the browser draws another. No more are asked for than that. */
   function sendIfIdle() {
     if (!drag?.unsent || drag.underWay >= 2) return;
     Object.assign(drag, { unsent: false, underWay: drag.underWay + 1 });
-    tip(store);
-    cut(drag.gesture);
+    cut(drag.gesture, true);
   }
 
-  function hover(event) {
-    const {
-      betti,
-      window: [low, high],
-      axes,
-      degree,
-    } = state.plane;
-    const point = fromEvent(event);
-    const [column, row] = point.map((value, axis) =>
-      Math.floor(((value - low[axis]) / (high[axis] - low[axis])) * ((betti?.length ?? 1) - 1) + 0.5),
-    );
-    const number = betti?.[row]?.[column];
-    tip(
-      store,
-      event,
-      number !== undefined && [
-        `β${subscript(degree)} = ${number} near here`,
-        ...axes.map((label, axis) => `${label} ${short(point[axis])}`),
-      ],
-    );
+  /** A part of the plane, widened to take in these paths. */
+  function widened(part, /** @type {any[]} */ [upper]) {
+    const outer = (which, axis) => {
+      const sign = direction(axis) * (which ? 1 : -1);
+      return sign * Math.max(sign * part[which][axis], sign * upper.at(-which)[axis]);
+    };
+    return [0, 1].map((which) => [0, 1].map((axis) => outer(which, axis)));
   }
 
   function draw() {
@@ -141,7 +154,6 @@ export function planePane(store, element, watch) {
       const [x, y] = toPixels(gradeAt(side, at[side]));
       return settled && svg("path", { class: `here ${PATHS[side]}`, d: `M${x - 7} ${y}l7 -7l7 7l-7 7z` });
     };
-    const axisTitle = (axis) => [...new Set(["xy"[axis], plane.axes[axis]])].join(": ");
     const ticks = (axis) =>
       niceTicks(frame[0][axis], frame[1][axis]).map((value) => {
         const [x, y] = toPixels([value, value]);
@@ -156,49 +168,53 @@ export function planePane(store, element, watch) {
       svg("rect", { class: "frame", x: box.left, y: box.top, width: box.width, height: box.height }),
       ticks(0),
       ticks(1),
-      svg("text", { x: box.left + box.width / 2, y: box.top + box.height + 30, class: "tick" }, axisTitle(0)),
-      svg("text", { transform: `translate(9 ${box.top + box.height / 2}) rotate(-90)`, class: "tick" }, axisTitle(1)),
-      svg("polygon", {
-        class: "inside",
-        "data-handle": "whole",
-        points: [...bipath[0], ...bipath[1].toReversed()].map(toPixels).join(" "),
-      }),
-      [0, 1].map((side) => line(`arm ${PATHS[side]}`, bipath[side])),
-      [0, 1].map(interval),
-      [0, 1].map(cursor),
-      [1, 0].map((side) => bipath[side].map((_, k) => handle(side, k))),
+      svg("text", { x: box.left + box.width / 2, y: box.top + box.height + 30, class: "tick" }, plane.axes[0]),
+      svg("text", { transform: `translate(9 ${box.top + box.height / 2}) rotate(-90)`, class: "tick" }, plane.axes[1]),
+      svg(
+        "svg",
+        {
+          x: box.left - 13,
+          y: box.top - 13,
+          width: box.width + 26,
+          height: box.height + 26,
+          viewBox: `${box.left - 13} ${box.top - 13} ${box.width + 26} ${box.height + 26}`,
+          class: "clipped",
+        },
+        svg("polygon", {
+          class: "inside",
+          "data-handle": "whole",
+          points: [...bipath[0], ...bipath[1].toReversed()].map(toPixels).join(" "),
+        }),
+        [0, 1].map((side) => line(`arm ${PATHS[side]}`, bipath[side])),
+        [0, 1].map(interval),
+        [0, 1].map(cursor),
+        [1, 0].map((side) => bipath[side].map((_, k) => handle(side, k))),
+      ),
     );
   }
 
   function shade() {
-    const {
-      betti,
-      window: [low, high],
-      degree,
-      error,
-    } = state.plane;
-    const [[left, bottom], [right, top]] = [toPixels(low), toPixels(high)];
-    const size = betti?.length ?? 1;
-    Object.assign(shading, { width: 2 * size - 2 || 1, height: 2 * size - 2 || 1 });
-    shading.style.cssText = `left: ${left}px; top: ${top}px; width: ${right - left}px; height: ${bottom - top}px`;
-    const most = Math.max(1, ...(betti ?? []).flat());
-    const tone = (number) =>
-      `rgba(0, 150, 125, ${number && 0.24 + (0.7 * Math.log(number)) / Math.log(Math.max(most, 4))})`;
-    const context = shading.getContext("2d");
-    betti?.forEach((numbers, row) =>
-      numbers.forEach((number, column) => {
-        context.fillStyle = tone(number);
-        context.fillRect(2 * column - 1, 2 * (size - 2 - row) + 1, 2, 2);
-      }),
-    );
-    const levels = [...new Set([0, 1, Math.min(2, most), Math.round(Math.sqrt(most)), most])].sort((a, b) => a - b);
-    const swatch = (number) => h("span", { class: "swatch", style: `--tone: ${tone(number)}` }, number);
+    const { plane, byProminence, planeView, look } = state;
+    const key = paintShades(shading, box, toPixels, plane.shades, byProminence, look);
+    const choices = [
+      [false, `β${subscript(plane.degree)}`, "Shade by the number of classes"],
+      [true, "Prominence", "Shade by how long the longest class lives, up the plane"],
+    ];
     redraw(
       legend,
-      betti ? [h("b", null, `β${subscript(degree)}`), levels.map(swatch)] : error || "Shading…",
+      segmented(choices, Boolean(byProminence), (own) => store.set({ byProminence: own })),
+      plane.error || key || "Shading…",
       h("span", { class: "spacer" }),
-      h("span", { class: "muted" }, "Drag a corner, or the inside."),
+      planeView && iconButton("fit", "Show the whole plane", () => store.set({ planeView: null })),
     );
+    clearTimeout(timer);
+    if (asked === `${plane.lineage} ${frame}`) return;
+    const ask = () => {
+      asked = `${plane.lineage} ${frame}`;
+      store.send("look", { lineage: plane.lineage, frame });
+    };
+    if (planeView) timer = setTimeout(ask, 150);
+    else ask();
   }
 
   function fillForm() {
@@ -227,7 +243,18 @@ export function planePane(store, element, watch) {
     };
     redraw(
       form,
-      h("div", { class: "row" }, "From", corner("From", 0), "to", corner("To", 1)),
+      h(
+        "div",
+        { class: "row" },
+        "From",
+        corner("From", 0),
+        "to",
+        corner("To", 1),
+        button("Suggest", () => store.send("suggest"), {
+          class: "primary",
+          title: "Find the most prominent features of this degree, and cut through them",
+        }),
+      ),
       h(
         "div",
         { class: "row" },
@@ -247,24 +274,18 @@ export function planePane(store, element, watch) {
     );
   }
 
-  watch(["plane", "shell", "paneSize", "notice"], ({ plane, shell, notice }, changed) => {
-    if (!plane?.window || !shell.bipath) return;
+  /** @type {(keyof State)[]} */
+  const keys = ["plane", "shell", "paneSize", "notice", "planeView", "byProminence", "look"];
+  const ready = () => state.plane?.window && state.shell.bipath && state.plane.lineage === state.shell.lineage;
+  watch(keys, ({ plane, shell, notice }, changed) => {
+    if (!ready()) return;
     if (drag && (changed.has("shell") || (changed.has("notice") && notice.error)))
       drag.underWay = Math.max(0, drag.underWay - 1);
-    if (!drag) {
-      bipath = shell.bipath;
-      // The window, widened to take in a bipath that was typed outside it.
-      frame = [0, 1].map((which) =>
-        [0, 1].map(
-          (axis) =>
-            direction(axis) *
-            Math[which ? "max" : "min"](
-              direction(axis) * plane.window[which][axis],
-              direction(axis) * bipath[0].at(-which)[axis],
-            ),
-        ),
-      );
-    }
+    if (home !== `${plane.lineage} ${plane.window}`) store.set({ planeView: null });
+    home = `${plane.lineage} ${plane.window}`;
+    if (drag && box) return sendIfIdle();
+    bipath = shell.bipath;
+    frame = state.planeView ?? widened(plane.window, bipath);
     fillForm();
     if (!legend.firstChild) legend.append("Shading…");
     box = {
@@ -274,12 +295,8 @@ export function planePane(store, element, watch) {
       height: Math.max(1, plot.clientHeight - MARGIN.top - MARGIN.bottom),
     };
     shade();
-    sendIfIdle();
   });
-  watch(
-    ["plane", "shell", "paneSize", "notice", "at", "selection"],
-    ({ plane, shell }) => plane?.window && shell.bipath && draw(),
-  );
+  watch([...keys, "at", "selection"], () => ready() && draw());
 }
 
 function niceTicks(a, b, most = 6) {

@@ -27,7 +27,7 @@ export function tablePane(store, element, watch) {
   element.append(body, foot);
   let [column, direction, page, sorted] = ["Region", 1, 0, []];
 
-  function sort(/** @type {State} */ { intervals, rows }) {
+  function sort(/** @type {State} */ { intervals, listed: rows }) {
     const keys = Float64Array.from(intervals.indices, (_, row) => direction * SORT_KEYS[column](intervals, row));
     sorted = [...rows].sort((a, b) => keys[a] - keys[b]);
     page = 0;
@@ -93,8 +93,8 @@ export function tablePane(store, element, watch) {
     );
   }
 
-  watch(["rows"], sort);
-  watch(["rows", "selectedRow"], (state) => {
+  watch(["listed"], sort);
+  watch(["listed", "selectedRow"], (state) => {
     const at = sorted.indexOf(state.selectedRow);
     if (at >= 0) page = Math.floor(at / TABLE_PAGE);
     draw(state);

@@ -1,0 +1,71 @@
+"""From a place in a complex back to an interval: the component that a vertex lies in, or the hole round a point."""
+
+import numpy as np
+
+from engine.base.arrays import Array
+from engine.cubical import Grid
+from engine.persistence.sparse import Columns
+from engine.result import FiltrationResult
+
+_MOST_TIGHTENED = 40
+
+
+def _alive(result: FiltrationResult, degree: int, side: int, step: int) -> Array:
+    own = result.indices(degree)
+    first, last = result.spans[own, side].T
+    return own[(first >= 0) & (first <= step) & (step <= last)]
+
+
+def components(result: FiltrationResult, side: int, step: int) -> Array:
+    """A label for each vertex at one step. One that is absent has a label of its own, or 0 in an image."""
+    complex_, entries = result.source.complex, result.source.entries[side]
+    if isinstance(complex_, Grid):
+        from scipy import ndimage
+
+        return np.asarray(ndimage.label(complex_.on_grid(entries[0] <= step, False))[0][complex_.present])
+    from scipy.sparse import coo_array, csgraph
+
+    ends = complex_.cells[1][entries[1] <= step] if complex_.dimension else np.empty((0, 2), int)
+    graph = coo_array((np.ones(len(ends), bool), tuple(ends.T)), shape=(complex_.counts[0],) * 2)
+    return np.asarray(csgraph.connected_components(graph, directed=False)[1])
+
+
+def component_at(result: FiltrationResult, side: int, step: int, vertex: int) -> int | None:
+    """Each component holds the vertex that created just one living interval."""
+    alive, labels = _alive(result, 0, side, step), components(result, side, step)
+    found = alive[labels[result.events[alive, side, 0]] == labels[vertex]]
+    return int(found[0]) if len(found) else None
+
+
+def hole_at(result: FiltrationResult, points: Array, side: int, step: int, point: Array) -> int | None:
+    """The living interval whose cycle closes most tightly round a point, in the plane or in a volume."""
+    complex_ = result.source.complex
+    degree, is_grid = len(point) - 1, isinstance(complex_, Grid)
+    positions, point = (complex_.positions, point.round() + 0.25) if is_grid else (points, point)
+    assert positions is not None
+
+    def enclosing(indices: Array, tight: bool) -> Array:
+        sizes = [
+            _sizes_around(point, positions, complex_.cells[degree], pair[side], result.field)
+            for *_, pair in result.batches(indices, tight)
+        ]
+        own = np.concatenate([np.empty(0), *sizes])
+        return indices[np.argsort(own, kind="stable")[: np.isfinite(own).sum()]]
+
+    alive = _alive(result, degree, side, step)
+    raw = enclosing(alive, False)
+    # A raw cycle may take in other holes too, so the tight ones decide where they can.
+    few = alive if len(alive) <= _MOST_TIGHTENED and not is_grid else raw[: _MOST_TIGHTENED // 8]
+    return next(iter([*(enclosing(few, True).tolist() if len(few) > 1 else ()), *raw.tolist()]), None)
+
+
+def _sizes_around(point: Array, positions: Array, cells: Array, cycles: Columns, p: int) -> Array:
+    """The size of each cycle that a ray from the point to the right crosses on balance, and else infinity."""
+    corners = positions[cells[cycles.rows]] - point
+    spans = ((corners.min(axis=1) <= 0) & (corners.max(axis=1) > 0))[:, 1:].all(axis=1)
+    (x0, y0), (x1, y1) = corners[:, 0, :2].T, corners[:, 1, :2].T
+    signs = np.sign(y1 - y0) if len(point) == 2 else np.ones(len(corners))
+    right = (x0 * y1 - x1 * y0) * signs > 0 if len(point) == 2 else x0 > 0
+    crossings = np.bincount(cycles.owners, spans * right * signs * cycles.values, cycles.width) % p
+    lengths = np.bincount(cycles.owners, np.linalg.norm(corners[:, 1] - corners[:, 0], axis=1), cycles.width)
+    return np.where(crossings > 0, lengths, np.inf)
