@@ -9,7 +9,8 @@ from itertools import groupby
 from engine import Bottleneck, Interval, Result
 from engine.base.errors import counted
 from engine.base.progress import Monitor
-from engine.poset import PATHS, Path, number_text, side
+from engine.bifiltration import THINNED
+from engine.poset import PATHS, Path, Point, number_text, side
 from engine.result import FiltrationResult
 from explorer.workspace import words
 
@@ -33,6 +34,10 @@ class ProgressLine:
         if self.shown:
             print("\r\033[K", end="", file=sys.stderr, flush=True)
         self.shown = False
+
+    def tell(self, text: str) -> None:
+        self.clear()
+        print(printable(text), file=sys.stderr)
 
     def finish(self) -> None:
         self.clear()
@@ -77,16 +82,19 @@ def _representatives(interval: Interval, tight: bool) -> list[str]:
     return [words.chain_words(result.source.complex, c, result.field, whole=True) if c else "–" for c in chains]
 
 
+def cut_options(start: Point, end: Point, steps: int) -> str:
+    first, last = (",".join(f"{value:.15g}" for value in corner) for corner in (start, end))
+    return f"--from={first} --to={last} --steps {steps}"
+
+
 def result_table(result: Result, cycles: bool, tight: bool) -> str:
     n, m = (steps.count for steps in result.steps)
     head = f"{counted(len(result), 'interval')} over GF({result.field}), with {n} upper and {m} lower steps\n"
     if bipath := getattr(result.source, "bipath", None):
         head += printable(result.source.description) + "\n" * bool(result.source.description)
+        head += f"{THINNED}\n" * result.source.thinned  # type: ignore[union-attr]
         x, y = (axis.label for axis in result.source.bifiltration.axes)  # type: ignore[union-attr]
-        corners = (",".join(f"{value:.15g}" for value in corner) for corner in (bipath.start, bipath.end))
-        head += (
-            printable("x = {}, y = {}; cut --from={} --to={} --steps {}".format(x, y, *corners, bipath.steps)) + "\n"
-        )
+        head += printable(f"x = {x}, y = {y}; cut {cut_options(bipath.start, bipath.end, bipath.steps)}") + "\n"
     if not len(result):
         return head
     noun = "cycle" if isinstance(result, FiltrationResult) else "vectors"

@@ -1,0 +1,49 @@
+import io
+import json
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import engine
+from explorer import cli
+from explorer.workspace.samples import FOLDER
+
+
+@pytest.fixture
+def images(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    names = ["a.npy", "=b, c.npy", "d.npy"]
+    for seed, name in enumerate(names):
+        np.save(name, (1 + seed) * np.random.default_rng(seed).random((2, 9, 9)))
+    return names
+
+
+@pytest.mark.parametrize("jobs", ["1", pytest.param("2", marks=pytest.mark.slow)])
+def test_many_files_share_one_cut_and_a_bad_one_loses_none_of_the_others(images, jobs, capsys, tmp_path):
+    (tmp_path / "bad.npy").write_bytes(b"\x93NUMPY")
+    assert cli.main(["diagram", "bad.npy", *images, "missing.csv", "--jobs", jobs, "-o", "all.csv"]) == 2
+    said, table, bipath = capsys.readouterr().err, pd.read_csv("all.csv"), engine.load(images[0]).bipath
+    assert said.count("bipath: bad.npy: ") == said.count("missing.csv") == 1 and "2 of 5 files" in said
+    assert list(dict.fromkeys(table["file"])) == ["a.npy", "./=b, c.npy", "d.npy"]
+    for name, rows in table.groupby("file"):
+        expected = engine.decompose(engine.load(name, start=bipath)).to_pandas()
+        assert list(rows["label"]) == list(expected["label"])
+        assert np.allclose(rows["upper_birth_y"], expected["upper_birth_y"], equal_nan=True)
+
+
+def test_files_of_different_kinds_fit_one_table(run):
+    paths = [FOLDER / name for name in ("paper.json", "terrain.json", "module-gf3.json")]
+    table = pd.read_csv(io.StringIO(run("diagram", *paths)))
+    assert list(table.groupby("file", sort=False).size()) == [8, 121, 6]
+    lines = [json.loads(line) for line in run("diagram", paths[0], paths[2], "--json").splitlines()]
+    assert [(own["file"], len(own["intervals"])) for own in lines] == [(str(paths[0]), 8), (str(paths[2]), 6)]
+
+
+def test_the_table_never_overwrites_an_input(run, images):
+    assert "would overwrite" in run("diagram", *images, "-o", images[2], status=2)
+
+
+def test_suggest_cuts_through_the_loop(run):
+    said = run("diagram", FOLDER / "keys.csv", "--suggest")
+    assert "--to=0,4.24" in said and said.count("\n1  ") == 2
