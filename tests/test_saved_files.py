@@ -10,10 +10,13 @@ import pytest
 
 import engine
 from engine.formats import pickles
+from engine.formats.files import File
+from explorer.lessons.format import read_lesson
 from explorer.workspace import keeping, links
 from tests.examples import cells
 
 FOLDER = Path(__file__).parent / "data" / "version-1"
+SECOND = FOLDER.with_name("release-2")
 
 
 @pytest.mark.parametrize("name", ["filtration", "cut", "image", "module"])
@@ -32,6 +35,26 @@ def test_the_table_the_link_and_the_browsers_record():
     shot = links.restore((FOLDER / "link.txt").read_text().strip())
     assert (shot.scene.source, shot.steps, shot.scene.result[shot.selection].label) == (f, (3, 1), "⟨3,3⟩")
     assert keeping.restore((FOLDER / "browser-record.json").read_bytes(), {}).scene.source == f
+
+
+@pytest.mark.parametrize(
+    ("name", "degree", "labels"),
+    [("glued", 2, ["⟨1̂,1̂⟩"]), ("volume", 2, ["⟨3′,3⟩"]), ("thinned", 1, ["⟨1,2⟩", "⟨5′,4′⟩"])],
+)
+def test_glued_sides_volumes_and_thinned_cuts(name, degree, labels):
+    saved, reopened = json.loads((SECOND / f"{name}.json").read_text("utf-8")), engine.load(SECOND / f"{name}.json")
+    again = as_json(reopened.to_dict())
+    assert [key for key in saved if key != "picture" and saved[key] != again[key]] == []
+    assert [interval.label for interval in engine.decompose(reopened).in_degree(degree)] == labels
+
+
+def test_a_talk():
+    drawn, torus, square = read_lesson(File.at(SECOND / "talk.toml")).steps
+    shot = drawn.setting()
+    assert (len(shot.scene.source), shot.scene.result[drawn.select].label, shot.steps) == (15, "⟨3,3⟩", (3, 1))
+    shot = torus.setting()
+    assert (shot.pinned, shot.scene.camera.turn, shot.beside.source.title) == ((1,), (1.5, 0.5), "Flat torus")
+    assert (square.setting().scene.bipath.end, square.predict) == ((3, 4), True)
 
 
 PICKLED = json.loads((FOLDER / "pickles" / "contents.json").read_text("utf-8"))
