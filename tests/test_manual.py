@@ -58,9 +58,20 @@ def test_every_public_name_is_in_the_manual():
     assert [name for name in (*engine.__all__, *explorer.__all__) if name not in text] == []
 
 
+def outputs_of(name):
+    notebook = NotebookClient(nbformat.read(ROOT / "docs" / name, 4), timeout=300).execute()
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", ())]
+    assert [output.text for output in outputs if output.get("name") == "stderr"] == []
+    return outputs
+
+
 @pytest.mark.slow
 def test_the_tutorial_notebook_runs():
-    notebook = NotebookClient(nbformat.read(ROOT / "docs" / "tutorial.ipynb", 4), timeout=300).execute()
-    outputs = [output for cell in notebook.cells for output in cell.get("outputs", ())]
-    assert any("⟨1,2′⟩" in str(output.get("data")) for output in outputs)
-    assert [output.text for output in outputs if output.get("name") == "stderr"] == []
+    assert any("⟨1,2′⟩" in str(output.get("data")) for output in outputs_of("tutorial.ipynb"))
+
+
+@pytest.mark.slow
+def test_bipath_vectors_tell_apart_what_barcodes_cannot():
+    printed = "".join(output.get("text", "") for output in outputs_of("learning.ipynb"))
+    barcodes, bipath = map(float, re.findall(r"([\d.]+)%", printed))
+    assert 38 < barcodes < 62 and bipath > 90  # guessing on 200 images has a deviation of 3.5
