@@ -4,6 +4,7 @@ The features of a line are the bars that are much longer than all the rest.
 """
 
 import math
+from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -157,13 +158,16 @@ def survey(graded: Graded, degree: int, population: int, reach: float) -> list[F
         planned += [(axis, *own, levels) for own in zip(lines, ratios, strict=True)][
             :: 1 + (len(graded.complex) > 1_000_000)
         ]
-    finds = []
-    for number, (axis, ats, ratio, levels) in enumerate(planned):
-        progress.report("Looking for features", number / len(planned))
-        while len(levels) > 2:
-            try:
-                finds.append(_find(graded, axis, ats, levels, degree, ratio))
-                break
-            except TooLarge:
+    finds: dict[int, Find] = {}
+    waiting = iter([*enumerate(planned)])
+
+    def work() -> None:
+        for number, (axis, ats, ratio, levels) in waiting:
+            progress.report("Looking for features", number / len(planned))
+            while len(levels) > 2 and number not in finds:
+                with suppress(TooLarge):
+                    finds[number] = _find(graded, axis, ats, levels, degree, ratio)
                 levels = levels[: 3 * len(levels) // 4]
-    return finds
+
+    progress.side_by_side(work, work, len(graded.complex))
+    return [finds[number] for number in sorted(finds)]

@@ -62,7 +62,8 @@ def test_dropping_an_image_saving_it_and_keeping_it(app):
     app.button("Data…").click()
     app.label("downsample").fill("4")
     app.changing(app.button("Read again").click)
-    expected = engine.load(samples.FOLDER / "tissue.png", downsample=4)
+    b = engine.load(samples.FOLDER / "tissue.png", downsample=4).bifiltration
+    expected = b.cut(b.suggest())
     app.button("Save").click()
     assert cells(engine.load(app.download(app.label("save as JSON").click))) == cells(expected)
     points = app.points()
