@@ -71,7 +71,9 @@ class Bifiltration(Frozen):
         if vertices is None or edges is None or self.axes[1].reversed:
             return False
         lengths, alone = edges.points[:, 1], vertices.points[:, 1].min()
-        return bool(np.isinf(edges.points[:, 0]).all() and alone == 0 and (self.cloud or np.ptp(lengths) > 0))
+        return bool(
+            np.isinf(edges.points[:, 0]).all() and alone == 0 and (self.cloud or (lengths != lengths[:1]).any())
+        )
 
     def cut(
         self, start: Bipath | Point | None = None, end: Point | None = None, steps: int | None = None

@@ -31,10 +31,11 @@ class Job(NamedTuple):
     as_json: bool
     cycles: bool
     tight: bool
+    folder: str  # which a worker may not be in
 
     def rows(self, path: str) -> str:
         """With a header, in CSV."""
-        result = self.decomposed(path)
+        result = self.decomposed(os.path.join(self.folder, path))
         if self.as_json:
             return json.dumps({"file": path} | result.to_dict(self.cycles, self.tight), ensure_ascii=False) + "\n"
         text = (
@@ -55,13 +56,9 @@ class Job(NamedTuple):
             try:
                 return self.rows(path), monitor.notes, ""
             except InputError as error:
-                return (
-                    "",
-                    [],
-                    str(error)
-                    if path in str(error)
-                    else f"{path}: {str(error).removeprefix(f'{os.path.basename(path)}: ')}",
-                )
+                said = str(error).replace(os.path.join(self.folder, path), path)
+                named = said if path in said else f"{path}: {said.removeprefix(f'{os.path.basename(path)}: ')}"
+                return "", [], named
             except Exception as error:  # such as too little memory, which must not cost the other files
                 return "", [], f"{path}: {type(error).__name__}: {error}"
 
@@ -107,7 +104,7 @@ def run(given: argparse.Namespace) -> str:
     if cut := _shared_cut(given):
         given.display.tell(f"note: All files are cut {terminal.cut_options(cut['start'], cut['end'], cut['steps'])}")
     own = argparse.Namespace(**vars(given) | cut | {"display": None, "files": None})
-    job = Job(partial(decomposed, given=own), given.json, given.cycles or given.tight, given.tight)
+    job = Job(partial(decomposed, given=own), given.json, given.cycles or given.tight, given.tight, os.getcwd())
     failed: list[str] = []
     parts = table(job, given.files, given.jobs, given.display.tell, failed)
     if given.output:

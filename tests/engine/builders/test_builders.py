@@ -205,9 +205,9 @@ def test_oversized_complexes_are_refused_with_the_setting_to_lower():
     cloud = np.random.default_rng(0).random((20_000, 4))
     with pytest.raises(engine.InputError, match=r"limit of 5,000,000.*--max-scale"):
         engine.from_points(cloud, max_scale=10)
-    with pytest.raises(engine.InputError, match=r"limit of 5,000,000.*--to"):
-        engine.from_points(cloud[:600]).cut(end=(0, 10))
+    with pytest.raises(engine.InputError, match=r"limit of 5,000,000.*--to"):  # a cross-polytope cannot be thinned
+        engine.from_points(np.vstack([np.eye(200), -np.eye(200)])).cut(end=(0, 1.5))
     with pytest.raises(engine.InputError, match=r"limit of 100\b"):
         engine.from_images(*np.zeros((2, 9, 9)), max_cells=100)
-    with pytest.raises(engine.InputError, match=r"collected up to.*--max-scale"):
-        engine.from_points(cloud[:1500]).cut(end=(0, 10))
+    with pytest.raises(engine.InputError, match=r"limit of 5,000,000.*--to"):
+        engine.from_points(cloud[:4000]).cut(end=(0, 10))

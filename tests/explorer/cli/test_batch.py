@@ -40,6 +40,15 @@ def test_files_of_different_kinds_fit_one_table(run):
     assert [(own["file"], len(own["intervals"])) for own in lines] == [(str(paths[0]), 8), (str(paths[2]), 6)]
 
 
+@pytest.mark.slow
+def test_workers_read_the_files_of_the_commands_folder(run, tmp_path, monkeypatch):
+    for sample, count in (("paper", 8), ("module-gf3", 6)):
+        (tmp_path / sample).mkdir()
+        monkeypatch.chdir(tmp_path / sample)
+        (tmp_path / sample / "a.json").write_bytes((FOLDER / f"{sample}.json").read_bytes())
+        assert run("diagram", "a.json", "a.json", "--jobs", "2").count("a.json") == 2 * count
+
+
 def test_the_table_never_overwrites_an_input(run, images):
     assert "would overwrite" in run("diagram", *images, "-o", images[2], status=2)
 

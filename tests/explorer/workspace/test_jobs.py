@@ -20,7 +20,7 @@ async def until(condition):
 @pytest.mark.slow
 @pytest.mark.parametrize("name", LONG_JOBS)
 def test_cancelling_stops_the_real_work_before_its_end(name):
-    work, ends = LONG_JOBS[name](10_000), []
+    work, ends = LONG_JOBS[name](80_000 if name == "A filmstrip" else 10_000), []
 
     def noting():
         try:
