@@ -125,6 +125,21 @@ class Grid(CellComplex):
     def faces(self) -> tuple[Array, ...]:  # type: ignore[override]
         return np.empty((self.counts[0], 0), np.int32), *map(self._faces, range(1, len(self.counts)))
 
+    @lazy
+    def dual_edges(self) -> Array:
+        """For a volume, the two unit cubes beside each square, and then beside each square that is absent. The cubes
+        are numbered in a grid with one more all round, whose outer cubes are all 0."""
+        inner = np.subtract(self.present.shape, 1)
+        cubes = np.pad(np.arange(1, inner.prod() + 1, dtype=np.int32).reshape(inner), 1)
+        present, absent = [], []
+        for along in self._kinds(2):
+            across = tuple({0, 1, 2} - {*along})
+            layers = cubes[tuple(slice(1, -1) if axis in along else slice(None) for axis in range(3))]
+            pairs = np.stack([_moved(layers, across, ()), _moved(layers, across, across)], axis=-1).reshape(-1, 2)
+            present.append(pairs.compress(mask := self._masks[along].ravel(), axis=0))
+            absent.append(pairs.compress(~mask, axis=0))
+        return np.concatenate([*present, *absent])
+
     def on_grid(self, values: Array, elsewhere: Any = 0) -> Array:
         """The vertices' values, each at its pixel."""
         grid = np.full(self.present.shape, elsewhere, values.dtype)

@@ -13,6 +13,7 @@ from engine.base import progress
 from engine.base.arrays import Array
 from engine.base.caching import lazy
 from engine.cells import CellComplex, Chain
+from engine.cubical import Grid
 from engine.persistence import forests
 from engine.persistence.boundaries import boundary_columns, coboundary_columns, filtration_order
 from engine.persistence.sparse import Columns, Echelon, Reduction, reduce
@@ -37,6 +38,15 @@ class Degree:
     def essential(self) -> Array:
         """The creating cell of each bar that reaches 1̂."""
         return self.creators[self.boundaries.owner < 0]
+
+
+def _closing_no_void(dual_edges: Array, order: Array) -> Array:
+    """The squares of a volume that kill a loop. The others are those that join two parts of the empty space when the
+    squares are taken away in reverse order."""
+    absent = np.arange(len(order), len(dual_edges), dtype=np.int32)
+    cubes = np.arange(dual_edges.max() + 1, dtype=np.int32)
+    joining = forests.merges(dual_edges, np.concatenate([absent, order[::-1]]), cubes)[:, 0]
+    return np.delete(order, len(dual_edges) - 1 - joining[joining >= len(absent)])
 
 
 class PathReduction:
@@ -79,7 +89,9 @@ class PathReduction:
             pairs = Columns.of(2 * np.arange(count + 1), found[:, 1:].ravel(), np.tile([1, p - 1], count))
             boundaries = Echelon.of(pairs, found[:, 1], np.ones(count), height, p)
             return Degree(creators, row_of, order[found[:, 0]], boundaries, None)
-        if len(order) > height:
+        if q == 1 and len(order) and isinstance(self.complex, Grid) and self.complex.present.ndim == 3:
+            order = _closing_no_void(self.complex.dual_edges, order)
+        elif len(order) > height:
             # Many columns must reduce to zero, the slowest kind. Cohomology tells which to skip
             # (Čufar and Virk, involuted persistent homology).
             mirrored = Columns(*coboundary_columns(faces, self.rank[q + 1], row_of, height, p))
