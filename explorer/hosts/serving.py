@@ -8,9 +8,10 @@ import platform
 import re
 import sys
 import threading
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import panel as pn
+from bokeh.server.views.ws import WSHandler
 
 from engine import InputError
 from engine.base.errors import quote
@@ -29,6 +30,15 @@ _TRIM_DELAY = 5  # seconds, by when Bokeh has collected a closed session
 gc.freeze()
 # The event loop gives up the interpreter at every message, and would wait 5 ms each time to get it back from a job.
 sys.setswitchinterval(0.001)
+
+
+def _open_without_delay(socket: WSHandler, open_: Callable[[WSHandler], None] = WSHandler.open) -> None:
+    """A Bokeh message is several small frames. TCP would hold back all but the first for 40 ms, at each click."""
+    socket.set_nodelay(True)
+    open_(socket)
+
+
+WSHandler.open = _open_without_delay  # type: ignore[assignment, method-assign]
 
 
 def _give_memory_back() -> None:
