@@ -85,7 +85,7 @@ class Surface(JSComponent, _Channels):
             return
         payloads, self._refreshing = {}, True
         try:
-            while view := next((own for own in self._stale if own.urgent or self._has_bulk()), None):
+            while view := self._next_to_send():
                 del self._stale[view]
                 if view in self._bulk:
                     payloads[view.channel] = self._bulk.pop(view)
@@ -94,6 +94,10 @@ class Surface(JSComponent, _Channels):
         finally:
             self._refreshing = False
         self.param.update(payloads)
+
+    def _next_to_send(self) -> View | None:
+        ready = self._has_bulk()  # starting or dropping its job can make more views stale
+        return next((view for view in self._stale if ready or view.urgent), None)
 
     def _has_bulk(self) -> bool:
         """Whether the payloads that grow with the scene are ready. The others wait for them, to arrive together."""
