@@ -1,12 +1,13 @@
 """The module methods, tight cycles and the bottleneck distance."""
 
 from functools import partial
+from itertools import product
 
 import numpy as np
 
 import engine
 from benchmarks import workloads
-from benchmarks.timing import heading, medians, milliseconds, row, seconds
+from benchmarks.timing import heading, medians, milliseconds, row, seconds, times
 from engine.algorithms.distance import free_ends
 from engine.poset import PATHS
 from tests.engine.algorithms.brute_force import length, shortest_swap
@@ -15,13 +16,7 @@ from tests.examples import random_spans, scrambled_sum, tangled
 
 def modules() -> None:
     """Scrambled sums of random intervals, as many as make the largest space 200-dimensional."""
-    heading(
-        "Module, n = m = 20, dimension 200",
-        "Matrix",
-        "Submodules",
-        "galois: one inverse at each point",
-        "Target",
-    )
+    heading("Module, n = m = 20, dimension 200", "Matrix", "Submodules", "galois: one inverse at each point")
     for order in (2, 7, 9):
         random, spans, dims = np.random.default_rng(0), [], np.zeros((2, 22), int)
         while dims.max() < 200:
@@ -32,12 +27,7 @@ def modules() -> None:
         result = engine.decompose(module)
         methods = [partial(engine.decompose, module, method=method) for method in ("matrix", "submodules")]
         *ours, peer = medians(*methods, partial(_invert_bases, result), runs=1)
-        row(
-            f"GF({order})",
-            *(f"{time:.1f} s ({time / peer:.2f}×)" for time in ours),
-            f"{peer:.1f} s",
-            "≤ 10 s",
-        )
+        row(f"GF({order})", *(f"{own.cpu:.1f} s ({own.cpu / peer.cpu:.2f}×)" for own in ours), f"{peer.cpu:.1f} s")
 
 
 def _invert_bases(result: engine.Result) -> None:
@@ -50,14 +40,7 @@ def _invert_bases(result: engine.Result) -> None:
 
 def tight_cycles() -> None:
     """The ten longest and thirty random intervals of degree 1 in each workload."""
-    heading(
-        "One tight cycle, 10,000 cells",
-        "Median",
-        "Slowest",
-        "Length, tight ÷ raw",
-        "Proven shortest",
-        "Target",
-    )
+    heading("One tight cycle, 10,000 cells", "Median", "Slowest", "Length, tight ÷ raw", "Proven shortest")
     for name, (build, *_) in workloads.WORKLOADS.items():
         f = build(10_000).filtration(drawn=True)
         for interval in engine.decompose(f, max_degree=1).in_degree(1)[::97]:  # loads the kernels
@@ -65,18 +48,11 @@ def tight_cycles() -> None:
         intervals = engine.decompose(f, max_degree=1).in_degree(1)
         longest = sorted(intervals, key=lambda i: -sum(s[1] - s[0] for s in (i.upper, i.lower) if s))[:10]
         chosen = {*longest, *(intervals[k] for k in np.random.default_rng(0).choice(len(intervals), 30))}
-        times = [seconds(partial(interval.cycle, "upper", True)) for interval in chosen]
+        waits = [seconds(partial(interval.cycle, "upper", True)) for interval in chosen]
         pairs = [(i, path) for i in chosen for path in PATHS if i.span(path)]
         tight, raw = (sum(length(f, i.cycle(path, flag)) for i, path in pairs) for flag in (True, False))
         proven = np.mean([i.is_shortest(path) for i, path in pairs])
-        row(
-            name,
-            milliseconds(times),
-            milliseconds([max(times)]),
-            f"{tight / raw:.2f}",
-            f"{proven:.0%}",
-            "≤ 200 ms",
-        )
+        row(name, milliseconds(waits), milliseconds([max(waits)]), f"{tight / raw:.2f}", f"{proven:.0%}")
 
     outcomes: dict[bool, list[list[bool]]] = {False: [], True: []}
     for seed in range(400):
@@ -94,29 +70,22 @@ def tight_cycles() -> None:
 
 
 def distance() -> None:
-    """GUDHI's distance is exact (e = 0), and takes the same finite points of U."""
+    """GUDHI takes the same finite points of U, with its default `e`."""
     import gudhi
 
-    heading(
-        "Bottleneck distance",
-        "Intervals a side",
-        "Ours, with the matching",
-        "GUDHI",
-        "Ours ÷ GUDHI",
-        "Target",
-    )
-    for name, noise in (("Two nearby diagrams", 0.02), ("Two unrelated diagrams", None)):
-        first, second = (_bars_of_u(seed, noise) for seed in (1, 2))
+    heading("Bottleneck distance", "Intervals a side", "Ours, with the matching", "GUDHI", "Ours ÷ GUDHI")
+    for count, (name, noise) in product((2000, 20_000, 100_000), (("Nearby", 0.02), ("Unrelated", None))):
+        first, second = (_bars_of_u(seed, noise, count) for seed in (1, 2))
         diagrams = [free_ends(result, result.indices(0))[1:] for result in (first, second)]
-        ours, peer = medians(
-            partial(engine.bottleneck, first, second, 0),
-            partial(gudhi.bottleneck_distance, *diagrams, 0),
-            runs=3,
-        )
-        row(name, f"{len(first):,}", f"{ours:.2f} s", f"{peer:.2f} s", f"{ours / peer:.2f}", "≤ 5 s")
+        works = partial(engine.bottleneck, first, second, 0), partial(gudhi.bottleneck_distance, *diagrams)
+        if count > 20_000:
+            row(name, f"{count:,}", times(works[0]), "not run", "")
+            continue
+        ours, peer = medians(*works) if count == 2000 else map(times, works)
+        row(name, f"{count:,}", ours, peer, f"{ours.cpu / peer.cpu:.2f}")
 
 
-def _bars_of_u(seed: int, noise: float | None, count: int = 2000) -> engine.Result:
+def _bars_of_u(seed: int, noise: float | None, count: int) -> engine.Result:
     """A star whose leaves are born and joined at random values, so that all its bars lie in one region."""
     from engine.builders.functions import with_values
     from engine.cells import CellComplex

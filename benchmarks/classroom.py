@@ -6,6 +6,7 @@ import io
 import json
 import random
 import re
+import sys
 import time
 from itertools import cycle
 from typing import Any
@@ -28,13 +29,15 @@ class Visitor:
 
     def __init__(self) -> None:
         self.channels: dict[str, Any] = {}
-        self.errors = 0
+        self.errors: list[str] = []
 
     async def connect(self, url: str) -> None:
         page = (await AsyncHTTPClient().fetch(url, request_timeout=120)).body.decode()
         token = re.findall(r'"token": ?"([^"]+)"', page)[0]
         address = url.replace("http", "ws").rstrip("/") + "/ws"
         self.socket = await websocket_connect(address, subprotocols=["bokeh", token], max_message_size=1 << 30)
+        self.socket.protocol.set_nodelay(True)  # type: ignore[union-attr]  # as a browser does
+        await self._read()  # the server speaks first
         self._write("PULL-DOC-REQ", {})
         while "doc" not in (content := await self._read()):
             pass
@@ -66,7 +69,7 @@ class Visitor:
                     self.channels["post"] = json.loads(dict(event["msg_data"]["values"]["entries"])["data"])
                 elif event.get("attr") in ("shell", "selection", "notice"):
                     self.channels[event["attr"]] = payload = json.loads(event["new"])
-                    self.errors += bool(payload.get("error"))
+                    self.errors += [str(payload)] * bool(payload.get("error"))
 
     async def click(self, index: int) -> float:
         """The time until the interval's cycle has come."""
@@ -118,12 +121,14 @@ async def lecture(server: Server) -> None:
         peak = max(peak, process.memory_info().rss)
         await asyncio.sleep(0.2)
     times = np.concatenate(everyone.result())
-    errors = heavy.done() + sum(visitor.errors for visitor in visitors) + server.output().count("Traceback")
+    errors = [own for visitor in visitors for own in visitor.errors] + server.output().split("Traceback")[1:]
+    errors += [repr(heavy.exception())] if heavy.done() else []
     heavy.cancel()
     for visitor in visitors:
         visitor.socket.close()
     waits = (milliseconds([np.quantile(times, share)]) for share in (0.5, 0.95, 1))
-    row(len(times), errors, *waits, f"{before / 1e6:.0f} MB", f"{peak / 1e6:.0f} MB")
+    row(len(times), len(errors), *waits, f"{before / 1e6:.0f} MB", f"{peak / 1e6:.0f} MB")
+    print(*errors, sep="\n", file=sys.stderr)
 
 
 def run() -> None:

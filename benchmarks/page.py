@@ -71,7 +71,7 @@ def dragging(app: App) -> tuple[int, float]:
         app.label(label).fill(value)
         app.changing(partial(app.page.keyboard.press, "Enter"))
     expect(app.page.locator(".swatch").first).to_be_visible(timeout=90_000)
-    cells = int(app.page.locator(".note").first.inner_text().split()[0].replace(",", ""))
+    cells = int(app.page.locator(".complex.upper .figure .note").first.inner_text().split()[0].replace(",", ""))
     box = app.page.locator('[data-handle="0 0"]').bounding_box()
     x, y = box["x"] + 11, box["y"] + 11
     app.page.mouse.move(x, y)
@@ -85,37 +85,66 @@ def dragging(app: App) -> tuple[int, float]:
     return cells, app.page.evaluate("redraws") / elapsed
 
 
+def turning(app: App) -> float:
+    """The time between frames while the mouse turns the upper complex for three seconds."""
+    app.go("1̂")
+    box = app.page.locator(".complex.upper .figure").bounding_box()
+    x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+    app.page.mouse.move(x, y)
+    app.page.mouse.down()
+    app.page.evaluate("countRepaints('upper-complex')")
+    start = time.perf_counter()
+    while (elapsed := time.perf_counter() - start) < 3:
+        app.page.mouse.move(x + 60 * np.sin(2 * elapsed), y + 30 * np.sin(3 * elapsed))
+    app.page.mouse.up()
+    return elapsed / int(app.page.evaluate("repaints"))
+
+
+def boxing(app: App, result: engine.Result) -> tuple[int, float]:
+    """From letting go of a box round at least 1,000 intervals until they are painted on the upper complex."""
+    points = np.array([interval.point for interval in result.in_degree(1) if interval.region == "U"])
+    (left, bottom), top = points.min(axis=0) - 0.5, points[:, 1].max() + 0.5
+    right = np.sort(points[:, 0])[1000] + 0.5
+    app.go("1̂")
+    app.page.mouse.move(*app.pixel("diagram", left, top))
+    app.page.mouse.down()
+    app.page.mouse.move(*app.pixel("diagram", right, bottom), steps=6)
+    app.page.evaluate("timeGroup()")
+    app.page.mouse.up()
+    elapsed = float(app.page.evaluate("timing"))
+    return int(app.details.locator(".label").inner_text().split()[0].replace(",", "")), elapsed
+
+
 def run() -> None:
-    heading("In the page", "Cells", "Median", "Target")
+    heading("In the page", "Cells", "Median", "÷ floor")
     with sync_playwright() as playwright, Server.panel() as server, tempfile.TemporaryDirectory() as folder:
         app = App(launch(playwright), server.url)
         app.page.add_script_tag(path=Path(__file__).with_name("repaint.js"))
-        row(
-            "Slider tick (the floor: the paper's example)",
-            len(samples.scene("paper").source),
-            milliseconds(ticks(app)),
-            "",
-        )
+        app.page.wait_for_timeout(10_000)  # for the server to load its kernels
+        floor = np.median(ticks(app))
 
-        def opened(load: workloads.Workload) -> engine.BipathFiltration:
-            engine.save(f := load.filtration(drawn=True), Path(folder, "data.json"))
+        def report(name: str, cells: int, times: list[float]) -> None:
+            row(name, f"{cells:,}", milliseconds(times), f"{np.median(times) / floor:.1f}")
+
+        def opened(f: engine.BipathFiltration) -> engine.BipathFiltration:
+            engine.save(f, Path(folder, "data.json"))
             app.open(Path(folder, "data.json"))
             return f
 
-        for cells, target in ((10_000, 33), (100_000, 100)):
-            f = opened(workloads.image(cells))
-            row(
-                "Click to lit cycle",
-                f"{len(f):,}",
-                milliseconds(clicks(app, engine.decompose(f))),
-                "≤ 150 ms",
-            )
-            row("Slider tick, with a cycle lit", f"{len(f):,}", milliseconds(ticks(app)), f"≤ {target} ms")
-        result = engine.decompose(f := opened(workloads.graph(200_000)))
-        name = f"Click to lit cycle, among {len(result.in_degree(1)):,} intervals"
-        row(name, f"{len(f):,}", milliseconds(clicks(app, result)), "")
-        for cells, target in ((220, 150), (10_000, 500)):
-            f = opened(workloads.delaunay(cells))
-            row("Edit to repainted diagram", f"{len(f):,}", milliseconds(edits(app)), f"≤ {target} ms")
+        report("The floor: a slider tick on the paper's example", len(samples.load_sample("paper")), [floor])
+        for cells in (10_000, 100_000):
+            f = opened(workloads.grid(cells).filtration(drawn=True))
+            report("Click to lit cycle", len(f), clicks(app, engine.decompose(f)))
+            report("Slider tick, with a cycle lit", len(f), ticks(app))
+        result = engine.decompose(f := opened(workloads.graph(200_000).filtration(drawn=True)))
+        report(f"Click to lit cycle, among {len(result.in_degree(1)):,} intervals", len(f), clicks(app, result))
+        for cells in (220, 10_000):
+            f = opened(workloads.delaunay(cells).filtration(drawn=True))
+            report("Edit to repainted diagram", len(f), edits(app))
+        f = opened(workloads.surface(50_000).filtration(drawn=True))
+        report("A frame while turning a surface", len(f), [turning(app)])
+        f = opened(engine.from_images(*workloads.fields((512, 512), 0.5)).cut((-0.5, -0.5), (2, 2), 20))
+        count, elapsed = boxing(app, engine.decompose(f))
+        report(f"A box that lights {count:,} intervals of a 512² image", len(f), [elapsed])
         cells, rate = dragging(app)
-        row("Redraws while dragging a bipath", f"{cells:,}", f"{rate:.1f} a second", "≥ 5 a second")
+        report("A redraw while dragging a bipath", cells, [1 / rate])

@@ -1,19 +1,14 @@
 """The whole bipath diagram, beside GUDHI's two ordinary barcodes and Ripser's."""
 
-import multiprocessing
-import pickle
-import threading
-import time
-from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 
 import numpy as np
-import psutil
 
 import engine
-from benchmarks.timing import heading, medians, row, seconds
-from benchmarks.workloads import WORKLOADS, Workload
+from benchmarks.timing import heading, medians, megabytes, memory, row, seconds, times
+from benchmarks.workloads import WORKLOADS, Workload, graph, graph_with_triangle
 from engine.poset import PATHS
+from explorer.exports.tables import cycles_csv
 
 
 def ours(load: Workload, field: int = 2) -> engine.Result:
@@ -39,24 +34,6 @@ def by_ripser(load: Workload) -> None:
         ripser(matrix, distance_matrix=True, maxdim=1)
 
 
-def _memory(warm_up: bytes, measured: bytes) -> tuple[int, int]:
-    """In a fresh process: the peak resident size, and how much of it the run itself added."""
-    ours(pickle.loads(warm_up))
-    load, process = pickle.loads(measured), psutil.Process()
-    before = peak = process.memory_info().rss
-    worker = threading.Thread(target=ours, args=(load,))
-    worker.start()
-    while worker.is_alive():
-        peak = max(peak, process.memory_info().rss)
-        time.sleep(0.001)
-    return peak, peak - before
-
-
-def memory(warm_up: Workload, load: Workload) -> tuple[int, int]:
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-        return pool.submit(_memory, pickle.dumps(warm_up), pickle.dumps(load)).result()
-
-
 def slowest_cycle(result: engine.Result) -> float:
     """Over the five longest intervals and twenty random ones of each kind, first calls included."""
     lengths, times = (result.spans[:, :, 1] - result.spans[:, :, 0]).sum(axis=1), []
@@ -68,29 +45,36 @@ def slowest_cycle(result: engine.Result) -> float:
     return max(times)
 
 
+def all_cycles(result: engine.Result) -> list[str]:
+    """How many cells all cycles have, and how many are spelled out in a second of CPU time."""
+    texts = list[str]()
+    table = times(lambda: texts.append(cycles_csv(result, result.indices(), False)))
+    cells, listed = texts.pop().count("\n") - 1, times(partial(result.to_dict, True))
+    return [f"{cells:,}", *(f"{cells / own.cpu / 1e6:.2f} million" for own in (listed, table))]
+
+
 def run() -> None:
-    extras = []
-    heading("Workload", "Cells", "Intervals", "Ours", "GUDHI", "Ours ÷ GUDHI", "Target", "Ripser")
-    for name, (build, cells, target) in WORKLOADS.items():
-        load, tenth, tiny = build(cells), build(cells // 10), build(8_000)
+    extras, cycles = [], []
+    heading("Workload", "Cells", "Intervals", "Ours", "GUDHI", "Ours ÷ GUDHI", "Ripser")
+    for name, (build, cells) in WORKLOADS.items():
+        load, tenth, tiny = build(cells), build(cells // 10), build(20_000)
         works = partial(ours, load), partial(by_gudhi, load), partial(ours, load, 3), partial(ours, tenth)
         mine, theirs, ternary, small = medians(*works)
-        other = f"{medians(partial(by_ripser, load))[0]:.2f} s" if name == "rips" else ""
-        figures = f"{mine:.2f} s", f"{theirs:.2f} s", f"{mine / theirs:.2f}", f"≤ {target}", other
-        row(name, f"{load.cells:,}", f"{len(ours(load)):,}", *figures)
+        other = medians(partial(by_ripser, load))[0] if name == "rips" else ""
+        row(name, f"{load.cells:,}", f"{len(ours(load)):,}", mine, theirs, f"{mine.cpu / theirs.cpu:.2f}", other)
         slowest_cycle(ours(tiny))
-        (peak, added), (_, added_small) = memory(tiny, load), memory(tiny, tenth)
-        growth = f"{mine / small:.1f}×", f"{added / added_small:.1f}×"
+        (peak, added), (_, added_small) = (memory(partial(ours, tiny), partial(ours, own)) for own in (load, tenth))
+        growth = f"{mine.cpu / small.cpu:.1f}×", f"{added / added_small:.1f}×"
         cycle = f"{1000 * slowest_cycle(ours(load)):.0f} ms"
-        extras.append((name, f"{ternary / mine:.2f}", f"{peak / 1e6:.0f} MB", *growth, cycle))
-    heading(
-        "Workload",
-        "GF(3) ÷ GF(2)",
-        "Peak memory",
-        "Time for 10× cells",
-        "Memory for 10× cells",
-        "Slowest cycle",
-    )
-    row("Target", "≤ 2", "≤ 1,000 MB", "≤ 15×", "≤ 12×", "≤ 50 ms")
-    for cells_of_row in extras:
-        row(*cells_of_row)
+        extras.append((name, f"{ternary.cpu / mine.cpu:.2f}", megabytes(peak), *growth, cycle))
+        ours(tiny).to_dict(True)
+        cycles.append((name, *all_cycles(ours(load))))
+    heading("Workload", "GF(3) ÷ GF(2)", "Peak memory", "Time for 10× cells", "Memory for 10× cells", "Slowest cycle")
+    for own in extras:
+        row(*own)
+    heading("All cycles", "Cells written", "A second, by `to_dict`", "A second, as CSV")
+    for own in cycles:
+        row(*own)
+    heading("The graph", "With one triangle", "Ratio")
+    plain, filled = medians(*(partial(ours, build(200_000)) for build in (graph, graph_with_triangle)))
+    row(plain, filled, f"{filled.cpu / plain.cpu:.2f}")

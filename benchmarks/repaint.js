@@ -26,3 +26,24 @@ window.countRedraws = () => {
     last = layerOf("diagram", "marks");
   });
 };
+
+window.countRepaints = (figure) => {
+  window.repaints = 0;
+  viewOf(figure).repainted.connect(() => (window.repaints += 1));
+};
+
+/** A group has a canvas of its own, so this waits for the frame after the first stroke on it. */
+window.timeGroup = () => {
+  window.timing = new Promise((resolve, reject) => {
+    const [context, stroke] = [CanvasRenderingContext2D.prototype, CanvasRenderingContext2D.prototype.stroke];
+    let start = null;
+    setTimeout(() => reject(new Error("Nothing was lit.")), 60_000);
+    document.addEventListener("pointerup", (event) => (start = event.timeStamp), { capture: true, once: true });
+    context.stroke = function (...given) {
+      stroke.apply(this, given);
+      if (start === null || !this.canvas.classList.contains("group")) return;
+      context.stroke = stroke;
+      requestAnimationFrame(() => setTimeout(() => resolve((performance.now() - start) / 1000)));
+    };
+  });
+};

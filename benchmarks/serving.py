@@ -1,5 +1,6 @@
 """Starting up."""
 
+import os
 import subprocess
 import sys
 import tempfile
@@ -11,7 +12,7 @@ from typing import Any
 from playwright.sync_api import sync_playwright
 
 import engine
-from benchmarks.timing import heading, medians, row
+from benchmarks.timing import heading, medians, row, seconds
 from explorer.workspace import samples
 from tests.browser.driver import App, Server, launch
 
@@ -29,36 +30,45 @@ def launch_to_click(browser: Any, env: dict[str, str] | None = None) -> float:
     return elapsed
 
 
-def starting(browser: Any) -> None:
-    heading("Starting", "Ours", "Importing the library alone", "Ratio", "Target")
+def first_samples(browser: Any) -> dict[str, float]:
+    """How long each sample takes to open, from 20 s after a server has started with nothing compiled."""
+    with tempfile.TemporaryDirectory() as empty, Server.panel(env={"NUMBA_CACHE_DIR": empty}) as server:
+        start, app = time.perf_counter(), App(browser, server.url)
+        time.sleep(max(0, start + 20 - time.perf_counter()))
+        waits = {name: seconds(partial(app.sample, name)) for name in [*samples.index()][1:]}
+        app.close()
+    return waits
 
-    def python(*arguments: Any) -> None:
-        subprocess.run([sys.executable, *arguments], check=True, capture_output=True)
 
-    command = Path(sys.executable).with_name("bipath"), "diagram", samples.FOLDER / "paper.json"
-    ours, peer = medians(partial(python, *command), partial(python, "-c", "import numpy"))
-    row(
-        "`bipath diagram` on the paper's example",
-        f"{ours:.2f} s",
-        f"numpy: {peer:.2f} s",
-        f"{ours / peer:.1f}",
-        "≤ 1.5 s",
-    )
-    (peer,) = medians(partial(python, "-c", "import panel"), runs=3)
-    ours = sorted(launch_to_click(browser) for _ in range(3))[1]
-    row(
-        "`panel serve explorer` to a lit cycle",
-        f"{ours:.1f} s",
-        f"panel: {peer:.1f} s",
-        f"{ours / peer:.1f}",
-        "≤ 6 s",
-    )
+def command(sample: str, env: dict[str, str] | None = None) -> None:
+    words = Path(sys.executable).with_name("bipath"), "diagram", samples.FOLDER / samples.index()[sample]["file"]
+    subprocess.run(words, check=True, capture_output=True, env=os.environ | (env or {}))
+
+
+def first_run(sample: str) -> float:
     with tempfile.TemporaryDirectory() as empty:
-        ours = launch_to_click(browser, {"NUMBA_CACHE_DIR": empty, "PYTHONPYCACHEPREFIX": empty})
-    row("The same with no bytecode and no compiled kernels", f"{ours:.1f} s", "", "", "≤ 15 s")
+        return seconds(partial(command, sample, {"NUMBA_CACHE_DIR": empty}))
+
+
+def importing(library: str) -> None:
+    subprocess.run([sys.executable, "-c", f"import {library}"], check=True)
 
 
 def run() -> None:
+    heading("Starting", "Ours", "Importing the library alone", "Ratio")
+    ours, numpy, panel = (
+        own.wall for own in medians(partial(command, "paper"), partial(importing, "numpy"), partial(importing, "panel"))
+    )
+    row("`bipath diagram` on the paper's example", f"{ours:.2f} s", f"numpy: {numpy:.2f} s", f"{ours / numpy:.1f}")
     with sync_playwright() as playwright:
         browser = launch(playwright)
-        starting(browser)
+        ours = sorted(launch_to_click(browser) for _ in range(3))[1]
+        row("`panel serve explorer` to a lit cycle", f"{ours:.1f} s", f"panel: {panel:.1f} s", f"{ours / panel:.1f}")
+        heading("With no compiled kernels", "Wait")
+        with tempfile.TemporaryDirectory() as empty:
+            ours = launch_to_click(browser, {"NUMBA_CACHE_DIR": empty, "PYTHONPYCACHEPREFIX": empty})
+        row("`panel serve explorer` to a lit cycle, with no bytecode either", f"{ours:.1f} s")
+        name, wait = max(first_samples(browser).items(), key=lambda own: own[1])
+        row(f"The slowest sample to open, from 20 s after the start: {name}", f"{wait:.1f} s")
+    for name in ("terrain", "tissue", "ring", "linked-rings", "porous"):
+        row(f"`bipath diagram` on the sample {name}", f"{first_run(name):.1f} s")

@@ -1,20 +1,61 @@
 """Timing, and printing the results as Markdown tables."""
 
+import multiprocessing
 import statistics
+import threading
 import time
 from collections.abc import Callable, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from typing import NamedTuple
+
+import psutil
+
+Work = Callable[[], object]
 
 
-def seconds(work: Callable[[], object]) -> float:
-    start = time.perf_counter()
+class Times(NamedTuple):
+    """In seconds. CPU time adds up all threads."""
+
+    cpu: float
+    wall: float
+
+    def __str__(self) -> str:
+        digits = 2 if self.cpu < 10 else 0
+        return f"{self.cpu:.{digits}f} s ({self.wall:.{digits}f})"
+
+
+def times(work: Work) -> Times:
+    cpu, wall = time.process_time(), time.perf_counter()
     work()
-    return time.perf_counter() - start
+    return Times(time.process_time() - cpu, time.perf_counter() - wall)
 
 
-def medians(*works: Callable[[], object], runs: int = 5) -> list[float]:
-    """The median time of each, after one run to warm up. They take turns, so a busy spell hits all alike."""
-    rounds = [[seconds(work) for work in works] for _ in range(runs + 1)]
-    return [statistics.median(times) for times in zip(*rounds[1:], strict=True)]
+def seconds(work: Work) -> float:
+    return times(work).wall
+
+
+def medians(*works: Work, runs: int = 3) -> list[Times]:
+    """The median times of each, after one run to warm up. They take turns, so a busy spell hits all alike."""
+    rounds = [[times(work) for work in works] for _ in range(runs + 1)]
+    return [Times(*map(statistics.median, zip(*own, strict=True))) for own in zip(*rounds[1:], strict=True)]
+
+
+def _watched(warm_up: Work, work: Work) -> tuple[int, int]:
+    warm_up()
+    process = psutil.Process()
+    before = peak = process.memory_info().rss
+    worker = threading.Thread(target=work)
+    worker.start()
+    while worker.is_alive():
+        peak = max(peak, process.memory_info().rss)
+        time.sleep(0.001)
+    return peak, peak - before
+
+
+def memory(warm_up: Work, work: Work) -> tuple[int, int]:
+    """In a fresh process: the peak resident size, and how much of it the work itself added."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(_watched, warm_up, work).result()
 
 
 def heading(*columns: str) -> None:
@@ -27,3 +68,7 @@ def row(*cells: object) -> None:
 
 def milliseconds(times: Sequence[float]) -> str:
     return f"{1000 * statistics.median(times):.0f} ms"
+
+
+def megabytes(size: float) -> str:
+    return f"{size / 1e6:,.0f} MB"

@@ -57,7 +57,7 @@ def _lengths(points: Array, edges: Array) -> Array:
     return np.linalg.norm(points[edges[:, 0]] - points[edges[:, 1]], axis=1)
 
 
-def image(cells: int) -> Workload:
+def grid(cells: int) -> Workload:
     """Two smooth fields plus noise on a triangulated grid. The lowest fifth of their sum is at 0̂, and
     the highest fifth is missing."""
     random, size = np.random.default_rng(0), round((cells / 4.2) ** 0.5)
@@ -81,6 +81,12 @@ def delaunay(cells: int) -> Workload:
     simplices = [np.arange(count)[:, None], _edges_of(triangles), triangles]
     upper, lower = (_by_edges(simplices, _lengths(own, simplices[1])) for own in (points, moved))
     return Workload(simplices, upper, lower, points)
+
+
+def surface(cells: int) -> Workload:
+    """The same complex, lifted to a wavy sheet in space."""
+    load = delaunay(cells)
+    return load._replace(points=np.column_stack([load.points, 0.1 * np.sin(9 * load.points).sum(axis=1)]))
 
 
 def rips(cells: int) -> Workload:
@@ -107,10 +113,25 @@ def graph(cells: int) -> Workload:
     return Workload(simplices, upper, lower, points)
 
 
-# Each workload with its size and its target for our time over GUDHI's.
-WORKLOADS: dict[str, tuple[Callable[[int], Workload], int, float]] = {
-    "image": (image, 1_000_000, 0.33),
-    "delaunay": (delaunay, 1_000_000, 0.33),
-    "rips": (rips, 1_000_000, 0.5),
-    "graph": (graph, 200_000, 1.0),
+def graph_with_triangle(cells: int) -> Workload:
+    load = graph(cells)
+    triangle = np.sort(Delaunay(load.points).simplices[:1], axis=1)
+    sides = np.isin(load.simplices[1], triangle).all(axis=1)
+    upper, lower = ([*own, own[1][sides].max(keepdims=True)] for own in (load.upper, load.lower))
+    return Workload([*load.simplices, triangle], upper, lower, load.points)
+
+
+def fields(shape: tuple[int, ...], noise: float, seed: int = 0) -> list[Array]:
+    """Two images or volumes: smooth fields of deviation 1, plus white noise."""
+    random = np.random.default_rng(seed)
+    smooth = [gaussian_filter(random.normal(size=shape), 4) for _ in range(2)]
+    return [own / own.std() + noise * random.normal(size=shape) for own in smooth]
+
+
+# Each workload with its number of cells.
+WORKLOADS: dict[str, tuple[Callable[[int], Workload], int]] = {
+    "grid": (grid, 1_000_000),
+    "delaunay": (delaunay, 1_000_000),
+    "rips": (rips, 1_000_000),
+    "graph": (graph, 200_000),
 }
