@@ -32,7 +32,7 @@ gc.freeze()
 sys.setswitchinterval(0.001)
 
 
-def _open_without_delay(socket: WSHandler, open_: Callable[[WSHandler], None] = WSHandler.open) -> None:
+def _open_without_delay(socket: WSHandler, open_: Callable[..., object] = WSHandler.open) -> None:
     """A Bokeh message is several small frames. TCP would hold back all but the first for 40 ms, at each click."""
     socket.set_nodelay(True)
     open_(socket)
