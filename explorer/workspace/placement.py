@@ -1,9 +1,11 @@
 """Where to draw the vertices: at their own coordinates, or by a layout that is the same every time."""
 
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
+from engine.base import progress
 from engine.base.arrays import Array
 from engine.cells import CellComplex
 
@@ -63,18 +65,19 @@ def _layout(complex_: CellComplex, lengths: Array | None) -> Array:
     pieces, labels = csgraph.connected_components(graph, directed=False)
     if pieces == 1:
         return _component(graph, solid=complex_.dimension >= 2, refine=lengths is None)
-    groups = np.split(np.argsort(labels, kind="stable"), np.cumsum(np.bincount(labels))[:-1])
+    order, starts = np.argsort(labels, kind="stable"), [0, *np.cumsum(np.bincount(labels)).tolist()]
+    groups = [order[start:stop] for start, stop in progress.watched(pairwise(starts))]
     groups.sort(key=len, reverse=True)
     drawings = [
         _component(graph[group][:, group], solid=False, refine=lengths is None and pieces < 50)
         if len(group) > 3
         else np.array([[0, 0], [1, 0], [0.5, 0.87]])[: len(group)]
-        for group in groups
+        for group in progress.watched(groups)
     ]
-    sizes = [np.ptp(drawing, axis=0) + 1 for drawing in drawings]
-    width = max(max(size[0] for size in sizes), 1.3 * np.sqrt(sum(size.prod() for size in sizes)))
+    sizes = [np.ptp(drawing, axis=0) + 1 for drawing in progress.watched(drawings)]
+    width = max(max(size[0] for size in sizes), 1.3 * np.sqrt(sum(size.prod() for size in progress.watched(sizes))))
     points, x, y, tallest = np.zeros((count, 2)), 0.0, 0.0, 0.0
-    for group, drawing, size in zip(groups, drawings, sizes, strict=True):
+    for group, drawing, size in progress.watched(zip(groups, drawings, sizes, strict=True)):
         if x + size[0] > width + 1e-9:
             x, y, tallest = 0.0, y - tallest, 0.0
         points[group] = drawing - (drawing[:, 0].min() - x, drawing[:, 1].max() - y)
@@ -88,7 +91,7 @@ def _component(graph: Any, solid: bool, refine: bool) -> Array:
 
     count = graph.shape[0]
     nearest, columns = np.full(count, np.inf), []
-    for _ in range(min(count, _LANDMARKS)):
+    for _ in progress.watched(range(min(count, _LANDMARKS))):
         columns.append(csgraph.dijkstra(graph, directed=False, indices=int(nearest.argmax())))
         nearest = np.minimum(nearest, columns[-1])
     squares = np.stack(columns, axis=1) ** 2
