@@ -35,6 +35,7 @@ def test_tight_cycles_verify_together_and_are_never_longer(f, p):
 
 
 @pytest.mark.parametrize("p", [2, 3])
+@pytest.mark.slow
 def test_larger_complexes_whose_signatures_are_hashed(p):
     for f in (engine.random_filtration(150, seed=p), tangled(4, 15, 2, keep=0.5, positions=True)):
         assert engine.verify(engine.decompose(f, p), tight=True)

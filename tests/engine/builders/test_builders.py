@@ -201,6 +201,7 @@ def test_the_betti_grid_agrees_with_the_cuts():
     assert result.betti_numbers("lower", 1).tolist() == [*numbers[0], *numbers[1:, -1]]
 
 
+@pytest.mark.slow
 def test_oversized_complexes_are_refused_with_the_setting_to_lower():
     cloud = np.random.default_rng(0).random((20_000, 4))
     with pytest.raises(engine.InputError, match=r"limit of 5,000,000.*--max-scale"):

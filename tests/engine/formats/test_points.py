@@ -51,6 +51,7 @@ def test_one_cloud_in_every_container(load, content):
     assert np.array_equal(positions(load(content)), POINTS)
 
 
+@pytest.mark.slow
 def test_a_large_table_is_read_at_once_to_the_same_points(load):
     points = np.random.default_rng(0).random((9000, 2))
     frame = pandas.DataFrame(points, columns=["x", "y"])

@@ -14,6 +14,7 @@ from tests.examples import PAPER_LABELS, paper
 
 
 @pytest.mark.parametrize("what", ["diagram", "barcode", "filmstrip"])
+@pytest.mark.slow
 def test_pictures(run, tmp_path, what):
     odd = paper().with_vertex_renamed("e", r"<b>$\x$").to_dict() | {"title": r"<script>$\y$"}
     (tmp_path / "odd.json").write_text(json.dumps(odd))
