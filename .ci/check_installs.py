@@ -37,13 +37,13 @@ def check(version: str, requirement: str, folder: Path) -> None:
         app.sample("terrain")
         app.button("Lessons").click()
         expect(app.page.locator("button.lesson")).to_have_count(5)
-        assert app.errors == [] and "Traceback" not in server.output()
+        assert app.errors == [] and "Traceback" not in server.output(), (app.errors, server.output())
         assert all(url.startswith(("http://localhost:", "blob:", "data:")) for url in app.requests)
     print(f"Python {version}: {requirement.rpartition('/')[2]} installs and serves its samples and lessons")
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as scratch:
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
         subprocess.run([sys.executable, "-m", "build", "-q", "--wheel", "--outdir", scratch, ROOT], check=True)
         (wheel,) = Path(scratch).glob("*.whl")
         check("3.11", str(wheel), Path(scratch))

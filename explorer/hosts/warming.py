@@ -3,7 +3,6 @@
 Idle processes fill numba's cache by opening the samples. The server then does the same, which only loads.
 """
 
-import atexit
 import contextlib
 import logging
 import os
@@ -37,11 +36,10 @@ def _warm() -> None:
     time.sleep(_DELAY)
     try:
         start = {"cwd": Path(__file__).parents[2], "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-        workers = [subprocess.Popen([sys.executable, "-m", __name__, *share], **start) for share in _SHARES]  # type: ignore[call-overload]
-        for worker in workers:
-            atexit.register(worker.terminate)
-        for worker in workers:
+        commands = ([sys.executable, "-m", __name__, *share] for share in _SHARES)
+        for worker in [subprocess.Popen(own, stdin=subprocess.PIPE, **start) for own in commands]:  # type: ignore[call-overload]
             worker.wait()
+            worker.stdin.close()
         _open_samples([*(name for share in _SHARES for name in share), "module-gf4"])
     except Exception as error:  # a sample will then compile what it needs
         logging.getLogger("explorer").warning("Compiling in the background failed: %s", error)
@@ -52,7 +50,14 @@ def start() -> None:
     threading.Thread(target=_warm, daemon=True).start()
 
 
+def _end_with_the_server() -> None:
+    """However the server ends, that closes the pipe."""
+    os.read(0, 1)
+    os._exit(0)
+
+
 if __name__ == "__main__":
+    threading.Thread(target=_end_with_the_server, daemon=True).start()
     with contextlib.suppress(AttributeError):  # Windows has no nice
         os.nice(19)
     _open_samples(sys.argv[1:])
