@@ -110,12 +110,14 @@ class Jobs:
         running = (queue[0] for queue in self._lanes.values() if queue and queue[0].progress)
         self._on_progress(next(((job.waiting, None) if job.waiting else job.progress for job in running), None))
 
-    def _watch(self, job: Job, connections: Callable[[], int]) -> None:
-        """Bokeh takes up to half a minute to tell of a closed page."""
+    def _watch(self, job: Job, connections: Callable[[], int], schedule: Scheduler) -> None:
+        """Bokeh takes up to half a minute to tell of a closed page. Its newer releases call this off the event loop."""
         if not connections():
             self.close()
         elif job.outcome is None:
-            asyncio.get_running_loop().call_later(_WATCH_EVERY, self._watch, job, connections)
+            timer = threading.Timer(_WATCH_EVERY, schedule, [partial(self._watch, job, connections, schedule)])
+            timer.daemon = True
+            timer.start()
 
     def _advance(self, lane: Hashable) -> None:
         while queue := self._lanes.get(lane):
@@ -157,7 +159,7 @@ class Jobs:
         finished, job.monitor.on_progress = threading.Event(), on_progress
         threading.Thread(target=in_thread, daemon=True).start()
         if not finished.wait(job.patience) and (connections := _connections()) and connections():
-            self._watch(job, connections)
+            self._watch(job, connections, schedule)
 
     @staticmethod
     def _run(job: Job) -> None:
