@@ -54,7 +54,11 @@ def test_the_page_comes_back_by_itself_to_the_same_view(visit):
             expect(page.page.locator(".lost")).to_be_hidden(timeout=TIMEOUT)
             expect(page.button("Unpin")).to_be_enabled(timeout=TIMEOUT)
             expect(page.page.get_by_role("tab", name="Table")).to_have_attribute("aria-selected", "true")
-            page.painted()
+            for _ in range(50):  # the cycles come after the rest
+                page.painted()
+                if view_of(page) == view:
+                    break
+                page.page.wait_for_timeout(100)
             assert view_of(page) == view
         assert len(app.rows("upper-complex", "marks")) == len(untouched.rows("upper-complex", "marks")) + 1
         for page in (app, untouched):
