@@ -16,7 +16,7 @@ import psutil
 from tornado.httpclient import AsyncHTTPClient
 from tornado.websocket import websocket_connect
 
-from benchmarks.timing import heading, milliseconds, row
+from benchmarks.timing import heading, megabytes, milliseconds, row
 from explorer.workspace import samples
 from tests.browser.driver import Server
 
@@ -127,7 +127,7 @@ async def lecture(server: Server) -> None:
     for visitor in visitors:
         visitor.socket.close()
     waits = (milliseconds([np.quantile(times, share)]) for share in (0.5, 0.95, 1))
-    row(len(times), len(errors), *waits, f"{before / 1e6:.0f} MB", f"{peak / 1e6:.0f} MB")
+    row(len(times), len(errors), *waits, megabytes(before), megabytes(peak))
     print(*errors, sep="\n", file=sys.stderr)
 
 

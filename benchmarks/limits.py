@@ -14,7 +14,7 @@ from pathlib import Path
 import numpy as np
 from PIL import Image
 
-from benchmarks.timing import heading, row
+from benchmarks.timing import heading, megabytes, row
 from engine.base.progress import Cancelled, Monitor
 from tests.explorer.workspace.long_jobs import LONG_JOBS
 
@@ -67,8 +67,8 @@ def refusals() -> None:
             command = [Path(sys.executable).with_name("bipath"), "diagram", *map(str, arguments)]
             start = time.perf_counter()
             status, peak = subprocess.check_output([sys.executable, "-c", measure, *command], text=True).split()
-            megabytes = int(peak) / (1e6 if os.uname().sysname == "Darwin" else 1e3)
-            row(name, status, f"{time.perf_counter() - start:.1f} s", f"{megabytes:.0f} MB")
+            size = int(peak) * (1 if os.uname().sysname == "Darwin" else 1000)
+            row(name, status, f"{time.perf_counter() - start:.1f} s", megabytes(size))
 
 
 def _longest_deafness(work: Callable[[], object], seconds: float = 15) -> float:
