@@ -26,7 +26,15 @@ def view_of(app):
     return app.steps(), app.details.locator(".label").all_inner_texts(), [round(x, 3) for x in ranges]
 
 
-def test_the_page_comes_back_by_itself_to_the_same_view(visit):
+SLOW_CYCLES = """
+import time
+from explorer.payloads import chains
+quick = chains.with_chains
+chains.with_chains = lambda *given: time.sleep(0.3) or quick(*given)
+"""
+
+
+def test_the_page_comes_back_by_itself_to_the_same_view(visit, tmp_path):
     with Server.panel() as server:
         app, untouched = visit(server.url), visit(server.url)
         app.button("Vertex").click()
@@ -49,16 +57,14 @@ def test_the_page_comes_back_by_itself_to_the_same_view(visit):
     app.painted()
     views = view_of(app), view_of(untouched)
 
-    with Server.panel(port=server.port):
+    (tmp_path / "slow.py").write_text(SLOW_CYCLES)  # so that they come after the camera is back
+    with Server.panel("--setup", tmp_path / "slow.py", port=server.port):
         for page, view in zip((app, untouched), views, strict=True):
             expect(page.page.locator(".lost")).to_be_hidden(timeout=TIMEOUT)
             expect(page.button("Unpin")).to_be_enabled(timeout=TIMEOUT)
             expect(page.page.get_by_role("tab", name="Table")).to_have_attribute("aria-selected", "true")
-            for _ in range(50):  # the cycles come after the rest
-                page.painted()
-                if view_of(page) == view:
-                    break
-                page.page.wait_for_timeout(100)
+            expect(page.details.locator("footer")).to_contain_text("not unique")
+            page.painted()
             assert view_of(page) == view
         assert len(app.rows("upper-complex", "marks")) == len(untouched.rows("upper-complex", "marks")) + 1
         for page in (app, untouched):

@@ -33,8 +33,9 @@ export function camera(store) {
     lineage = cells.lineage;
   });
 
-  store.watch(["selection"], ({ selection }) => {
+  store.watch(["selection", "extent"], ({ selection }, changed) => {
     const { selected, waiting } = selection;
+    if (changed.has("extent")) pending = false; // a view chosen while the cycles were on their way stands
     pending ||= selection.serial === serial && (selected?.index ?? null) !== (index ?? null);
     [index, serial] = [selected?.index, selection.serial];
     if (!pending || waiting) return;

@@ -20,6 +20,7 @@ const LOOKS = [
   "turn",
   "pivot",
   "slice",
+  "wayBack",
   "enlarged",
 ];
 
