@@ -1,12 +1,15 @@
 """The whole bipath diagram, beside GUDHI's two ordinary barcodes and Ripser's."""
 
+from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import numpy as np
 
 import engine
 from benchmarks.timing import heading, medians, megabytes, memory, row, seconds, times
 from benchmarks.workloads import WORKLOADS, Workload, graph, graph_with_triangle
+from engine.formats import json_files
 from engine.poset import PATHS
 from explorer.exports.tables import cycles_csv
 
@@ -45,12 +48,20 @@ def slowest_cycle(result: engine.Result) -> float:
     return max(times)
 
 
-def all_cycles(result: engine.Result) -> list[str]:
-    """How many cells all cycles have, and how many are spelled out in a second of CPU time."""
-    texts = list[str]()
-    table = times(lambda: texts.append(cycles_csv(result, result.indices(), False)))
-    cells, listed = texts.pop().count("\n") - 1, times(partial(result.to_dict, True))
-    return [f"{cells:,}", *(f"{cells / own.cpu / 1e6:.2f} million" for own in (listed, table))]
+def all_cycles(decompose: Callable[[], engine.Result]) -> list[str]:
+    """How many cells all cycles have, and how many of a fresh result's are written in a second of CPU time."""
+    ways = (
+        lambda result: result.to_dict(True),
+        lambda result: json_files.dumps(result.streamed(True, False)),
+        lambda result: cycles_csv(result, result.indices(), False),
+    )
+    made, spent = list[Any](), []
+    for way in ways:
+        result = decompose()
+        made.clear()  # freeing is not timed
+        spent.append(times(lambda: made.append(way(result))).cpu)  # noqa: B023
+    cells = made[0].count("\n") - 1
+    return [f"{cells:,}", *(f"{cells / own / 1e6:.2f} million" for own in spent)]
 
 
 def run() -> None:
@@ -67,12 +78,12 @@ def run() -> None:
         growth = f"{mine.cpu / small.cpu:.1f}×", f"{added / added_small:.1f}×"
         cycle = f"{1000 * slowest_cycle(ours(load)):.0f} ms"
         extras.append((name, f"{ternary.cpu / mine.cpu:.2f}", megabytes(peak), *growth, cycle))
-        ours(tiny).to_dict(True)
-        cycles.append((name, *all_cycles(ours(load))))
+        ours(tenth).to_dict(True)
+        cycles.append((name, *all_cycles(partial(ours, load))))
     heading("Workload", "GF(3) ÷ GF(2)", "Peak memory", "Time for 10× cells", "Memory for 10× cells", "Slowest cycle")
     for own in extras:
         row(*own)
-    heading("All cycles", "Cells written", "A second, by `to_dict`", "A second, as CSV")
+    heading("All cycles", "Cells written", "A second, by `to_dict`", "As JSON", "As CSV")
     for own in cycles:
         row(*own)
     heading("The graph", "With one triangle", "Ratio")

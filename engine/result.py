@@ -5,8 +5,7 @@ from __future__ import annotations
 import html
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
@@ -20,7 +19,7 @@ from engine.filtration import BipathFiltration
 from engine.interval import Interval
 from engine.module import BipathModule
 from engine.persistence.sparse import Columns
-from engine.poset import PATHS, REGIONS, Path, Steps, interval_label, side
+from engine.poset import BRACKETS, LABEL_ENDS, PATHS, REGIONS, Path, Steps, side
 
 if TYPE_CHECKING:
     import pandas
@@ -107,11 +106,18 @@ class Result(Frozen):
         return np.cumsum(change)[:-1]
 
     def labels(self, indices: Array) -> list[str]:
-        @cache
-        def label(a: int, b: int, c: int, d: int) -> str:
-            return interval_label(None if a < 0 else (a, b), None if c < 0 else (c, d), self.steps)
-
-        return [label(*row) for row in progress.watched(self.spans[indices].reshape(-1, 4).tolist())]
+        regions, spans = self.regions[indices], self.spans[indices]
+        labels = np.full(len(regions), "B", object)
+        for name, ends in LABEL_ENDS.items():
+            own = np.flatnonzero(regions == REGIONS.index(name))
+            halves = []
+            for (which, end), form in zip(ends, (BRACKETS[0] + "{},", "{}" + BRACKETS[1]), strict=True):
+                steps, at = np.unique(spans[own, which, end], return_inverse=True)
+                halves.append(
+                    np.array([form.format(self.steps[which].symbol(step)) for step in steps.tolist()], object)[at]
+                )
+            labels[own] = halves[0] + halves[1]
+        return labels.tolist()
 
     def to_dict(self, cycles: bool = True, tight: bool = False) -> dict[str, Any]:
         """The JSON form. With `cycles`, a module's intervals carry their basis vectors instead."""
@@ -200,38 +206,46 @@ class FiltrationResult(Result):
                 yield part, int(self.degrees[part[0]]), self.representatives.many(part, tight)
 
     def _entries(self, indices: Array, cycles: bool, tight: bool) -> Iterator[dict[str, Any]]:
-        def plain(part: Array) -> list[dict[str, Any]]:
-            columns = (
-                self.degrees[part].tolist(),
-                self.regions[part].tolist(),
-                self.labels(part),
-                self.spans[part].tolist(),
-            )
-            return [
-                {
-                    "degree": degree,
-                    "region": REGIONS[region],
-                    "label": label,
-                    "upper": None if upper[0] < 0 else upper,
-                    "lower": None if lower[0] < 0 else lower,
-                }
-                for degree, region, label, (upper, lower) in zip(*columns, strict=True)
-            ]
-
         if not cycles:
-            yield from (entry for part in progress.batches(indices, _BATCH) for entry in plain(part))
-            return
-        complex_ = self.source.complex
-        names = np.array(complex_.names, object)
-        for part, degree, pair in self.batches(indices, tight):
-            entries = plain(part)
-            for key, (start, cells, values) in zip(("upper_cycle", "lower_cycle"), pair, strict=True):
-                terms = list(
-                    map(list, zip(names[complex_.cells[degree][cells]].tolist(), values.tolist(), strict=True))
-                )
-                for entry, (first, last) in zip(entries, pairwise(start.tolist()), strict=True):
-                    entry[key] = terms[first:last] or None
-            yield from entries
+            return chain.from_iterable(map(self._plain, progress.batches(indices, _BATCH)))
+        names = np.array(self.source.complex.names, object)
+        return chain.from_iterable(self._with_cycles(*batch, names) for batch in self.batches(indices, tight))
+
+    def _fields(self, part: Array) -> list[list[Any]]:
+        """The degrees, regions, labels, upper spans and lower spans."""
+        spans = np.full((2, len(part)), None)
+        for own, given in zip(spans, self.spans[part].swapaxes(0, 1), strict=True):
+            alive = given[:, 0] >= 0
+            own[alive] = np.fromiter(given[alive].tolist(), object)
+        regions = np.array(list(REGIONS), object)[self.regions[part]]
+        return [self.degrees[part].tolist(), regions.tolist(), self.labels(part), *spans.tolist()]
+
+    def _plain(self, part: Array) -> list[dict[str, Any]]:
+        return [
+            {"degree": degree, "region": region, "label": label, "upper": upper, "lower": lower}
+            for degree, region, label, upper, lower in zip(*self._fields(part), strict=True)
+        ]
+
+    def _with_cycles(
+        self, part: Array, degree: int, pair: tuple[Columns, Columns], names: Array
+    ) -> list[dict[str, Any]]:
+        cycles = []
+        for start, cells, values in pair:
+            vertices = names[self.source.complex.cells[degree][cells]].tolist()
+            terms = [[cell, value] for cell, value in zip(vertices, values.tolist(), strict=True)]
+            cycles.append([terms[first:last] if first < last else None for first, last in pairwise(start.tolist())])
+        return [
+            {
+                "degree": q,
+                "region": region,
+                "label": label,
+                "upper": up,
+                "lower": low,
+                "upper_cycle": a,
+                "lower_cycle": b,
+            }
+            for q, region, label, up, low, a, b in zip(*self._fields(part), *cycles, strict=True)
+        ]
 
     def filling(self, index: int, which: int, cycles: ChainPair) -> Chain | None:
         """The chain that the cycle bounds at its death on one path, if it dies there."""

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from typing import Any, Generic, TypeVar
 
 T = TypeVar("T")
+_MANY = 10_000
 
 
 class lazy(Generic[T]):
@@ -30,5 +31,8 @@ def few_collections() -> Iterator[None]:
     try:
         yield
     finally:
+        if gc.get_count()[0] > _MANY > gc.get_freeze_count():  # unless the program keeps its own objects frozen
+            gc.freeze()  # and thawed, they count as old, and are not searched twice on their way there
+            gc.unfreeze()
         if was_enabled:
             gc.enable()

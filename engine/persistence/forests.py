@@ -4,10 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.base import progress
 from engine.base.arrays import Array
 from engine.base.kernels import kernel
-from engine.persistence.sparse import Columns
 
 
 class Graph(NamedTuple):
@@ -20,79 +18,6 @@ class Graph(NamedTuple):
     @classmethod
     def of(cls, ends: Array, vertex_count: int) -> "Graph":
         return cls(*_adjacency(ends.astype(np.int32, copy=False), vertex_count))
-
-
-class RankedGraph(NamedTuple):
-    """A graph whose edges have two ranks each. `ranks` follows the adjacency lists."""
-
-    graph: Graph
-    ranks: Array
-
-    @classmethod
-    def of(cls, ends: Array, ranks: Array, vertex_count: int) -> "RankedGraph":
-        return cls(graph := Graph.of(ends, vertex_count), ranks.astype(np.int32)[graph.edges])
-
-    def paths(self, ends: Array, bounds: Array) -> Columns:
-        """For each pair of `ends`, a short path from the first to the second, among the edges whose ranks are at most
-        that pair's `bounds`. Its rows are edges, and its values the vertex that each leads to."""
-        start, edges, others = self.graph
-        found = _paths(
-            start, edges, others, ends.astype(np.int32), self.ranks, bounds.astype(np.int32), progress.stop_flag()
-        )
-        progress.check_cancelled()
-        return Columns(*found)
-
-
-@kernel
-def _paths(
-    start: Array, edges: Array, others: Array, ends: Array, ranks: Array, bounds: Array, stop: Array
-) -> tuple[Array, Array, Array]:
-    """Search from both ends, always on the side that has met fewer edges."""
-    count = len(start) - 1
-    mark, by_edge, parent = np.zeros(count, np.int32), np.zeros(count, np.int32), np.zeros(count, np.int32)
-    queues, state = np.zeros((2, count), np.int32), np.zeros((2, 3), np.int64)  # each side's head, tail and work
-    first, found, used = np.zeros(len(ends) + 1, np.int64), np.zeros((2, count), np.int32), 0
-    for pair in range(len(ends)):
-        if stop[0]:
-            break
-        for side in range(2):
-            queues[side, 0] = parent[ends[pair, side]] = ends[pair, side]
-            mark[ends[pair, side]], state[side, 0], state[side, 1], state[side, 2] = 2 * pair + 2 + side, 0, 1, 0
-        near = far = bridge = -1
-        while bridge < 0:
-            costs0 = state[0, 2] + start[queues[0, state[0, 0]] + 1] - start[queues[0, state[0, 0]]]
-            costs1 = state[1, 2] + start[queues[1, state[1, 0]] + 1] - start[queues[1, state[1, 0]]]
-            side = int(costs1 < costs0)
-            vertex = queues[side, state[side, 0]]
-            state[side, 0], state[side, 2] = state[side, 0] + 1, min(costs0, costs1)
-            first_bound, second_bound = bounds[pair, 0], bounds[pair, 1]
-            for at in range(start[vertex], start[vertex + 1]):
-                if (ranks[at, 0] > first_bound) | (ranks[at, 1] > second_bound):
-                    continue
-                other, edge = others[at], edges[at]
-                if mark[other] == 2 * pair + 2 + side:
-                    continue
-                if mark[other] == 2 * pair + 3 - side:
-                    near, far, bridge = other if side else vertex, vertex if side else other, edge
-                    break
-                mark[other], parent[other], by_edge[other] = 2 * pair + 2 + side, vertex, edge
-                queues[side, state[side, 1]] = other
-                state[side, 1] += 1
-        if used + count > found.shape[1]:
-            larger = np.zeros((2, 2 * (used + count)), np.int32)
-            for at in range(used):
-                larger[0, at], larger[1, at] = found[0, at], found[1, at]
-            found = larger
-        found[0, used], found[1, used] = bridge, far
-        used += 1
-        while parent[near] != near:
-            found[0, used], found[1, used], near = by_edge[near], near, parent[near]
-            used += 1
-        while parent[far] != far:
-            found[0, used], found[1, used], far = by_edge[far], parent[far], parent[far]
-            used += 1
-        first[pair + 1] = used
-    return first, found[0, :used], found[1, :used]
 
 
 @kernel

@@ -2,6 +2,7 @@
 
 import csv
 from collections.abc import Callable, Iterator, Sequence
+from itertools import starmap
 from typing import Any
 
 import numpy as np
@@ -9,8 +10,9 @@ import numpy as np
 from engine import Result
 from engine.base import progress
 from engine.base.arrays import Array
-from engine.base.caching import few_collections
+from engine.cells import Vertex
 from engine.formats.text.simplices import write_simplex
+from engine.persistence.sparse import Columns
 from engine.poset import PATHS, REGIONS
 from engine.result import FiltrationResult
 
@@ -33,47 +35,64 @@ def _vector_rows(result: Result, indices: Array) -> Iterator[Sequence[Any]]:
                 yield i.index, i.degree, i.region, i.label, path, step, " ".join(map(str, vector))
 
 
-def _cell_rows(
-    result: FiltrationResult, indices: Array, tight: bool, line: Callable[[Sequence[Any]], str]
-) -> Iterator[str]:
-    """Many lines at a time. Each vertex's texts are made once."""
-    complex_, comma = result.source.complex, line(["", ""])[0]
-    points = complex_.positions
-    names, places = np.full(complex_.counts[0], None), np.full(complex_.counts[0], None)
-    for part, degree, pair in result.batches(indices, tight):
+class _CellRows:
+    """The lines for cycles, many at a time. Each text is made once, and a table of such pieces is then joined."""
+
+    def __init__(self, result: FiltrationResult, line: Callable[[Sequence[Any]], str]) -> None:
+        self.result, self.complex, self.line, self.comma = result, result.source.complex, line, line(["", ""])[0]
+        count = self.complex.counts[0]
+        self.names, self.places = np.full(count, "", object), np.full(count, "", object)
+        self.known, self.plain, self.placed = np.zeros((3, count), bool)
+
+    def _learn(self, vertices: Array) -> None:
+        fresh = vertices[~self.known[vertices]]
+        fresh = (fresh := np.sort(fresh))[np.diff(fresh, prepend=-1) > 0]
+        self.known[fresh] = True
+        names = [self.complex.names[vertex] for vertex in fresh.tolist()]
+        texts = [str(name) if type(name) is int and name >= 0 else self._plain_text(name) for name in names]
+        self.names[fresh], self.plain[fresh] = texts, list(map(bool, texts))
+        if (points := self.complex.positions) is not None:
+            fresh = fresh[~np.isnan(points[fresh, 0])]
+            form = "(" + " ".join(["%.10g"] * points.shape[1]) + ")"
+            self.places[fresh], self.placed[fresh] = [form % tuple(at) for at in points[fresh].tolist()], True
+
+    def _plain_text(self, name: Vertex) -> str:
+        """A name as it stands in any simplex, or nothing if it may need braces or quotes."""
+        return text if (text := write_simplex([name])) == name and self.line([text])[:-1] == text else ""
+
+    def of(self, part: Array, degree: int, pair: tuple[Columns, Columns]) -> str:
+        comma, count = self.comma, len(part)
+        cycles = Columns.joined(pair).take(np.arange(2 * count).reshape(2, count).T.ravel())
+        self._learn((rows := self.complex.cells[degree][cycles.rows]).ravel())
+        labels = self.result.labels(part)
+        fields = {label: self.line([label, ""])[:-1] for label in set(labels)}
         heads = [
-            line([index, degree, REGIONS[region], label, ""])[:-1]
-            for index, region, label in zip(
-                part.tolist(), result.regions[part].tolist(), result.labels(part), strict=True
-            )
+            f"{index}{comma}{degree}{comma}{REGIONS[region]}{comma}{fields[label]}"
+            for index, region, label in zip(part.tolist(), self.result.regions[part].tolist(), labels, strict=True)
         ]
-        sides = []
-        for cycles in pair:
-            rows = complex_.cells[degree][cycles.rows]
-            fresh = (met := np.unique(rows))[np.equal(names[met], None)]  # type: ignore[call-overload]
-            own = [complex_.names[vertex] for vertex in fresh.tolist()]
-            names[fresh] = [str(name) if type(name) is int and name >= 0 else "" for name in own]
-            if points is not None:
-                place = "(" + " ".join(["%.10g"] * points.shape[1]) + ")"
-                places[fresh] = [place % tuple(at) if at[0] == at[0] else "" for at in points[fresh].tolist()]
-            vertices = list(map(" ".join, names[rows].tolist()))
-            for at in np.flatnonzero((names[rows] == "").any(axis=1)).tolist():  # names need care, and numbers none
-                vertices[at] = line([write_simplex(complex_.vertices(degree, cycles.rows[at]))])[:-1]
-            wheres = [""] * len(rows) if points is None else map(" ".join, places[rows].tolist())
-            if points is not None and np.isnan(points[met]).any():
-                wheres = [where.replace("  ", " ").strip() for where in wheres]
-            terms = zip(vertices, cycles.values.tolist(), wheres, strict=True)
-            texts = [
-                f"{cell}{comma}{value}{comma}[{where}]\n" if where else f"{cell}{comma}{value}{comma}\n"
-                for cell, value, where in terms
-            ]
-            sides.append((texts, cycles.start.tolist()))
-        yield "".join(
-            (head := f"{own}{path}{comma}") + head.join(texts[start[k] : start[k + 1]])
-            for k, own in enumerate(heads)
-            for path, (texts, start) in zip(PATHS, sides, strict=True)
-            if start[k] < start[k + 1]
-        )
+        values, which = np.unique(cycles.values, return_inverse=True)
+        anywhere, owners = self.complex.positions is not None, cycles.owners
+        pieces = [
+            np.add.outer(np.array(heads, object), np.array([path + comma for path in PATHS], object)).ravel()[owners],
+            *self._spaced(self.names, rows),
+            np.array([f"{comma}{value}{comma}" + ("[" if anywhere else "\n") for value in values.tolist()], object)[
+                which
+            ],
+            *([*self._spaced(self.places, rows), "]\n"] if anywhere else []),
+        ]
+        table = np.empty((len(rows), len(pieces)), object)
+        for column, own in enumerate(pieces):
+            table[:, column] = own
+        usual = self.plain[rows] & self.placed[rows] if anywhere else self.plain[rows]
+        for at in np.flatnonzero(~usual.all(axis=1)).tolist():
+            where = " ".join(filter(None, self.places[rows[at]]))
+            simplex = write_simplex(self.complex.vertices(degree, cycles.rows[at]))
+            table[at, 1], table[at, 2:] = self.line([simplex, cycles.values[at], where and f"[{where}]"]), ""
+        return "".join(table.ravel().tolist())
+
+    @staticmethod
+    def _spaced(texts: Array, rows: Array) -> list[Any]:
+        return [piece for column in rows.T for piece in (" ", texts[column])][1:]
 
 
 class _Echo:
@@ -90,7 +109,5 @@ def cycles_csv(result: Result, indices: Array, tight: bool, delimiter: str = ","
     )
     if not isinstance(result, FiltrationResult):
         return "".join(map(line, [[*titles, "step", "vector"], *_vector_rows(result, indices)]))
-    with few_collections():
-        return "".join(
-            [line([*titles, "vertices", "coefficient", "positions"]), *_cell_rows(result, indices, tight, line)]
-        )
+    parts = starmap(_CellRows(result, line).of, result.batches(indices, tight))
+    return "".join([line([*titles, "vertices", "coefficient", "positions"]), *parts])

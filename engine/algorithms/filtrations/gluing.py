@@ -13,6 +13,7 @@ import numpy as np
 from engine.base.arrays import Array
 from engine.base.caching import lazy
 from engine.persistence import forests
+from engine.persistence.detours import Detours
 from engine.persistence.reduction import PathReduction
 from engine.persistence.sparse import Columns, reduce
 
@@ -98,25 +99,21 @@ class LeftByForest:
         )
         self.count = count = len(top)
         self.links = np.concatenate([bottom, top])
-        weights = np.concatenate([count + np.arange(count), np.arange(count)])
-        evicted = forests.exchanges(self.links, weights, len(self.vertices))[count:] - count
-        lasting = np.flatnonzero(paths[0].finite_spans(0)[1][bars[0]] > 0)
-        self.pairs = np.stack([lasting, evicted[lasting]], axis=1)
-        self.upper, self.lower = bars[0][lasting], bars[1][evicted[lasting]]
+        self.weights = np.concatenate([count + np.arange(count), np.arange(count)])
+        self.evicted = forests.exchanges(self.links, self.weights, len(self.vertices))
+        self.lasting = np.flatnonzero(paths[0].finite_spans(0)[1][bars[0]] > 0)
+        self.upper, self.lower = bars[0][self.lasting], bars[1][self.evicted[count + self.lasting] - count]
 
     @lazy
-    def _graph(self) -> forests.RankedGraph:
-        """The lower links come first, and have no upper rank."""
-        own, none = np.arange(self.count, dtype=np.int32), np.full(self.count, -1, np.int32)
-        ranks = np.stack([np.append(none, own), np.append(own, none)], axis=1)
-        return forests.RankedGraph.of(self.links, ranks, len(self.vertices))
+    def _detours(self) -> Detours:
+        return Detours(self.links, self.weights, self.evicted, len(self.vertices))
 
     def cycles(self, ks: Array) -> tuple[Columns, Columns]:
-        paths = self._graph.paths(self.links[self.count + self.pairs[ks, 0], ::-1], self.pairs[ks] - (1, 0))
-        # The lower links of a path bound in the lower complex, and the rest of the loop in the upper.
-        owners, links, heads = (own[paths.rows < self.count] for own in (paths.owners, paths.rows, paths.values))
-        ends = self.vertices[np.concatenate([heads, self.links[links].sum(axis=1) - heads])]
-        cycles = Columns.summing(len(ks), np.tile(owners, 2), ends, np.repeat([1, -1], len(heads)), self.p)
+        ways = self._detours.of(self.count + self.lasting[ks])
+        # The lower links of a way bound in the lower complex, and the rest of the loop in the upper.
+        owners, links, signs = (own[ways.rows < self.count] for own in (ways.owners, ways.rows, ways.values))
+        ends, values = self.vertices[self.links[links]].ravel(), np.outer(signs, [-1, 1]).ravel()
+        cycles = Columns.summing(len(ks), np.repeat(owners, 2), ends, values, self.p)
         return cycles, cycles
 
 
@@ -143,25 +140,23 @@ class RightByForest:
             self.ranks[self.sides] = arms - (np.arange(3)[:, None] == arms.argmin(axis=1)[:, None])
         link_at = np.full(2 * len(self.ends), -1, np.int32)
         link_at[self.ranks[:, 0]] = np.arange(len(self.ends), dtype=np.int32)
-        order, evicted = link_at[link_at >= 0], np.empty(len(self.ends), np.int32)
-        evicted[order] = forests.exchanges(self.ends[order], self.ranks[order, 1], self.vertex_count)
+        self.order = order = link_at[link_at >= 0]
+        self.evicted = forests.exchanges(self.ends[order], self.ranks[order, 1], self.vertex_count)
         self.upper = np.flatnonzero(paths[0].essential_births(1) > 0)
-        self.links = link_at[2 * self.edge_ranks[paths[0].degrees[1].essential[self.upper], 0] + 1]
-        self.lower_ranks, essential = evicted[self.links], paths[1].degrees[1].essential
-        bar_at = np.empty_like(order)
+        places = np.cumsum(link_at >= 0, dtype=np.int32) - 1  # in the order
+        self.closing = places[2 * self.edge_ranks[paths[0].degrees[1].essential[self.upper], 0] + 1]
+        essential, bar_at = paths[1].degrees[1].essential, np.empty_like(order)
         bar_at[self.edge_ranks[essential, 1]] = np.arange(len(essential))
-        self.lower = bar_at[self.lower_ranks // 2]
+        self.lower = bar_at[self.evicted[self.closing] // 2]
 
     @lazy
-    def _graph(self) -> forests.RankedGraph:
-        return forests.RankedGraph.of(self.ends, self.ranks, self.vertex_count)
+    def _detours(self) -> Detours:
+        return Detours(self.ends[self.order], self.ranks[self.order, 1], self.evicted, self.vertex_count)
 
     def cycles(self, ks: Array) -> tuple[Columns, Columns]:
-        links = self.links[ks]
-        bounds = np.stack([self.ranks[links, 0] - 1, self.lower_ranks[ks]], axis=1)
-        paths = self._graph.paths(self.ends[links, ::-1], bounds)
-        signs = np.append(np.where(self.ends[paths.rows, 1] == paths.values, 1, -1), np.ones(len(ks), int))
-        loops = np.append(paths.owners, np.arange(len(ks))), np.append(paths.rows, links), signs
+        ways = self._detours.of(closing := self.closing[ks])
+        links, signs = self.order[np.append(ways.rows, closing)], np.append(ways.values, np.ones(len(ks), int))
+        loops = np.append(ways.owners, np.arange(len(ks))), links, signs
         upper = self._without_stars(len(ks), *loops, 0)
         return upper, self._without_stars(len(ks), *loops, 1) if len(self.sides) else upper
 

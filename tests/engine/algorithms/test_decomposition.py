@@ -12,6 +12,7 @@ from hypothesis import given
 import engine
 from engine.algorithms.filtrations import gluing
 from engine.base import progress
+from engine.persistence import detours
 from tests import oracle
 from tests.examples import KNOWN, PAPER_LABELS, filtrations, labels, paper, primes, tangled
 
@@ -95,6 +96,19 @@ def test_the_spanning_forest_finds_the_matrixs_pairs(seed):
     ):
         assert np.array_equal(forest.upper, matrix.upper)
         assert np.array_equal(forest.lower, matrix.lower)
+
+
+@pytest.mark.parametrize("looks, kept", [(0, 40), (25, 40), (25, 0)])
+@pytest.mark.parametrize("seed", range(4))
+def test_a_search_that_gives_up_still_has_a_true_cycle(seed, looks, kept, monkeypatch):
+    f = tangled(seed, 30, 1, keep=0.2)
+    shortest = engine.decompose(f, 3).to_dict()
+    for name, value in (("_ALL_LOOKS", 0), ("_LEAST_LOOKS", looks), ("_KEPT_STEPS", kept)):
+        monkeypatch.setattr(detours, name, value)
+    result = engine.decompose(f, 3)
+    assert engine.verify(result)
+    assert result.to_dict()["intervals"] == [interval.to_dict() for interval in result]
+    assert not kept or result.to_dict() != shortest
 
 
 @pytest.mark.parametrize("seed", range(8))
