@@ -14,9 +14,11 @@ from engine.base.arrays import Array
 from engine.base.caching import lazy
 from engine.cells import CellComplex, Chain
 from engine.cubical import Grid
-from engine.persistence import forests
+from engine.persistence import annotations, forests
 from engine.persistence.boundaries import boundary_columns, coboundary_columns, filtration_order
 from engine.persistence.sparse import Columns, Echelon, Reduction, reduce
+
+_MANY_CYCLES = 256
 
 
 @dataclass
@@ -120,6 +122,14 @@ class PathReduction:
         bars = self.degrees[q]
         finite, rest = bars.boundaries.express(cycles.renumbered(bars.row_of))
         return finite, rest._replace(rows=(np.cumsum(bars.boundaries.owner < 0, dtype=np.int32) - 1)[rest.rows])
+
+    def classes_at_end(self, q: int, cycles: Columns) -> Columns:
+        """The second of the `coordinates` alone."""
+        bars, found = self.degrees[q], None
+        if cycles.width >= _MANY_CYCLES:
+            found = annotations.classes(bars.boundaries, cycles.renumbered(bars.row_of))
+            progress.check_cancelled()
+        return self.coordinates(q, cycles)[1] if found is None else found
 
     @lazy
     def _forest(self) -> tuple[Echelon, Array, Array]:

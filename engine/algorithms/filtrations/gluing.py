@@ -73,7 +73,7 @@ class Right:
         births = paths[0].essential_births(q)
         self.upper = np.flatnonzero(births > 0)
         # The rows of B stay: they are never pivots, but they are part of the lower cycle.
-        _, matrix = paths[1].coordinates(q, paths[0].essential_cycles(q, self.upper))
+        matrix = paths[1].classes_at_end(q, paths[0].essential_cycles(q, self.upper))
         self.reduction = reduce(matrix, len(births), paths[0].p)
         self.lower = self.reduction.reduced.pivots
 

@@ -12,7 +12,7 @@ from hypothesis import given
 import engine
 from engine.algorithms.filtrations import gluing
 from engine.base import progress
-from engine.persistence import detours
+from engine.persistence import annotations, detours, reduction
 from tests import oracle
 from tests.examples import KNOWN, PAPER_LABELS, filtrations, labels, paper, primes, tangled
 
@@ -96,6 +96,19 @@ def test_the_spanning_forest_finds_the_matrixs_pairs(seed):
     ):
         assert np.array_equal(forest.upper, matrix.upper)
         assert np.array_equal(forest.lower, matrix.lower)
+
+
+@pytest.mark.parametrize("room", [0, 50])
+@pytest.mark.parametrize("p", [2, 5])
+@pytest.mark.parametrize("seed", range(4))
+def test_annotations_give_the_classes_that_reducing_gives(seed, p, room, monkeypatch):
+    upper, lower = engine.decompose(tangled(seed, 12, 2, keep=0.55), p).representatives.raw.paths
+    cycles = upper.essential_cycles(1, np.arange(count := len(upper.essential_births(1))))
+    monkeypatch.setattr(reduction, "_MANY_CYCLES", 0)
+    monkeypatch.setattr(annotations, "_ROOM", room)
+    bars = lower.degrees[1]
+    assert count > 1 and (annotations.classes(bars.boundaries, cycles.renumbered(bars.row_of)) is None) == (not room)
+    assert np.array_equal(lower.classes_at_end(1, cycles).dense(count), lower.coordinates(1, cycles)[1].dense(count))
 
 
 @pytest.mark.parametrize("looks, kept", [(0, 40), (25, 40), (25, 0)])
