@@ -20,6 +20,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 # A kernel whose arrays hold fewer entries than this in all is interpreted, until it has been compiled.
 INTERPRETED_SIZE = 3_000
+AHEAD = 16  # how many turns of a loop early to `prefetch`
 _PATIENT_SIZE, _PATIENT_SECONDS = 200_000, 0.4
 
 _eager = ContextVar("eager", default=False)
@@ -31,6 +32,10 @@ def inlined(function: F) -> F:
     """Mark a helper that kernels call. Keep it in their file: numba's cache watches only that file."""
     _unregistered.append(function)
     return function
+
+
+def prefetch(array: Any, index: int) -> None:
+    """In a kernel, start loading `array[index]`, which a later turn of the loop needs. Any index is harmless."""
 
 
 @contextmanager
@@ -81,9 +86,10 @@ def _compile(function: Callable[..., Any]) -> Any:
     import numba
     from numba.extending import register_jitable
 
-    from engine.base import kernel_cache
+    from engine.base import intrinsics, kernel_cache
 
     with _lock:
+        intrinsics.give_body(prefetch)
         while _unregistered:
             register_jitable(_unregistered.pop())
         dispatcher: Any = numba.njit(nogil=True, error_model="numpy")(function)

@@ -4,21 +4,29 @@ Each first vertex has a small table of its own, `table[start[v]:start[v+1]]`. Ne
 probe neighbouring memory, which at a million cells is several times faster than one large table.
 """
 
+from typing import Any
+
 import numpy as np
 
 from engine.base import progress
 from engine.base.arrays import Array
-from engine.base.kernels import inlined, kernel
+from engine.base.kernels import AHEAD, inlined, kernel, prefetch
 
 
 @inlined
-def _slot(start: Array, table: Array, known: Array, rows: Array, row: int, omit: int) -> int:
-    """The slot that holds, or would hold, `rows[row]` without its column `omit`."""
+def _home(start: Array, rows: Array, row: int, omit: int) -> int:
+    """The first slot to try for `rows[row]` without its column `omit`."""
     first = rows[row, int(omit == 0)]
     code = 0
-    for column in range(1, known.shape[1]):
+    for column in range(1, rows.shape[1] - (omit < rows.shape[1])):
         code = ((code + int(rows[row, column + (column >= omit)])) * 1_327_217_885) & 0x7FFFFFFF
-    slot = start[first] + (code * np.int64(start[first + 1] - start[first]) >> 31)
+    return start[first] + (code * np.int64(start[first + 1] - start[first]) >> 31)
+
+
+@inlined
+def _slot(start: Array, table: Array, known: Array, rows: Array, row: int, omit: int, slot: Any) -> int:
+    """The slot that holds it, or would."""
+    first = rows[row, int(omit == 0)]
     while table[slot] >= 0:
         same = True
         for column in range(1, known.shape[1]):
@@ -39,7 +47,8 @@ def index_rows(rows: Array, vertex_count: int) -> tuple[Array, Array, int]:
         start[vertex + 1] += start[vertex] + 1
     table = np.full(start[-1], -1, np.int32)
     for row in range(len(rows)):
-        slot = _slot(start, table, rows, rows, row, rows.shape[1])
+        prefetch(table, start[rows[min(row + AHEAD, len(rows) - 1), 0]])
+        slot = _slot(start, table, rows, rows, row, rows.shape[1], _home(start, rows, row, rows.shape[1]))
         if table[slot] >= 0:
             return start, table, row
         table[slot] = row
@@ -52,7 +61,13 @@ def find_faces(start: Array, table: Array, known: Array, rows: Array) -> Array:
     faces = np.empty(rows.shape, np.int32)
     for row in range(len(rows)):
         for omit in range(rows.shape[1]):
-            faces[row, omit] = table[_slot(start, table, known, rows, row, omit)]
+            faces[row, omit] = _home(start, rows, row, omit)
+    for row in range(len(rows)):
+        for omit in range(rows.shape[1]):
+            if row + 2 * AHEAD < len(rows):
+                prefetch(table, faces[row + 2 * AHEAD, omit])
+                prefetch(known, table[faces[row + AHEAD, omit]])
+            faces[row, omit] = table[_slot(start, table, known, rows, row, omit, np.int64(faces[row, omit]))]
     return faces
 
 

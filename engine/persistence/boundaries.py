@@ -3,21 +3,9 @@
 import numpy as np
 
 from engine.base.arrays import Array
-from engine.base.kernels import inlined, kernel
+from engine.base.kernels import AHEAD, inlined, kernel, prefetch
 
-
-@inlined
-def _counting_sort(items: Array, keys: Array, key_count: int) -> Array:
-    start = np.zeros(key_count + 1, np.int32)
-    for item in range(len(keys)):
-        start[keys[item] + 1] += 1
-    for key in range(key_count):
-        start[key + 1] += start[key]
-    ordered = np.empty(len(items), np.int32)
-    for item in items:
-        ordered[start[keys[item]]] = item
-        start[keys[item]] += 1
-    return ordered
+_DIGIT_BITS = 10
 
 
 @kernel
@@ -27,16 +15,54 @@ def filtration_order(entries: Array, step_count: int, faces: Array, face_rank: A
     Within a step, cells follow their youngest faces. That makes most pairs apparent (Bauer, Ripser), and
     gives the cells of 0̂ the same order on both paths, on which the gluing relies.
     """
-    youngest = np.zeros(len(entries), np.int32)
+    start = np.zeros(step_count + 2, np.int32)
     for cell in range(len(entries)):
+        start[entries[cell] + 2] += 1
+    largest = 0
+    for step in range(step_count):
+        largest = max(largest, start[step + 2])
+        start[step + 2] += start[step + 1]
+    keys = np.empty(len(entries), np.int64)
+    for cell in range(len(entries)):
+        youngest = 0
         for column in range(faces.shape[1]):
-            youngest[cell] = max(youngest[cell], face_rank[faces[cell, column]])
-    order = _counting_sort(np.arange(len(entries), dtype=np.int32), youngest, len(face_rank) + 1)
-    order = _counting_sort(order, entries, step_count)
-    rank = np.empty(len(entries), np.int32)
+            youngest = max(youngest, face_rank[faces[cell, column]])
+        keys[start[entries[cell] + 1]] = np.int64(youngest) << 32 | cell
+        start[entries[cell] + 1] += 1
+    spare, counts = np.empty(largest, np.int64), np.empty(1 << _DIGIT_BITS, np.int32)
+    order, rank = np.empty(len(entries), np.int32), np.empty(len(entries), np.int32)
+    for step in range(step_count):
+        if start[step] < start[step + 1]:
+            own = _sorted(keys[start[step] : start[step + 1]], spare[: start[step + 1] - start[step]], counts)
+            for at in range(len(own)):
+                order[start[step] + at] = own[at] & 0x7FFFFFFF
     for at in range(len(order)):
+        prefetch(rank, order[min(at + AHEAD, len(order) - 1)])
         rank[order[at]] = at
     return order, rank
+
+
+@inlined
+def _sorted(keys: Array, spare: Array, counts: Array) -> Array:
+    """A stable radix sort by the upper 32 bits. The keys of one step fit in the cache, where all of them would not."""
+    low = high = keys[0] >> 32
+    for at in range(len(keys)):
+        low, high = min(low, keys[at] >> 32), max(high, keys[at] >> 32)
+    bits, shift = _DIGIT_BITS if len(keys) > 200 else 4, 0
+    while (high - low) >> shift:
+        for digit in range(1 << bits):
+            counts[digit] = 0
+        for at in range(len(keys)):
+            counts[((keys[at] >> 32) - low) >> shift & (1 << bits) - 1] += 1
+        total = 0
+        for digit in range(1 << bits):
+            counts[digit], total = total, total + counts[digit]
+        for at in range(len(keys)):
+            digit = ((keys[at] >> 32) - low) >> shift & (1 << bits) - 1
+            spare[counts[digit]] = keys[at]
+            counts[digit] += 1
+        keys, spare, shift = spare, keys, shift + bits
+    return keys
 
 
 @kernel
@@ -46,7 +72,9 @@ def boundary_columns(faces: Array, cells: Array, row_of: Array, p: int) -> tuple
     rows = np.empty(len(cells) * faces.shape[1], np.int32)
     values = np.empty(len(rows), np.int32)
     for at in range(len(cells)):  # a loop without branches, so that these cache misses overlap
+        prefetch(faces, cells[min(at + 2 * AHEAD, len(cells) - 1)])
         for column in range(faces.shape[1]):
+            prefetch(row_of, faces[cells[min(at + AHEAD, len(cells) - 1)], column])
             rows[at * faces.shape[1] + column] = row_of[faces[cells[at], column]]
     count = 0
     for at in range(len(cells)):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.base.arrays import Array
-from engine.base.kernels import kernel
+from engine.base.kernels import AHEAD, kernel, prefetch
 
 
 class Graph(NamedTuple):
@@ -76,9 +76,15 @@ def merges(faces: Array, order: Array, vertex_rank: Array) -> Array:
     found = np.empty((len(vertex_rank), 3), np.int32)
     ends = np.empty((len(order), 2), np.int32)
     for at in range(len(order)):  # a loop of its own, so that these cache misses overlap
+        prefetch(faces, order[min(at + 2 * AHEAD, len(order) - 1)])
+        prefetch(vertex_rank, faces[order[min(at + AHEAD, len(order) - 1)], 0])
+        prefetch(vertex_rank, faces[order[min(at + AHEAD, len(order) - 1)], 1])
         ends[at, 0], ends[at, 1] = vertex_rank[faces[order[at], 0]], vertex_rank[faces[order[at], 1]]
     count = 0
     for at in range(len(order)):
+        for end in range(2):
+            prefetch(parent, ends[min(at + 2 * AHEAD, len(order) - 1), end])
+            prefetch(parent, parent[ends[min(at + AHEAD, len(order) - 1), end]])
         a, b = ends[at, 0], ends[at, 1]
         while parent[a] != a:
             parent[a] = parent[parent[a]]

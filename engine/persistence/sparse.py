@@ -11,7 +11,7 @@ import numpy as np
 
 from engine.base import progress
 from engine.base.arrays import Array
-from engine.base.kernels import inlined, kernel
+from engine.base.kernels import AHEAD, inlined, kernel, prefetch
 
 
 class Columns(NamedTuple):
@@ -206,10 +206,26 @@ def _reduce(start: Array, rows: Array, values: Array, height: int, p: int, stop:
         if logged + width > len(h_rows):
             h_rows, h_values = _room(h_rows, logged + width), _room(h_values, logged + width)
         while j < width and kept + height <= len(r_rows) and logged + width <= len(h_rows) and not stop[0]:
-            size = _add(work, heap, 0, rows, values, start[j], start[j + 1], 1, p)
+            ahead, top, size = min(j + AHEAD, width - 1), start[j], 0
+            if start[ahead + 1] - start[ahead] < AHEAD:
+                for entry in range(start[ahead], start[ahead + 1]):
+                    prefetch(owner, rows[entry])
+                    prefetch(work, rows[entry])
+            for entry in range(start[j], start[j + 1]):
+                top = entry if rows[entry] > rows[top] else top
+            if top < start[j + 1] and owner[rows[top]] < 0:  # most columns are reduced already
+                pivots[j], inverses[j], owner[rows[top]] = rows[top], _inverse(int(np.int64(values[top])), p), j
+                for entry in range(start[j], start[j + 1]):
+                    r_rows[kept], r_values[kept] = rows[entry], values[entry]
+                    kept += 1
+            else:
+                size = _add(work, heap, 0, rows, values, start[j], start[j + 1], 1, p)
             while size > 0 and owner[heap[0]] >= 0:
                 k = owner[heap[0]]
-                scalar = int(np.int64(work[heap[0]]) * inverses[k] % p)
+                scalar = 1 if p == 2 else int(np.int64(work[heap[0]]) * inverses[k] % p)
+                for entry in range(r_start[k], r_start[k + 1]):
+                    prefetch(work, r_rows[entry])
+                    prefetch(owner, r_rows[entry])
                 h_rows[logged], h_values[logged] = k, scalar
                 logged += 1
                 size = _add(work, heap, size, r_rows, r_values, r_start[k], r_start[k + 1], p - scalar, p)

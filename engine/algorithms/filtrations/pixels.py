@@ -10,7 +10,7 @@ import numpy as np
 
 from engine.base import progress
 from engine.base.arrays import Array
-from engine.base.kernels import kernel
+from engine.base.kernels import AHEAD, kernel, prefetch
 from engine.cubical import Grid
 from engine.filtration import BipathFiltration
 from engine.persistence import forests
@@ -81,6 +81,8 @@ def _sweep(steps: Array, end: int, offsets: Array) -> tuple[Array, Array]:
     merges, count = np.zeros((start[end] // 2 + 1, 3), np.int32), 0
     for at in range(start[end]):
         pixel = order[at]
+        for offset in offsets:
+            prefetch(parent, order[min(at + AHEAD // 4, len(order) - 1)] + offset)
         own = parent[pixel] = pixel
         for offset in offsets:
             other = parent[pixel + offset]
