@@ -1,9 +1,9 @@
 """The exact Delaunay triangulation of distinct points in the plane or in space.
 
-Qhull rounds, and so drops or merges points beside a far outlier and leaves holes in a lattice. This inserts the points
-one by one (Bowyer, Watson), with each sign decided exactly where rounding could tip it (Shewchuk's expansions). Points
-on one sphere are told apart by their lexicographic order (Devillers and Teillaud), so the order of the rows never
-matters.
+Qhull rounds, and so drops or merges points beside a far outlier and leaves holes in a lattice. Unless its answer can be
+proved, this inserts the points one by one (Bowyer, Watson), with each sign decided exactly where rounding could tip it
+(Shewchuk's expansions). Points on one sphere are told apart by their lexicographic order (Devillers and Teillaud), so
+the order of the rows never matters.
 
 A cell lists its vertices in positive orientation. The vertex `len(points)` lies at infinity, beyond the hull.
 """
@@ -18,6 +18,7 @@ from engine.base.arrays import Array
 from engine.base.errors import InputError
 from engine.base.kernels import heavy_kernel, inlined
 from engine.base.limits import check_cells
+from engine.builders import certified
 
 _ROUNDING = 1e-14  # bounds the error of a determinant, as a share of the sum of its terms' sizes
 # Products of five coordinates must neither overflow nor underflow: the largest gets this exponent, and less than the
@@ -40,6 +41,8 @@ def triangulate(points: Array, rows: Array, max_cells: int) -> Array:
     if len(np.unique(scaled, axis=0) if (scaled == 0).sum() > (points == 0).sum() else scaled) < count:
         raise InputError("Some points differ by too little, beside the largest, to triangulate. Round the coordinates.")
     first = _first_cell(scaled)
+    if (found := certified.by_qhull(scaled)) is not None:
+        return found
     order = _insertion_order(scaled)
     order = np.concatenate([first, order[~np.isin(order, first)]]).astype(np.int32)
     room = (8 if dimension == 3 else 2) * count + 64
@@ -125,12 +128,13 @@ def _add_product(terms: Array, size: int, first: Array, second: Array, sign: flo
 def _exactly(points: Array, cell: Array, point: int, only: Any) -> float:
     """A number with the sign of `_side` for the corner `only`, or of the sum in `_encloses` if that is -1."""
     dimension = points.shape[1]
-    offsets, sizes = np.empty((dimension + 1, dimension, 2)), np.zeros((dimension + 1, dimension), np.int64)
+    offsets, sizes = np.empty((dimension + 1, dimension, 2)), np.empty((dimension + 1, dimension), np.int64)
     for corner in range(dimension + 1):
         for axis in range(dimension if corner != only else 0):
             offsets[corner, axis, 0] = points[cell[corner], axis]
             sizes[corner, axis] = _grow(offsets[corner, axis], 1, -points[point, axis])
-    work, total = np.empty((4, 2200)), 0  # no expansion has more terms than a double has exponents
+    work, total = np.empty((5, 2200)), 0  # no expansion has more terms than a double has exponents
+    work[4, 0] = 1.0
     for corner in range(dimension + 1):
         if only >= 0 and corner != only:
             continue
@@ -140,7 +144,7 @@ def _exactly(points: Array, cell: Array, point: int, only: Any) -> float:
             x, y = ((axis + 1) % 3, (axis + 2) % 3) if dimension == 3 else (0, 1)
             minor = _add_product(work[0], 0, offsets[a, x, : sizes[a, x]], offsets[b, y, : sizes[b, y]], 1.0)
             minor = _add_product(work[0], minor, offsets[a, y, : sizes[a, y]], offsets[b, x, : sizes[b, x]], -1.0)
-            third = offsets[c, axis, : sizes[c, axis]] if dimension == 3 else np.ones(1)
+            third = offsets[c, axis, : sizes[c, axis]] if dimension == 3 else work[4, :1]
             side = _add_product(work[1], side, work[0, :minor], third, 1.0 - 2 * (corner & 1))
         if only >= 0:
             return work[1, side - 1] if side else 0.0
@@ -169,7 +173,7 @@ def _rounded_side(points: Array, cells: Array, cell: int, corner: int, point: in
 
 
 @inlined
-def _side(points: Array, cells: Array, cell: int, corner: int, point: int) -> float:
+def _side(points: Array, cells: Array, cell: Any, corner: Any, point: int) -> float:
     """Positive if the point lies on the same side of a facet as the corner opposite."""
     volume, size = _rounded_side(points, cells, cell, corner, point)
     return volume if abs(volume) > _ROUNDING * size or not size else _exactly(points, cells[cell], point, corner)
@@ -224,7 +228,7 @@ def _insert(points: Array, ranks: Array, room: int, stop: Array) -> tuple[Array,
                 break
         corner = 0
         while corner < width:
-            if _side(points, cells, cell, corner, point) >= 0:
+            if _side(points, cells, np.int64(cell), np.int64(corner), point) >= 0:
                 corner += 1
                 continue
             cell, corner = beside[cell, corner], 0
@@ -241,7 +245,7 @@ def _insert(points: Array, ranks: Array, room: int, stop: Array) -> tuple[Array,
                     side, finite = 0.0, other
                     for far in range(width):
                         if cells[other, far] == count:
-                            side, finite = _side(points, cells, other, far, point), beside[other, far]
+                            side, finite = _side(points, cells, np.int64(other), far, point), beside[other, far]
                     inside = side > 0 or (side == 0 and _encloses(points, ranks, cells, np.int64(finite), point))
                     seen[other] = point if inside else -point
                     if inside:

@@ -6,6 +6,7 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 import engine
+from engine.builders import certified
 from tests import oracle
 from tests.examples import INPUTS
 
@@ -50,6 +51,30 @@ def test_untidy_points_agree_with_gudhis_exact_complex_at_every_step(points):
         for simplex, step in zip(simplices, absent, strict=True):
             tree.assign_filtration(simplex, step)
         assert oracle.path_barcode(result, steps.path) == oracle.gudhi_barcode(gudhi.SimplexTree(tree), steps.end)
+
+
+@pytest.mark.parametrize("shape", [(4, 2), (5, 3), (300, 2), (200, 3)])
+def test_a_proved_triangulation_is_the_exact_one(shape, monkeypatch):
+    points = np.random.default_rng(2).normal(size=shape)
+    assert certified.by_qhull(points) is not None
+    proved = engine.from_points(points, construction="delaunay").complex.cells
+    monkeypatch.setattr(certified, "_MOST_POINTS", 0)
+    exact = engine.from_points(points, construction="delaunay").complex.cells
+    assert all(np.array_equal(*pair) for pair in zip(proved, exact, strict=True))
+
+
+@pytest.mark.parametrize("dimension", [2, 3])
+def test_no_other_triangulation_is_proved(dimension):
+    points = np.random.default_rng(3).normal(size=(30, dimension))
+    cells = certified.by_qhull(points)
+    wrong = [
+        certified.by_qhull(points * (1, 3, 1)[:dimension]),
+        certified.by_qhull(points[:-1]),
+        np.vstack([cells, cells]),
+        *(np.delete(cells, at, axis=0) for at in range(len(cells))),
+    ]
+    assert not any(certified.is_delaunay(points, own) for own in wrong)
+    assert certified.by_qhull(lattice(3, dimension)) is None
 
 
 @pytest.mark.parametrize(
