@@ -15,13 +15,14 @@ from typing import Any, TypeVar, cast
 import numpy as np
 
 from engine.base import progress
+from engine.base.caching import few_collections
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 # A kernel whose arrays hold fewer entries than this in all is interpreted, until it has been compiled.
 INTERPRETED_SIZE = 3_000
 AHEAD = 16  # how many turns of a loop early to `prefetch`
-_PATIENT_SIZE, _PATIENT_SECONDS = 200_000, 0.4
+_PATIENT_SIZE, _PATIENT_SECONDS = 200_000, 1.0
 
 _eager = ContextVar("eager", default=False)
 _lock = threading.Lock()
@@ -71,6 +72,8 @@ def kernel(function: F, patient: bool = True) -> F:
                 start, result = time.thread_time(), function(*arguments)
                 spent += time.thread_time() - start
                 return result
+            with few_collections():  # which spares the compiler a fifth of its time
+                dispatcher.compile(tuple(map(dispatcher.typeof_pyval, map(_plain, arguments))))
             compiled = dispatcher
         return compiled(*map(_plain, arguments))
 
@@ -91,8 +94,9 @@ def _compile(function: Callable[..., Any]) -> Any:
     with _lock:
         intrinsics.give_body(prefetch)
         while _unregistered:
-            register_jitable(_unregistered.pop())
-        dispatcher: Any = numba.njit(nogil=True, error_model="numpy")(function)
+            register_jitable(error_model="numpy")(_unregistered.pop())
+        options: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+        dispatcher: Any = numba.njit(**options)(function)
         dispatcher.is_cached = kernel_cache.enable(dispatcher)
         return dispatcher
 

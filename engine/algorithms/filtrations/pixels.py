@@ -10,7 +10,7 @@ import numpy as np
 
 from engine.base import progress
 from engine.base.arrays import Array
-from engine.base.kernels import AHEAD, kernel, prefetch
+from engine.base.kernels import AHEAD, heavy_kernel, prefetch
 from engine.cubical import Grid
 from engine.filtration import BipathFiltration
 from engine.persistence import forests
@@ -65,7 +65,7 @@ def _glued(sweeps: list[tuple[Array, Array, Array]], ends: list[int]) -> tuple[A
     return regions, spans.reshape(-1, 2, 2)
 
 
-@kernel
+@heavy_kernel
 def _sweep(steps: Array, end: int, offsets: Array) -> tuple[Array, Array]:
     """Union-find under the elder rule. Return each pixel's parent, or -1; and a row for each merge that ends a bar:
     the oldest pixels of the younger and of the elder component, and the step."""
