@@ -102,7 +102,8 @@ def run(given: argparse.Namespace) -> str:
         raise InputError("--jobs is at least 1, or -1 for one on each processor.")
     refuse_overwriting(given.output, (*given.files, given.second))
     if cut := _shared_cut(given):
-        given.display.tell(f"note: All files are cut {terminal.cut_options(cut['start'], cut['end'], cut['steps'])}")
+        which = "All files are" if len(given.files) > 1 else "The file is"
+        given.display.tell(f"note: {which} cut {terminal.cut_options(cut['start'], cut['end'], cut['steps'])}")
     own = argparse.Namespace(**vars(given) | cut | {"display": None, "files": None})
     job = Job(partial(decomposed, given=own), given.json, given.cycles or given.tight, given.tight, os.getcwd())
     failed: list[str] = []
