@@ -80,7 +80,6 @@ def dragging(app: App) -> tuple[int, float]:
     start = time.perf_counter()
     while (elapsed := time.perf_counter() - start) < 5:
         app.page.mouse.move(x + 40 + 40 * np.cos(3 * elapsed), y - 40 - 40 * np.sin(3 * elapsed))
-        app.page.wait_for_timeout(15)
     app.page.mouse.up()
     return cells, app.page.evaluate("redraws") / elapsed
 

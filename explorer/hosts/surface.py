@@ -4,6 +4,7 @@ Each view has a channel, a string parameter that holds its payload as JSON. The 
 draw the payloads, into the Bokeh figures and around them.
 """
 
+import zlib
 from typing import Any, ClassVar
 
 import panel as pn
@@ -60,6 +61,10 @@ class Surface(JSComponent, _Channels):
         # In a notebook, Panel would fetch its own few styles from an outside host. Nothing here uses them.
         for part in model.select({"type": LayoutDOM}):
             part.stylesheets = [own for own in part.stylesheets if not isinstance(own, ImportedStyleSheet)]
+        # As a bundle, the script runs as written. Panel would turn each `?.` into a call, in loops over pixels too.
+        model.bundle = f"bipath-{zlib.crc32(self._esm.encode()):x}"
+        # Panel looks for each changed channel on this model too, and Bokeh takes long to word each miss.
+        vars(model).update(dict.fromkeys(records.CHANNELS))
         return model
 
     @classmethod

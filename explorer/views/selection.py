@@ -1,10 +1,12 @@
 """The selected interval and the pinned ones: their words, and the chains to light."""
 
+import time
 from functools import partial
 
 import numpy as np
 
 from engine import InputError
+from engine.base.progress import check_cancelled
 from engine.cubical import Grid
 from engine.poset import side
 from engine.result import FiltrationResult
@@ -14,6 +16,9 @@ from explorer.views.base import View
 from explorer.workspace import pointing
 from explorer.workspace.jobs import PATIENCE, Job
 from explorer.workspace.scene import Scene
+
+# With more cells, the raw cycle is not held back for the tight one, and has this many seconds to be drawn first.
+_QUICKLY_TIGHT, _HEAD_START = 5_000, 0.06
 
 
 class SelectionView(View):
@@ -27,8 +32,9 @@ class SelectionView(View):
         shown, waiting = [chains.in_words(scene, index) for index in wanted], ""
         stages = (("raw", False, "Spelling out the cycle…"), ("tight", True, "Raw cycle shown; tightening…"))
         for name, tight, meanwhile in stages[: 1 + state.tight] if wanted else ():
-            work = partial(self._spell, scene, wanted, tight)
-            slot = self.later(name, (scene.serial, wanted), work, PATIENCE / (1 + tight))
+            slow = tight and len(scene.filtration or ()) > _QUICKLY_TIGHT
+            work = partial(self._spell, scene, wanted, tight, _HEAD_START * slow)
+            slot = self.later(name, (scene.serial, wanted), work, 0 if slow else PATIENCE / (1 + tight))
             if slot.value is None:
                 waiting = slot.error or meanwhile
                 break
@@ -40,7 +46,9 @@ class SelectionView(View):
         return records.Selection(scene.serial, selected, pinned, state.tight, waiting)
 
     @staticmethod
-    def _spell(scene: Scene, wanted: tuple[int, ...], tight: bool) -> list[records.Selected]:
+    def _spell(scene: Scene, wanted: tuple[int, ...], tight: bool, delay: float) -> list[records.Selected]:
+        time.sleep(delay)
+        check_cancelled()
         return [chains.with_chains(scene, index, tight) for index in wanted]
 
     def on_select(self, action: actions.Select) -> None:

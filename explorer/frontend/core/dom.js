@@ -46,15 +46,36 @@ export function guardClicks(store) {
   for (const type of ["pointerup", "pointercancel"]) store.listen(document, type, () => setTimeout(release), true);
 }
 
-/** Replace an element's children. Focus, and any typing in progress, pass to the one with the same data-key. */
+/** Returns `part(name, facts, build)`, which builds an element only when its facts differ from the last time. */
+export function parts() {
+  const known = new Map();
+  return (name, facts, build) => {
+    const key = JSON.stringify(facts);
+    if (known.get(name)?.key !== key) known.set(name, { key, element: build() });
+    return known.get(name).element;
+  };
+}
+
+/** Replace an element's children, leaving in place any that it has already.
+ *  Focus, and any typing in progress, pass to the one with the same data-key. */
 export function redraw(element, ...children) {
   if (pressed && element.contains(pressed)) return postponed.set(element, children);
   postponed.delete(element);
-  const active = element.getRootNode().activeElement;
-  const key = element.contains(active) ? active.dataset?.key : undefined;
+  const [nodes, focused] = [flat(children), element.getRootNode().activeElement];
+  const staying = new Set(nodes.filter((node) => node.parentNode === element));
+  const active = element.contains(focused) && ![...staying].some((node) => node.contains(focused)) ? focused : null;
+  const key = active?.dataset?.key;
   const typed = active?.dataset?.typed ? active.value : undefined;
-  if (active?.dataset && element.contains(active)) active.dataset.leaving = "yes";
-  element.replaceChildren(...flat(children));
+  if (active?.dataset) active.dataset.leaving = "yes";
+  if (staying.size) {
+    for (const child of [...element.childNodes]) if (!staying.has(child)) child.remove();
+    let next = element.firstChild;
+    for (const node of nodes) {
+      if (node === next) next = next.nextSibling;
+      else if (next) next.before(node);
+      else element.append(node);
+    }
+  } else element.replaceChildren(...nodes);
   if (element.closest(".offline")) setOffline(element.closest(".offline"), true);
   const heir = key && [...element.querySelectorAll("[data-key]")].find((other) => other.dataset.key === key);
   if (!heir) return;

@@ -2,7 +2,7 @@
 
 import { h } from "./dom.js";
 
-const SOON = 120; // milliseconds
+const [SOON, FRAME] = [120, 16]; // milliseconds
 const ARRAYS = { u1: Uint8Array, u2: Uint16Array, i4: Int32Array, f4: Float32Array, f8: Float64Array };
 // These describe one scene. Nothing is drawn while some have arrived and others have not.
 const OF_ONE_SCENE = ["shell", "poset", "cells", "intervals", "selection"];
@@ -85,6 +85,26 @@ export class Store {
    *  @param {Listener} listener */
   watch(keys, listener) {
     this.watchers.push({ keys, listener, changed: new Set(keys.filter((key) => key in this.state)) });
+  }
+
+  /** The same for a lesser pane. When any of the `busy` keys is set, it lets the figures be painted first.
+   *  @param {(keyof State)[]} keys
+   *  @param {(keyof State)[]} busy
+   *  @param {Listener} listener */
+  watchAfter(keys, busy, listener) {
+    let due = null;
+    this.watch([...keys, "painted"], (state, changed) => {
+      if (due && changed.has("painted")) {
+        changed = new Set([...changed, ...due]);
+        due = null;
+      } else if (due || busy.some((key) => changed.has(key))) {
+        if (!due) requestAnimationFrame(() => setTimeout(() => this.set({ painted: true }), FRAME));
+        due = [...(due ?? []), ...changed];
+        return;
+      }
+      changed.delete("painted");
+      if (changed.size) listener(state, changed);
+    });
   }
 
   flush() {

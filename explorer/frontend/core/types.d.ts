@@ -72,6 +72,7 @@ interface State extends Omit<Py.Channels, "notice" | "steps" | "busy"> {
   size: true;
   paneSize: true;
   diagramSize: true;
+  painted: true; // and that a frame is done
 }
 
 type Listener = (state: State, changed: Set<keyof State>) => void;

@@ -12,6 +12,10 @@ const DEFAULTS = {
 const DASHES = { solid: [], dashed: [2.5, 3], dotted: [0.1, 2.2], dashdot: [3, 2.2, 0.1, 2.2] }; // in line widths
 const FADE = 350; // milliseconds
 
+function same(a, b) {
+  return a === b || (Array.isArray(a) && a.length === b?.length && a.every((own, at) => same(own, b[at])));
+}
+
 export class Figure {
   /** @param {Store} store */
   constructor(store, { model, element }) {
@@ -36,7 +40,9 @@ export class Figure {
     const data = Object.fromEntries(Object.keys(defaults).map((name) => [name, column(name)]));
     if (data.dash)
       data.dash = data.dash.map((name, k) => DASHES[name].map((length) => Math.ceil(length * data.width[k])));
-    source.data = data;
+    // Most layers outlast an edit, and Bokeh takes longer over them than comparing does. The marks seldom do.
+    if (layer === "marks" || !Object.keys(data).every((name) => same(data[name], source.data[name])))
+      source.data = data;
   }
 
   /** Show RGBA pixels, top row first, over the given part of the plane; or none. */
@@ -61,15 +67,23 @@ export class Figure {
     // Bokeh clears a canvas from half a pixel in, so whatever touched its top or left side would stay for ever.
     for (const layer of this.view ? [this.view.canvas_view.primary, this.view.canvas_view.overlays] : [])
       layer.clear = () => layer.ctx.clearRect(-1, -1, layer.bbox.width + 2, layer.bbox.height + 2);
+    // For each colour and width that it paints with, Bokeh asks for a CSS variable. We set none.
+    for (const view of this.view ? [this.view, ...this.view.views.all_views()] : [])
+      for (const visual of view.visuals ?? []) visual._get_css_value = () => "";
+    if (this.view) Object.defineProperty(this.view, "base_font_size", { value: 13 }); // all sizes are in pixels
   }
 
   /** The plotting area, in pixels from the element's corner. */
   get frame() {
     if (this.model.left.length) this.findView();
     const box = this.view?.frame.bbox;
-    return box?.width > 0
-      ? box
-      : { left: 0, top: 0, width: this.element.clientWidth, height: this.element.clientHeight };
+    return box?.width > 0 ? box : { left: 0, top: 0, ...this.size };
+  }
+
+  /** As Bokeh last measured it. Asking the element would lay the page out. */
+  get size() {
+    const { width, height } = this.view?.bbox ?? {};
+    return width > 0 ? { width, height } : { width: this.element.clientWidth, height: this.element.clientHeight };
   }
 
   /** Where an event is: x and y in the data, px and py in pixels, and the size of a pixel along each axis. */

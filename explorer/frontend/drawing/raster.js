@@ -24,9 +24,13 @@ export class Raster {
     if (scenery.cells.picture || !withCells) return;
     const scale = width / (view.x1 - view.x0);
     this.xy = new Float64Array(scenery.xy.length);
+    this.beyond = new Uint8Array(scenery.xy.length); // a bit for each side of the picture that a place lies far beyond
     for (let at = 0; at < this.xy.length; at += 2) {
-      this.xy[at] = (scenery.xy[at] - view.x0) * scale;
-      this.xy[at + 1] = (view.y1 - scenery.xy[at + 1]) * scale;
+      const x = (scenery.xy[at] - view.x0) * scale;
+      const y = (view.y1 - scenery.xy[at + 1]) * scale;
+      this.xy[at] = x;
+      this.xy[at + 1] = y;
+      this.beyond[at] = (x < -2 ? 1 : x > width + 2 ? 2 : 0) | (y < -2 ? 4 : y > height + 2 ? 8 : 0);
     }
     this.faces = new Int32Array(width * height).fill(NEVER);
     this.lines = new Int32Array(width * height * FINE * FINE).fill(NEVER);
@@ -37,10 +41,11 @@ export class Raster {
 
   drawFaces() {
     const { rows, count = 0, entries } = this.scenery.layers[2] ?? {};
-    const { xy, faces, width, height } = this;
+    const { xy, beyond, faces, width, height } = this;
+    const unseen = (t) => beyond[2 * rows[3 * t]] & beyond[2 * rows[3 * t + 1]] & beyond[2 * rows[3 * t + 2]];
     let total = 0;
     for (let t = 0; t < count; t++)
-      total += Math.abs(area(xy, 2 * rows[3 * t], 2 * rows[3 * t + 1], 2 * rows[3 * t + 2]));
+      if (!unseen(t)) total += Math.abs(area(xy, 2 * rows[3 * t], 2 * rows[3 * t + 1], 2 * rows[3 * t + 2]));
     const sparing = total > MOST_FACE_PIXELS && count > 3000;
     const steps = entries?.[this.side];
     // Whether the point with these shares of the corners p, q and r is covered by the given step.
@@ -52,6 +57,7 @@ export class Raster {
     const order = sparing ? byStep(steps) : null;
     for (let k = 0; k < count; k++) {
       const t = order ? order[k] : k;
+      if (unseen(t)) continue;
       const a = 2 * rows[3 * t];
       const b = 2 * rows[3 * t + 1];
       const c = 2 * rows[3 * t + 2];
@@ -87,12 +93,13 @@ export class Raster {
   }
 
   drawLines() {
-    const { xy, lines, owners, side } = this;
+    const { xy, beyond, lines, owners, side } = this;
     const [width, height] = [this.width * FINE, this.height * FINE];
     const [vertices, edges] = this.scenery.layers;
     for (let e = 0; e < (edges?.count ?? 0); e++) {
       const a = 2 * edges.rows[2 * e];
       const b = 2 * edges.rows[2 * e + 1];
+      if (beyond[a] & beyond[b]) continue;
       const dx = FINE * (xy[b] - xy[a]);
       const dy = FINE * (xy[b + 1] - xy[a + 1]);
       line(lines, owners, width, height, FINE * xy[a], FINE * xy[a + 1], dx, dy, edges.entries[side][e], a / 2);
@@ -100,6 +107,7 @@ export class Raster {
     const radius = Math.min(3.5, Math.sqrt((width * height) / vertices.count) / 16);
     this.dots = new Uint8Array(lines.length);
     for (let v = 0; v < vertices.count; v++) {
+      if (beyond[2 * v]) continue;
       const [x, y, step] = [Math.floor(FINE * xy[2 * v]), Math.floor(FINE * xy[2 * v + 1]), vertices.entries[side][v]];
       for (let row = Math.max(0, y - Math.floor(radius)); row <= y + radius && row < height; row++) {
         const reach = Math.floor(Math.sqrt(radius * radius - (row - y) ** 2));

@@ -2,7 +2,7 @@
 
 import { regionBadge, regionLegend } from "../core/badge.js";
 import { selectRow, twinsOf } from "../core/catalogue.js";
-import { button, count, h, iconButton, redraw, segmented, served } from "../core/dom.js";
+import { button, count, h, iconButton, parts, redraw, segmented, served } from "../core/dom.js";
 import { PATH_TITLES, symbol } from "../core/notation.js";
 import { PATHS, REGION_MEANINGS, REGIONS } from "../generated/constants.js";
 
@@ -14,9 +14,11 @@ export function details(store) {
     "aria-label": "Selection",
     tabindex: 0,
   });
+  const part = parts();
   store.watch(["selection", "selectedRow", "look", "listed", "group"], (state) => {
     const { selected } = state.selection;
-    redraw(element, selected ? about(store, selected) : state.grouped ? aboutGroup(store) : legend(state), pins(store));
+    const invitation = () => part("legend", state.intervals.indices.length > 0, () => legend(state));
+    redraw(element, selected ? about(store, selected) : state.grouped ? aboutGroup(store) : invitation(), pins(store));
   });
   return element;
 }

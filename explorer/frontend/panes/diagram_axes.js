@@ -54,7 +54,7 @@ export function setAxes(figure, /** @type {State} */ { poset, look }, place, vie
       axis_label_standoff: Math.round(3 + stretchRoom(poset, boost) + 3 * Number(valued)),
       axis_label_text_font: axis.major_label_text_font,
       axis_label_text_font_style: "normal",
-      axis_label_text_font_size: `${Math.min(11 * boost, (vertical ? figure.element.clientHeight : figure.element.clientWidth) / 27).toFixed(1)}px`,
+      axis_label_text_font_size: `${Math.min(11 * boost, figure.size[vertical ? "height" : "width"] / 27).toFixed(1)}px`,
       axis_label_text_color: look.muted,
     });
     for (const at of ticks.map(place)) {

@@ -105,15 +105,17 @@ export function navigatorPane(store) {
   }
 
   element.addEventListener("click", (event) => {
+    if (!size) return;
     const [side, step] = nearest(event);
     go(store, side, step, step % store.state.poset.paths[side].end === 0 || store.state.together);
   });
   element.addEventListener("pointermove", (event) => {
+    if (!size) return;
     const [side, step] = nearest(event);
     tip(store, event, [`${PATH_TITLES[side]} step ${stepText(store.state.poset, side, step)}`]);
   });
   element.addEventListener("pointerleave", () => tip(store));
-  store.watch(["poset", "at", "selection", "size", "look"], draw);
+  store.watchAfter(["poset", "at", "selection", "size", "look"], ["poset", "selection"], draw);
   store.onResize(element, () => store.set({ size: true }));
   return element;
 }

@@ -1,6 +1,6 @@
 // The drawing tools: the toolbar, and what a click or a drag on a complex does with each.
 
-import { button, h, icon, iconButton, redraw, served } from "../core/dom.js";
+import { button, h, icon, iconButton, parts, redraw, served } from "../core/dom.js";
 import { enlarger } from "../core/enlarging.js";
 import { stepText } from "../core/notation.js";
 import { tip } from "../core/tooltip.js";
@@ -30,7 +30,7 @@ export function useTool(store, tool) {
 export function drawingTools(store) {
   const bar = h("div", { class: "row toolbar" });
 
-  const larger = enlarger(store, "complexes", "both complexes");
+  const [larger, part] = [enlarger(store, "complexes", "both complexes"), parts()];
   let lineage = null;
   store.watch(["shell"], ({ shell, cells, tool }) => {
     if (shell.lineage !== lineage)
@@ -48,8 +48,7 @@ export function drawingTools(store) {
         title: shell.locked || `${label} (${label[0]})`,
         disabled: Boolean(shell.locked) && name !== "select",
       });
-    redraw(
-      bar,
+    const controls = () => [
       store.live && served(h("div", { class: "segmented editing", role: "toolbar" }, Object.entries(TOOLS).map(one))),
       h("span", { class: "spacer" }),
       iconButton("lock", "Lock the two sliders together", () => store.set({ together: !together }), {
@@ -57,7 +56,8 @@ export function drawingTools(store) {
       }),
       iconButton("fit", "Fit the complex in view", () => fit(store)),
       larger,
-    );
+    ];
+    redraw(bar, part("controls", [tool, shell.locked, together], controls));
     const moving = store.state.cells.axes === 3 ? "Drag to turn, Shift-drag to pan" : "Drag to pan";
     const editing = store.live && !shell.locked && (tool !== "select" || store.state.cells.axes !== 3);
     store.set({

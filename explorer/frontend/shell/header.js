@@ -1,6 +1,6 @@
 // The top bar.
 
-import { button, count, dropdown, h, iconButton, redraw, segmented, served, svg } from "../core/dom.js";
+import { button, count, dropdown, h, iconButton, parts, redraw, segmented, served, svg } from "../core/dom.js";
 import { howRead } from "../panes/settings.js";
 import { askField, askNew, askSave, help } from "./dialogs.js";
 import { chooseFiles } from "./transfer.js";
@@ -17,6 +17,8 @@ export function header(store) {
       svg("polyline", { class: `arm ${path}`, points: `3,10 10,${side ? 17 : 3} 24,${side ? 17 : 3} 31,10` }),
     ),
   );
+  const heading = h("h1", null, logo, h("span", null, "Bipath Explorer"));
+  const [spacers, part] = [[0, 1].map(() => h("span", { class: "spacer" })), parts()];
 
   store.watch(["shell", "dark", "presenting", "withTabs", "tab"], ({ shell, dark, presenting, withTabs, tab }) => {
     const { live } = store;
@@ -26,7 +28,11 @@ export function header(store) {
       `Degree ${q}: ${count(number)} intervals`,
     ];
     const fields = [...new Set([...FIELDS, shell.field])].map((p) => [p, `GF(${p})`]);
-    const chooseField = (p) => (p === "other" ? askField(store) : store.send("field", { field: Number(p) }));
+    const chooseField = (p) => {
+      // The menu shows a field once Python has taken it.
+      /** @type {HTMLSelectElement} */ (element.querySelector("[data-key=field]")).value = String(shell.field);
+      return p === "other" ? askField(store) : store.send("field", { field: Number(p) });
+    };
     const degrees =
       shell.counts.length > 5
         ? dropdown(
@@ -36,39 +42,33 @@ export function header(store) {
             (q) => store.send("degree", { degree: Number(q) }),
           )
         : segmented(shell.counts.map(degree), shell.degree, (q) => store.send("degree", { degree: q }));
-    redraw(
-      element,
-      h("h1", null, logo, h("span", null, "Bipath Explorer")),
-      live &&
-        served(
-          samples(store, shell),
-          h(
-            "span",
-            { class: "row editing" },
-            button("New", () => askNew(store)),
-            button("Open", () => chooseFiles(store), { title: "Open a file, or drop one on the page" }),
-            button("Save", () => askSave(store), { title: "Save, export or share" }),
-          ),
-          h(
-            "span",
-            { class: "row editing" },
-            iconButton("undo", "Undo", () => store.send("undo"), { disabled: !shell.canUndo }),
-            iconButton("redo", "Redo", () => store.send("redo"), { disabled: !shell.canRedo }),
-          ),
+    const files = () =>
+      served(
+        samples(store, shell),
+        h(
+          "span",
+          { class: "row editing" },
+          button("New", () => askNew(store)),
+          button("Open", () => chooseFiles(store), { title: "Open a file, or drop one on the page" }),
+          button("Save", () => askSave(store), { title: "Save, export or share" }),
         ),
-      h("span", { class: "spacer" }),
-      !shell.module && h("span", { class: "row degrees" }, h("span", { class: "muted" }, "Degree"), served(degrees)),
-      live && !shell.module
-        ? served(
-            dropdown(
-              { "aria-label": "Field", "data-key": "field" },
-              [...fields, ["other", "Other…"]],
-              shell.field,
-              chooseField,
-            ),
-          )
-        : h("b", null, `GF(${shell.field})`),
-      h("span", { class: "spacer" }),
+        h(
+          "span",
+          { class: "row editing" },
+          iconButton("undo", "Undo", () => store.send("undo"), { disabled: !shell.canUndo }),
+          iconButton("redo", "Redo", () => store.send("redo"), { disabled: !shell.canRedo }),
+        ),
+      );
+    const field = () =>
+      served(
+        dropdown(
+          { "aria-label": "Field", "data-key": "field" },
+          [...fields, ["other", "Other…"]],
+          shell.field,
+          chooseField,
+        ),
+      );
+    const views = () => [
       (live || shell.lesson) &&
         button("Lessons", () => store.set({ tab: tab === "lessons" ? "barcode" : "lessons" }), {
           "aria-pressed": String(tab === "lessons"),
@@ -86,6 +86,16 @@ export function header(store) {
       }),
       iconButton("theme", "Dark theme", () => store.set({ dark: !dark }), { "aria-pressed": String(dark) }),
       button("?", () => help(store), { class: "square", "aria-label": "Help", title: "Help (?)" }),
+    ];
+    redraw(
+      element,
+      heading,
+      live && part("files", [shell.lineage, shell.sample, shell.title, shell.canUndo, shell.canRedo], files),
+      spacers[0],
+      !shell.module && h("span", { class: "row degrees" }, h("span", { class: "muted" }, "Degree"), served(degrees)),
+      live && !shell.module ? part("field", shell.field, field) : h("b", null, `GF(${shell.field})`),
+      spacers[1],
+      part("views", [shell.lesson, dark, presenting, withTabs, tab], views),
     );
   });
   return element;
@@ -127,15 +137,16 @@ export function present(store, presenting) {
  *  @param {Store} store */
 export function about(store) {
   const element = h("section", { class: "card about", tabindex: 0, "aria-label": "About this example" });
+  const part = parts();
   store.watch(["shell", "tab", "inspection"], ({ shell, tab, inspection }) => {
     element.hidden = tab === "lessons" || inspection.cells.length > 0;
-    redraw(
-      element,
+    const words = () => [
       h("b", null, shell.title, shell.description && ". "),
-      shell.description,
+      new Text(shell.description),
       shell.found && h("p", { class: "found" }, shell.found),
       shell.readAs && served(howRead(store)),
-    );
+    ];
+    redraw(element, part("words", [shell.lineage, shell.title, shell.description, shell.found, shell.readAs], words));
   });
   return element;
 }

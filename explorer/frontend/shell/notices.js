@@ -51,6 +51,8 @@ export function notices(store) {
     redraw(lost, h("span", null, state.offline), save);
   });
   const hint = h("div", { class: "hint" });
-  store.watch(["hint"], (state) => (hint.textContent = state.hint));
+  store.watch(["hint"], (state) => {
+    if (hint.textContent !== state.hint) hint.textContent = state.hint;
+  });
   return h("div", { class: "notices" }, notice, lost, hint, busy);
 }

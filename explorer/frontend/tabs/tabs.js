@@ -1,6 +1,6 @@
 // The tabs. A pane is built when first opened, and redraws only while it is open.
 
-import { button, h, redraw, served } from "../core/dom.js";
+import { button, h, parts, redraw, served } from "../core/dom.js";
 import { enlarger } from "../core/enlarging.js";
 import { algorithmPane } from "./algorithm.js";
 import { barcodePane } from "./barcode.js";
@@ -36,8 +36,9 @@ export function pane(store, name, build) {
     }
   };
   build(store, element, (keys, listener) => listeners.push({ keys, listener }));
-  store.watch(
+  store.watchAfter(
     ["tab", ...listeners.flatMap(({ keys }) => keys)],
+    TABS[name].local ? ["listed", "selectedRow"] : [],
     (state, changed) => state.tab === name && run(state, changed),
   );
   store.onResize(element, () => store.set({ paneSize: true }));
@@ -47,7 +48,7 @@ export function pane(store, name, build) {
 /** @param {Store} store */
 export function tabs(store) {
   const [strip, body] = [h("div", { role: "tablist", "aria-label": "Tabs" }), h("div", { class: "tab-body" })];
-  const panes = {};
+  const [panes, part] = [{}, parts()];
   const offered = (name) => !TABS[name].offered || TABS[name].offered(store.state, store.live);
 
   let [lineage, lesson, open] = [null, null, null];
@@ -60,11 +61,10 @@ export function tabs(store) {
   store.watch(["tab", "shell"], ({ tab }) => {
     const one = (name) =>
       button(TABS[name].title, () => store.set({ tab: name }), { role: "tab", "aria-selected": String(name === tab) });
+    const names = Object.keys(TABS).filter((name) => name !== "lessons" && offered(name));
     redraw(
       strip,
-      Object.keys(TABS)
-        .filter((name) => name !== "lessons" && offered(name))
-        .map(one),
+      names.map((name) => part(name, name === tab, () => one(name))),
     );
     if (tab === open) return;
     open = tab;
