@@ -2,6 +2,7 @@
 
 import { h } from "../core/dom.js";
 import { gestures } from "./gestures.js";
+import { tune } from "./tuning.js";
 
 const DEFAULTS = {
   faces: { xs: [], ys: [], color: "", alpha: 1 },
@@ -64,13 +65,7 @@ export class Figure {
   findView() {
     if (this.view) return;
     this.view = Bokeh.index.find_one(this.model);
-    // Bokeh clears a canvas from half a pixel in, so whatever touched its top or left side would stay for ever.
-    for (const layer of this.view ? [this.view.canvas_view.primary, this.view.canvas_view.overlays] : [])
-      layer.clear = () => layer.ctx.clearRect(-1, -1, layer.bbox.width + 2, layer.bbox.height + 2);
-    // For each colour and width that it paints with, Bokeh asks for a CSS variable. We set none.
-    for (const view of this.view ? [this.view, ...this.view.views.all_views()] : [])
-      for (const visual of view.visuals ?? []) visual._get_css_value = () => "";
-    if (this.view) Object.defineProperty(this.view, "base_font_size", { value: 13 }); // all sizes are in pixels
+    if (this.view) tune(this.view);
   }
 
   /** The plotting area, in pixels from the element's corner. */
