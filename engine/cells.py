@@ -157,14 +157,16 @@ class CellComplex(Frozen):
         return [(tuple([self.names[v] for v in row]), coefficient) for row, coefficient in terms]
 
     def find(self, vertices: Iterable[Vertex]) -> tuple[int, int] | None:
-        """The dimension and index of the simplex on these vertices, if the complex has it."""
-        row = sorted(self.vertex_index.get(vertex, -1) for vertex in vertices)
-        if not 0 < len(row) <= len(self.cells):
-            return None
-        rows = self.cells[len(row) - 1]
-        near = np.flatnonzero(rows[:, 0] == row[0])
-        hits = near[(rows[near] == row).all(axis=1)]
-        return (len(row) - 1, int(hits[0])) if len(hits) else None
+        """The dimension and index of the cell on these vertices, if the complex has it."""
+        row = sorted(map(self._place_of, vertices))
+        for dim, rows in enumerate(self.cells):
+            if rows.shape[1] == len(row):
+                near = np.flatnonzero(rows[:, 0] == row[0])
+                return next(((dim, int(hit)) for hit in near[(np.sort(rows[near], axis=1) == row).all(axis=1)]), None)
+        return None
+
+    def _place_of(self, vertex: Vertex) -> int:
+        return self.vertex_index.get(vertex, -1)
 
     def boundary(self, chain: Chain, p: int) -> Chain:
         faces = self.faces[chain.dim][chain.cells]

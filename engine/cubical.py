@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.base.arrays import Array, read_only
 from engine.base.caching import lazy
-from engine.cells import CellComplex
+from engine.cells import CellComplex, Vertex
 
 Directions = tuple[int, ...]  # the axes along which a cell extends, the last axis first
 
@@ -82,6 +82,10 @@ class Grid(CellComplex):
 
     def vertices(self, dim: int, index: int) -> tuple[int, ...]:
         return tuple(self.pixels[self.cells[dim][index]].tolist())
+
+    def _place_of(self, vertex: Vertex) -> int:
+        known = not isinstance(vertex, str) and 0 <= vertex < self.present.size and self.present.flat[vertex]
+        return int(np.searchsorted(self.pixels, np.int32(vertex))) if known else -1
 
     @lazy
     def positions(self) -> Array:  # type: ignore[override]

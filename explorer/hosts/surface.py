@@ -20,7 +20,7 @@ from explorer.plots.bokeh_figures import figures_for
 from explorer.views import VIEWS
 from explorer.views.base import BulkView, View
 from explorer.workspace.jobs import Job, unexpected
-from explorer.workspace.state import State
+from explorer.workspace.state import Snapshot, State
 
 _Channels: Any = type("_Channels", (param.Parameterized,), {name: param.String() for name in records.CHANNELS})
 
@@ -46,6 +46,7 @@ class Surface(JSComponent, _Channels):
         self._refreshing = self._making = False
         self._bulk: dict[View, str] = {}
         self._bulk_key: Any = None
+        self._shown: Snapshot | None = None
         self._views: list[View] = [kind(state, self) for kind in VIEWS if kind.modes is None or mode in kind.modes]
         self._connect()
 
@@ -96,9 +97,22 @@ class Surface(JSComponent, _Channels):
                     payloads[view.channel] = self._bulk.pop(view)
                 elif (payload := view.payload()) is not None:
                     payloads[view.channel] = encode(payload)
+        except Exception as error:
+            if self._shown is None or self._shown.scene is self._state.scene:
+                raise
+            self._refreshing = False
+            return self._go_back(unexpected(error))
         finally:
             self._refreshing = False
+        if not self._stale:
+            self._shown = self._state.snapshot()
         self.param.update(payloads)
+
+    def _go_back(self, error: InputError) -> None:
+        """A scene that cannot be shown must not stay, or the exports would differ from the screen."""
+        if self._shown is not None and self._shown.scene is not self._state.scene:
+            self._state.return_to(self._shown)
+        self._state.complain(error)
 
     def _next_to_send(self) -> View | None:
         ready = self._has_bulk()  # starting or dropping its job can make more views stale
@@ -125,7 +139,7 @@ class Surface(JSComponent, _Channels):
             def work() -> dict[View, str]:
                 return {view: encode(make()) for view, make in makers.items()}
 
-            state.jobs.add(self, Job(work, done, state.complain, cancelled=lambda: done({})))
+            state.jobs.add(self, Job(work, done, self._go_back, cancelled=lambda: done({})))
         return self._bulk.keys() >= set(needed)
 
     def post(self, message: records.Post) -> None:

@@ -241,6 +241,13 @@ class State(param.Parameterized):
 
         self.jobs.add(_SCENE_LANE, Job(lambda: None, done, self.complain))
 
+    def return_to(self, shot: Snapshot) -> None:
+        """As if nothing had been done since."""
+        self.jobs.drop(_SCENE_LANE)
+        since = next((at for at, own in enumerate(self.past) if own.scene is shot.scene), len(self.past))
+        del self.past[since:]
+        self.param.update(**shot._asdict(), previous=None)
+
     def snapshot(self) -> Snapshot:
         return Snapshot(self.scene, self.degree, self.steps, self.selection, self.pinned, self.beside, self.group)
 

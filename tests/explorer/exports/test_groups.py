@@ -7,7 +7,7 @@ import tifffile
 
 import engine
 import explorer
-from explorer.workspace import pointing, samples
+from explorer.workspace import pointing, samples, tracking
 
 
 def frames(shape):
@@ -75,3 +75,11 @@ def test_weights_are_drawn_under_the_points_of_a_plot():
     assert isinstance(plot.get(0), hv.QuadMesh) and hv.render(plot, "bokeh").renderers
     with pytest.raises(engine.InputError, match="on_diagram"):
         explorer.Explorer(weights=np.zeros(3))
+
+
+@pytest.mark.parametrize("shape", [(7, 14), (7, 7, 14)])
+def test_a_hole_is_followed_to_another_cut_by_the_cell_that_closes_it(shape):
+    result, _ = frames(shape)
+    other = engine.decompose(result.source.bifiltration.cut((0, 0), (3, 3), 6), 3)
+    for hole in result.in_degree(len(shape) - 1):
+        assert other[tracking.follow(hole, other)].creator("upper") == hole.creator("upper")

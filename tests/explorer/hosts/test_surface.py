@@ -2,6 +2,7 @@ import asyncio
 import json
 import threading
 
+import pytest
 from bokeh.document import Document
 
 from explorer.hosts.surface import Surface
@@ -29,3 +30,15 @@ def test_progress_shows_while_a_large_scenes_payloads_are_made_and_they_arrive_t
     assert {json.loads(own)["serial"] for own in (surface.shell, surface.cells, surface.intervals)} == {
         state.scene.serial
     }
+
+
+@pytest.mark.parametrize("large", [0, 10**6])
+def test_a_scene_that_cannot_be_shown_does_not_stay_behind_the_one_on_show(monkeypatch, large):
+    state, cells = State(first := samples.scene("paper")), scenes.cells
+    surface = Surface(state, "page")
+    surface.get_root(Document())
+    before = surface.shell
+    monkeypatch.setattr(scene, "_LARGE", large)
+    monkeypatch.setattr(scenes, "cells", lambda own: cells(own) if own is first else 1 / 0)
+    state.show(Snapshot.opening(samples.scene("torus")))
+    assert (state.scene, state.past, surface.shell) == (first, [], before) and "nothing was changed" in surface.notice
