@@ -12,6 +12,9 @@ from explorer.payloads import actions, records
 from explorer.views.base import WHOLE, View, file_name
 from explorer.workspace import samples
 from explorer.workspace.jobs import Job
+from explorer.workspace.state import Message
+
+Remark = Callable[[Lesson], Message]
 
 
 def _about(step: Step) -> str:
@@ -32,26 +35,26 @@ class TalkView(View):
         steps = [records.TalkStep(s.text, _about(s), talks.question_of(s), s.select is not None) for s in talk.steps]
         return records.Talk(talk.title, steps, self.later("file", talk, lambda: talks.to_toml(talk)).value)
 
-    def _change(self, change: Callable[[Lesson], Lesson], remark: str = "") -> None:
+    def _change(self, change: Callable[[Lesson], Lesson], remark: Remark | None = None) -> None:
         def done(talk: Lesson, _: list[str]) -> None:
             self.state.talk = talk
             if remark:
-                self.state.tell(remark.format(len(talk.steps)))
+                self.state.message = remark(talk)
 
         self.state.jobs.add(self, Job(lambda: change(self.state.talk or talks.EMPTY), done, self.state.complain))
 
-    def _change_steps(self, at: int, change: Callable[[list[Step], int], object]) -> None:
+    def _change_steps(self, at: int, change: Callable[[list[Step], int], object], remark: Remark | None = None) -> None:
         def changed(talk: Lesson) -> Lesson:
             change(steps := list(talk.steps), whole_number(at + 1, "The step of the talk", 1, len(talk.steps)) - 1)
             return talks.with_steps(talk, steps)
 
-        self._change(changed)
+        self._change(changed, remark)
 
     def on_capture(self, action: actions.Capture) -> None:
         shot = self.state.snapshot()
         self._change(
             lambda talk: talks.with_steps(talk, [*talk.steps, talks.recorded(shot, action.camera)]),
-            "This view is step {} of your talk.",
+            lambda talk: Message(f"This view is step {len(talk.steps)} of your talk."),
         )
 
     def on_revise(self, action: actions.Revise) -> None:
@@ -62,10 +65,16 @@ class TalkView(View):
         self._change_steps(action.at, change)
 
     def on_move(self, action: actions.Move) -> None:
-        to = action.to
-        self._change_steps(
-            action.at, lambda steps, at: steps.pop(at) if to is None else steps.insert(to, steps.pop(at))
-        )
+        if (to := action.to) is not None:
+            return self._change_steps(action.at, lambda steps, at: steps.insert(to, steps.pop(at)))
+        at, deleted = action.at, list[Step]()
+
+        def bring_back() -> None:
+            self.state.message = None
+            self._change(lambda talk: talks.with_steps(talk, [*talk.steps[:at], *deleted, *talk.steps[at:]]))
+
+        said = Message(f"Step {at + 1} of your talk is deleted.", offer=("Bring it back", bring_back))
+        self._change_steps(at, lambda steps, at: deleted.append(steps.pop(at)), lambda _: said)
 
     def on_retitle(self, action: actions.Retitle) -> None:
         self._change(lambda talk: replace(talk, title=action.title.strip() or talks.EMPTY.title))
@@ -75,7 +84,7 @@ class TalkView(View):
         if lesson is not None:
             self._change(
                 lambda talk: talks.with_steps(talk if talk.steps else lesson, [*talk.steps, *lesson.steps]),
-                "Your talk now has {} steps.",
+                lambda talk: Message(f"Your talk now has {len(talk.steps)} steps."),
             )
 
     def on_recall(self, action: actions.Recall) -> None:

@@ -1,5 +1,5 @@
 // The line under the panes, for hints, messages and progress.
-// An error stays until it is closed or something else is done; a remark fades.
+// An error or an offer stays until it is closed or something else is done; a remark fades.
 
 import { button, h, iconButton, redraw } from "../core/dom.js";
 import { dataSettings } from "../panes/settings.js";
@@ -33,7 +33,7 @@ export function notices(store) {
       aboutFile && button("Settings…", () => dataSettings(store, true)),
       iconButton("close", "Dismiss", () => (notice.hidden = true)),
     );
-    if (text && !error) timer = setTimeout(() => (notice.hidden = true), 4000 + 50 * text.length);
+    if (text && !error && !offer) timer = setTimeout(() => (notice.hidden = true), 4000 + 50 * text.length);
   });
 
   store.watch(["busy"], ({ busy: { text, fraction } }) => {
