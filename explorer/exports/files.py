@@ -33,6 +33,7 @@ SUFFIXES = {
     "cycles": (".csv", ".json"),
     "labels": (".tif", ".tiff", ".npy"),
 }
+LIMITED_TO_GROUP = ("intervals", "cycles", "labels")  # the others light it
 
 
 @dataclass(frozen=True)
@@ -101,7 +102,7 @@ def export(
     `.npy` hold a label image of one degree for each path, in which an interval's pixels are its index plus one.
 
     `select` is the interval to light, or its label or index. The complexes light the longest by default. It may be
-    several, to which a table or a label image is then limited.
+    several, which a picture lights together, and to which a table or a label image is limited.
     """
     what, suffix = chosen(path, what)
     scene = new_scene(source, field)
@@ -118,12 +119,10 @@ def export(
         among = result.indices(shot.degree)
         select = next(iter(geometry.longest(result, among[result.regions[among] != B], 1).tolist()), None)
     several = isinstance(select, Iterable) and not isinstance(select, str)
-    if what in ("intervals", "cycles", "labels") and select is not None:
+    if several or (what in LIMITED_TO_GROUP and select is not None):
         shot = shot.gathering(select if several else [select])
         if not shot.group:
             raise InputError("No interval is selected, so there is nothing to export.")
-    elif several:
-        raise InputError(f"The {what} lights one interval. Select one, or export a table or a label image.")
     else:
         shot = shot.selecting(select)
     write_whole(path, [render(Request(shot, tight, by_value), what, suffix)])

@@ -40,7 +40,12 @@ _PAGE = """<!DOCTYPE html>
 def example(shots: Sequence[Snapshot], tight: bool) -> records.ExportedExample:
     """One scene, with the cycles of its longest intervals and of those that these views of it show."""
     scene, result = shots[0].scene, shots[0].scene.result
-    shown = [index for shot in shots for index in (shot.selection, *shot.pinned) if index is not None]
+    shown = [
+        index
+        for shot in shots
+        for index in (shot.selection, *shot.pinned, *shot.group[:_MOST_TIGHTENED])
+        if index is not None
+    ]
     degrees, selections, room, complete = [], {}, _MOST_CHAIN_BYTES, True
     for degree in scene.degrees:
         shell = replace(scenes.shell(scene, degree), options=None, read_as="", others=[])
@@ -62,7 +67,9 @@ def example(shots: Sequence[Snapshot], tight: bool) -> records.ExportedExample:
 
 
 def view(shot: Snapshot, number: int) -> records.ExportedView:
-    return records.ExportedView(number, shot.degree, shot.steps, shot.selection, shot.pinned, shot.scene.camera)
+    return records.ExportedView(
+        number, shot.degree, shot.steps, shot.selection, shot.pinned, shot.group, shot.scene.camera
+    )
 
 
 def document(

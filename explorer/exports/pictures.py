@@ -19,7 +19,9 @@ from matplotlib.transforms import ScaledTranslation
 from engine import InputError
 from engine.base import progress
 from engine.base.arrays import Array
-from engine.poset import REGIONS
+from engine.base.errors import counted
+from engine.cells import Chain
+from engine.poset import REGIONS, diagram_points
 from engine.result import FiltrationResult
 from explorer.exports.complexes import Layer, Painter
 from explorer.exports.tikz import tex_math
@@ -30,6 +32,7 @@ from explorer.workspace.state import Snapshot
 
 _MARKERS = {"B": "*", "L": "s", "R": "o", "U": "^", "D": "v"}
 _MOST_FRAMES = 6  # inner steps on each path
+_MOST_TIGHTENED = 40  # of a group
 _DIAGRAM_POINTS = 330  # the width of its axes
 # Matplotlib draws one figure at a time. Only work of a bounded size is done under this.
 _MATPLOTLIB_LOCK = threading.Lock()
@@ -54,6 +57,11 @@ def picture(shot: Snapshot, what: str, suffix: str, tight: bool, by_value: bool)
         figure.suptitle(title, parse_math=False, size=11)
         figure.savefig(out, format=suffix[1:], dpi=200, bbox_inches="tight")
     return out.getvalue()
+
+
+def _lit(shot: Snapshot) -> Array:
+    """The selected interval, or else the group."""
+    return np.array(shot.group if shot.selection is None else [shot.selection], int)
 
 
 def _diagram(shot: Snapshot, by_value: bool) -> Callable[[], Figure]:
@@ -98,10 +106,10 @@ def _diagram(shot: Snapshot, by_value: bool) -> Callable[[], Figure]:
                 handletextpad=0,
                 columnspacing=0.6,
             )
-        if shot.selection is not None:
+        if len(lit := _lit(shot)):
             axes.scatter(
-                *at[list(result[shot.selection].point)],
-                220,
+                *at[np.unique(diagram_points(result.regions[lit], result.spans[lit], result.steps), axis=0)].T,
+                220 if len(lit) < 30 else 60,
                 facecolors="none",
                 edgecolors=LIGHT.cycle,
                 lw=1.6,
@@ -187,12 +195,13 @@ def _barcode(shot: Snapshot) -> Figure:
 
 
 def _frame(shot: Snapshot, result: FiltrationResult, painter: Painter, tight: bool, side: int, step: int) -> Layer:
-    """A complex under the name of its step, with the selected cycle if that is alive."""
-    steps, span = (
-        result.steps[side],
-        shot.selection is not None and result[shot.selection].span(result.steps[side].path),
-    )
-    cycle = result.chains(shot.selection or 0, tight)[side] if span and span[0] <= step <= span[1] else None
+    """A complex under the name of its step, with the selected cycles that are alive."""
+    steps, lit, cycle = result.steps[side], _lit(shot), None
+    first, last = result.spans[lit, side].T
+    if len(alive := lit[(first >= 0) & (first <= step) & (step <= last)]):
+        pairs = [pair for *_, pair in result.batches(alive, tight and len(lit) <= _MOST_TIGHTENED)]
+        cells = np.unique(np.concatenate([pair[side].rows for pair in pairs]))
+        cycle = Chain(shot.degree, cells, np.ones_like(cells))
     layer, betti = painter.frame_at(side, step, cycle), result.betti_numbers(steps.path, shot.degree)[step]
     roomy = painter.weight > 0.9
     caption = diagram_axes.step_caption(result.source, side, step, 40 if roomy else 20)
@@ -219,6 +228,8 @@ def _complexes(shot: Snapshot, result: FiltrationResult, tight: bool) -> Callabl
         if shot.selection is not None:
             lit = result[shot.selection]
             figure.supxlabel(f"The cycle of {tex_math(lit.label)}, in region {lit.region}", size=9, color=LIGHT.cycle)
+        elif shot.group:
+            figure.supxlabel(f"The living cycles of {counted(len(shot.group), 'interval')}", size=9, color=LIGHT.cycle)
         return figure
 
     return draw

@@ -37,10 +37,11 @@ function spelled(index) {
 }
 
 /** @param {Py.ExportedView} view */
-function setUp({ example: number, degree, steps, selection, pinned, camera }) {
+function setUp({ example: number, degree, steps, selection, pinned, group, camera }) {
   [example, lineage] = [data.examples[number], lineage + 1];
   store.set({ cells: { ...decode(example.cells), lineage, camera }, steps: { at: steps } });
   ACTIONS.degree({ degree });
+  if (group.length) ACTIONS.gather({ indices: group });
   const [selected, ...pins] = [selection, ...pinned].map((index) =>
     index === null ? null : /** @type {Py.Selected} */ (spelled(index)),
   );

@@ -71,6 +71,7 @@ class Step:
     lower: int | None = None
     select: int | None = None
     pins: list[int] | None = None
+    group: list[int] | None = None
     camera: dict[str, Any] | None = None
     beside: str | None = None  # a sample, or a record like `data`
     # The question.
@@ -106,7 +107,10 @@ class Step:
             field = None if scene.filtration is None else scene.result.field
             beside = (samples.scene if self.beside in samples.index() else keeping.scene_of)(self.beside, field)
         selection = None if self.ask == "click" else shot.selection
-        shot = shot._replace(selection=selection, pinned=tuple(pins[:MOST_PINS]), beside=beside)
+        group = shot.gathering(self.group or ())
+        if group.degree != shot.degree:
+            raise InputError(f"The group has degree {group.degree}. Give the step that degree.")
+        shot = shot._replace(selection=selection, pinned=tuple(pins[:MOST_PINS]), beside=beside, group=group.group)
         if self.ask in ("go", "edit") and not isinstance(scene.source, BipathFiltration):
             raise InputError(f'ask = "{self.ask}" needs a filtration, not a module.')
         return shot

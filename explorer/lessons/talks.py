@@ -42,6 +42,7 @@ def recorded(shot: Snapshot, camera: Camera) -> Step:
         select=shot.selection,
         label=None if shot.selection is None else scene.result[shot.selection].label,
         pins=list(shot.pinned) or None,
+        group=list(shot.group) or None,
         camera={key: value for key, value in msgspec.structs.asdict(camera).items() if value is not None},
         beside=beside,
     )
@@ -83,6 +84,6 @@ def to_toml(lesson: Lesson) -> str:
             given = {key: own for key, own in given.items() if key not in EXAMPLE_KEYS}
         before, camera = example, given.pop("camera", {})
         lines = "".join(f"camera.{key} = {json.dumps(own)}\n" for key, own in camera.items())
-        lines += f"cut = {json.dumps(given.pop('cut'))}\n" if "cut" in given else ""
+        lines += "".join(f"{key} = {json.dumps(given.pop(key))}\n" for key in ("cut", "group") if key in given)
         parts.append(f"[[step]]\n{tomli_w.dumps(given)}{lines}")
     return "\n".join(parts)

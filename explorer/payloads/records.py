@@ -470,6 +470,7 @@ class ExportedView(Record, frozen=True):
     steps: tuple[int, ...]
     selection: int | None
     pinned: tuple[int, ...]
+    group: tuple[int, ...]
     camera: Camera | None
 
 

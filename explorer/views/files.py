@@ -101,11 +101,12 @@ class FilesView(View):
         )
 
     def on_export(self, action: actions.Export) -> None:
-        from explorer.exports.files import Request, render
+        from explorer.exports.files import LIMITED_TO_GROUP, Request, render
 
         shot = self.state.snapshot()
+        whole = action.what in LIMITED_TO_GROUP and not action.of_group
         request = Request(
-            shot._replace(scene=replace(shot.scene, camera=action.camera), group=shot.group * action.of_group),
+            shot._replace(scene=replace(shot.scene, camera=action.camera), group=() if whole else shot.group),
             self.state.tight,
             action.by_value,
         )

@@ -371,6 +371,7 @@ declare namespace Py {
     steps: Array<number>;
     selection: number | null;
     pinned: Array<number>;
+    group: Array<number>;
     camera: Camera | null;
   }
   interface ExportedStep {

@@ -4,9 +4,11 @@ import numpy as np
 import pandas as pd
 import pytest
 import tifffile
+from PIL import Image, ImageColor
 
 import engine
 import explorer
+from explorer.plots.palette import LIGHT
 from explorer.workspace import pointing, samples, tracking
 
 
@@ -83,3 +85,13 @@ def test_a_hole_is_followed_to_another_cut_by_the_cell_that_closes_it(shape):
     other = engine.decompose(result.source.bifiltration.cut((0, 0), (3, 3), 6), 3)
     for hole in result.in_degree(len(shape) - 1):
         assert other[tracking.follow(hole, other)].creator("upper") == hole.creator("upper")
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("what", ["diagram", "complexes"])
+def test_a_picture_lights_a_whole_group(what, tmp_path):
+    def lit_pixels(select):
+        explorer.export(explorer.load_sample("same-order"), tmp_path / "a.png", what, degree=1, select=select)
+        return (np.array(Image.open(tmp_path / "a.png"))[..., :3] == ImageColor.getrgb(LIGHT.cycle)).all(axis=2).sum()
+
+    assert lit_pixels([1, 2]) > 1.3 * max(lit_pixels([1]), lit_pixels([2])) > 0

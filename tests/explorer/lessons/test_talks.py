@@ -30,15 +30,16 @@ def test_a_talk_keeps_each_view_through_its_file():
     camera = Camera((1.0, -0.5), None, (0.0, 1e-7, -2.0, 3e20), 0)
     shots = [Snapshot.opening(scene)._replace(pinned=(0,)).selecting(len(scene.result) - 1) for scene in views()]
     shots.append(shots[3]._replace(beside=shots[0].scene))
+    shots.insert(0, Snapshot.opening(samples.scene("paper")).gathering([4, 5]))
     steps = [replace(talks.recorded(shot, camera), text=f'"""{k}\n\n\\') for k, shot in enumerate(shots)]
     talk = reread(talks.with_steps(talks.EMPTY, steps))
     assert [step.text for step in talk.steps] == [step.text for step in steps]
     for shot, step in zip(shots, talk.steps, strict=True):
         again = step.setting()
-        assert again[1:5] == shot[1:5] and again.scene.camera == camera
+        assert again[1:5] == shot[1:5] and again.group == shot.group and again.scene.camera == camera
         assert again.scene.source == shot.scene.source
         assert again.scene.result.field == shot.scene.result.field
-    assert again.beside.source == shots[0].scene.source
+    assert again.beside.source == shots[1].scene.source
 
 
 def test_a_recorded_view_becomes_a_question():
