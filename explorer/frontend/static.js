@@ -5,7 +5,7 @@ import { rowOf } from "./core/catalogue.js";
 import { clamp, h } from "./core/dom.js";
 import { labelOf, spanOf, spanText } from "./core/notation.js";
 import { decode, Store } from "./core/store.js";
-import { MOST_PINS, NOT_THIS_ONE, REGION_MEANINGS, REGIONS } from "./generated/constants.js";
+import { MOST_PINS, NOT_THIS_ONE, REGION_MEANINGS, REGIONS, THE_ANSWER } from "./generated/constants.js";
 
 const ONLY_THE_LONGEST = "This page holds the cycles of the longest intervals only.";
 const NEEDS_EDITING = "This step needs editing, which only the app can do. Read on, or open the lesson there.";
@@ -116,6 +116,7 @@ const ACTIONS = {
     });
   },
   answer({ answer }) {
+    if (answer === null) return judge(true, THE_ANSWER.replace("{answer}", step.answer));
     const right = answer.trim().toLowerCase() === step.answer;
     judge(right, right ? "Right." : "");
   },

@@ -45,7 +45,9 @@ def expected(step: Step) -> str:
     return "yes" if _summary(result, degree, step.compare) == _summary(other, degree, step.compare) else "no"
 
 
-def mark(step: Step, answer: str) -> Verdict:
+def mark(step: Step, answer: str | None) -> Verdict:
+    if answer is None:
+        return True, words.THE_ANSWER.format(answer=expected(step))
     return (True, "Right.") if answer.strip().lower() == expected(step) else (False, f"Not quite. {step.hint}".strip())
 
 

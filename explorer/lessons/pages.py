@@ -2,8 +2,11 @@
 
 from dataclasses import replace
 
+from msgspec import structs
+
 from engine.base import progress
 from engine.edits.assembly import at_place
+from engine.poset import side
 from explorer.exports import html_page
 from explorer.lessons import checking
 from explorer.lessons.format import EXAMPLE_KEYS, Lesson, built_in
@@ -11,6 +14,8 @@ from explorer.payloads import records, scenes
 from explorer.payloads.wire import encode
 from explorer.workspace import words
 from explorer.workspace.state import Snapshot
+
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
 def page(lesson: Lesson, at: int, verdict: checking.Verdict | None = None) -> records.LessonPage:
@@ -31,6 +36,14 @@ def page(lesson: Lesson, at: int, verdict: checking.Verdict | None = None) -> re
     )
 
 
+def asked(step: Step, shot: Snapshot) -> str:
+    if step.ask != "betti":
+        return ""
+    steps = shot.scene.source.steps[side(step.path or "")]
+    name = "Dimension" if shot.scene.filtration is None else f"β{shot.degree}".translate(_SUBSCRIPTS)
+    return f"{name} at {steps.path} step {steps.symbol(step.at or 0)} ="
+
+
 def handout(lesson: Lesson) -> str:
     keys = [str([getattr(step, key) for key in (*EXAMPLE_KEYS, "field")]) for step in lesson.steps]
     distinct, steps = list(dict.fromkeys(keys)), []
@@ -45,7 +58,7 @@ def handout(lesson: Lesson) -> str:
             records.ExportedStep(
                 view=html_page.view(shot, distinct.index(key)),
                 beside=encode(scenes.beside(shot.beside, shot.degree)),
-                page=page(replace(lesson), at),
+                page=structs.replace(page(replace(lesson), at), asked=asked(step, shot)),
                 answer=answers.typed,
                 right=answers.intervals,
                 goal=answers.step,

@@ -254,7 +254,7 @@ class Turn(Action, frozen=True):
 
 
 class Answer(Action, frozen=True):
-    answer: str
+    answer: str | None  # None asks to be told
 
 
 # The visitor's own talk.

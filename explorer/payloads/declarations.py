@@ -35,7 +35,7 @@ def _constants() -> dict[str, Any]:
         poset: "PATHS REGIONS START END STEP_MARKS BRACKETS LABEL_ENDS",
         shading: "NOT_YET",
         records: "CHANNELS",
-        words: "REGION_MEANINGS NOT_THIS_ONE",
+        words: "REGION_MEANINGS NOT_THIS_ONE THE_ANSWER",
         axes: "AXIS_TITLES",
         geometry: "CROWD TURN",
         bokeh_figures: "LAYERS",

@@ -410,6 +410,7 @@ class LessonPage(Record, frozen=True):
     right: bool
     feedback: str
     covered: bool
+    asked: str = ""  # the number to type, in symbols
     astray: bool = False  # another example has been opened since
     own: bool = False  # it is the visitor's talk
 

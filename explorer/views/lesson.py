@@ -23,6 +23,7 @@ class LessonView(View):
         super().__init__(state, outlet)
         self._place: tuple[Lesson, int] | None = None
         self._set_up: Scene | None = None  # the step's example, once it is on show
+        self._asked = ""
         self._verdict: checking.Verdict | None = None
 
     def payload(self) -> records.Lessons:
@@ -41,15 +42,17 @@ class LessonView(View):
             self._verdict = self.later("verdict", key, lambda: checking.observe(step, shot)).value
         page = pages.page(lesson, at, self._verdict)
         return records.Lessons(
-            page=replace(page, astray=astray, own=lesson is state.talk, covered=page.covered and not astray)
+            page=replace(
+                page, asked=self._asked, astray=astray, own=lesson is state.talk, covered=page.covered and not astray
+            )
         )
 
     def _enter(self, lesson: Lesson, at: int) -> None:
-        self._place, self._verdict, self._set_up = (lesson, at), None, None
+        self._place, self._verdict, self._set_up, self._asked = (lesson, at), None, None, ""
 
         def done(shot: Snapshot, _: list[str]) -> None:
             self.state.show(shot)
-            self._set_up = shot.scene
+            self._set_up, self._asked = shot.scene, pages.asked(lesson.steps[at], shot)
             self.outlet.refresh(self)
 
         self.state.jobs.drop(self)

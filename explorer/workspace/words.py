@@ -18,6 +18,7 @@ REGION_MEANINGS = {
     "U": "upper path only",
     "D": "lower path only",
 }
+THE_ANSWER = "The answer is {answer}."
 NOT_THIS_ONE = "Not this one. That is {label} ({meaning})."
 _CELL_NOUNS = (
     ("vertex", "vertices"),

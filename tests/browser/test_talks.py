@@ -42,6 +42,10 @@ def test_a_recorded_talk_is_exported_and_answered_on_a_phone(app, visit, tmp_pat
     expect(app.button("Unpin")).to_be_visible()
     add_view(app, 3, "A torus first.")
     add_view(app, 4, "A slip.")
+    app.button("Delete step 1").click()
+    app.button("Bring it back").click()
+    expect(app.page.locator(".talk li")).to_have_count(4)
+    expect(app.label("Caption of step 1")).to_have_value("How many <holes>?")
     app.button("Delete step 4").click()
     for number in (3, 2):
         app.button(f"Move step {number} earlier").click()
@@ -58,6 +62,8 @@ def test_a_recorded_talk_is_exported_and_answered_on_a_phone(app, visit, tmp_pat
     app.button("Present").click()
     app.changing(lambda: app.page.keyboard.press("PageDown"))
     expect(app.page.locator(".lesson-text")).to_have_text("How many <holes>?")
+    app.page.keyboard.press("PageDown")
+    expect(app.page.locator(".verdict")).to_have_text("The answer is 1.")
     app.page.reload()
     expect(app.page.locator(".lesson-text")).to_have_text("How many <holes>?")
 
@@ -67,6 +73,7 @@ def test_a_recorded_talk_is_exported_and_answered_on_a_phone(app, visit, tmp_pat
     assert phone.label("Turn").input_value() == "1.5" and phone.lit("lower", "pinned") == phone.lit("lower") != set()
     phone.changing(phone.button("Next").tap)
     expect(phone.page.locator(".diagram .figure")).to_have_css("opacity", "0")
+    expect(phone.page.locator(".lesson-reply")).to_contain_text("β₁ at upper step 1 =")
     for answer, said in (("2", "Not quite"), ("1", "Right")):
         phone.label("Your answer").fill(answer)
         phone.button("Check").tap()

@@ -11,6 +11,7 @@ export const NOT_YET = -1;
 export const CHANNELS = /** @type {const} */ (["shell", "busy", "notice", "poset", "steps", "cells", "intervals", "beside", "selection", "group", "weights", "inspection", "kept", "editor", "plane", "algorithm", "compare", "lessons", "talk"]);
 export const REGION_MEANINGS = {"B": "lives everywhere", "L": "starts at 0̂, dies on both paths", "R": "born on both paths, reaches 1̂", "U": "upper path only", "D": "lower path only"};
 export const NOT_THIS_ONE = "Not this one. That is {label} ({meaning}).";
+export const THE_ANSWER = "The answer is {answer}.";
 export const AXIS_TITLES = /** @type {const} */ (["upper: born at    /    lower: last alive at", "upper: last alive at    /    lower: born at"]);
 export const CROWD = 40;
 export const TURN = /** @type {const} */ ([0.2, 0.86]);

@@ -324,6 +324,7 @@ declare namespace Py {
     right: boolean;
     feedback: string;
     covered: boolean;
+    asked: string;
     astray: boolean;
     own: boolean;
   }
@@ -458,7 +459,7 @@ declare namespace Py {
     noise: { amount: number; seed: number; gesture: number; };
     lesson: { number: number | null; at?: number; };
     turn: { at: number; };
-    answer: { answer: string; };
+    answer: { answer: string | null; };
     capture: { camera: Camera; };
     revise: { at: number; text?: string | null; question?: "" | "click" | "upper" | "lower" | "other" | null; };
     move: { at: number; to: number | null; };

@@ -16,9 +16,17 @@ function finishedLessons(more = null) {
 }
 
 /** @param {Store} store */
-export function turnPage(store, by) {
+function turnPage(store, by) {
   const { at, count } = store.state.lessons.page;
   if (at + by >= 0 && at + by < count) store.send("turn", { at: at + by });
+}
+
+/** A clicker's press. In Present, it first reveals the answer to an open question.
+ *  @param {Store} store */
+export function click(store, by) {
+  const { input, right, astray } = store.state.lessons.page;
+  if (by > 0 && store.state.presenting && input && !right && !astray) store.send("answer", { answer: null });
+  else turnPage(store, by);
 }
 
 /** @type {Pane} */
@@ -81,7 +89,11 @@ function page(store, shown) {
     onkeydown: ({ key }) => key === "Enter" && answer(box.value),
   });
   const inputs = {
-    number: [box, button("Check", () => answer(box.value), { class: "primary" })],
+    number: [
+      shown.asked && h("span", null, shown.asked),
+      box,
+      button("Check", () => answer(box.value), { class: "primary" }),
+    ],
     "yes-no": [button("Yes", () => answer("yes")), button("No", () => answer("no"))],
   };
   const [last, done] = [at + 1 === count, right || !ask || (ask === "edit" && !store.live)];
@@ -115,7 +127,7 @@ function page(store, shown) {
             button("Back to its example", () => turnPage(store, 0), { class: "primary" }),
           )
         : [
-            input && !right && h("div", { class: "row" }, inputs[input]),
+            input && !right && h("div", { class: "row wrap" }, inputs[input]),
             feedback && h("p", { class: `verdict ${right ? "right" : done ? "" : "wrong"}` }, feedback),
           ],
     ),
