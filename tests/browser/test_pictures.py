@@ -165,6 +165,6 @@ def test_a_volume_has_a_slice_that_moves_and_a_lit_void(app):
     app.degree(2)
     app.select(result_of("porous").in_degree(2)[0])
     red, green, _ = raster(app).reshape(-1, 3).T
-    assert (red > green + 40).sum() > 300
+    assert (red > green + 40).sum() > 300 and (red == 0).sum() == 0  # and the paper round it stays
     app.button("Save").click()
     assert engine.load(app.download(app.label("save as JSON").click)) == result_of("porous").source

@@ -3,7 +3,7 @@
 import { onSlice } from "./picking.js";
 import { blend, packed, pixelsAt } from "./pixels.js";
 
-const FAR = -1e30;
+const FAR = -(2 ** 100); // exact as a Float32
 const SHADES = 32;
 const MOST_FACE_PIXELS = 2.5e6; // beyond this, the triangles cover each other many times, and some are passed over
 const MOST_FUTURE_EDGES = 3000;
