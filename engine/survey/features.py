@@ -144,10 +144,13 @@ def survey(graded: Graded, degree: int, population: int, reach: float) -> list[F
     """`population` is the number of points if y is their scale, and else 0. No scale beyond `reach` is looked at."""
     graded = replace(graded, max_cells=max(_THINNED_CELLS, 40 * graded.complex.counts[0]))
     by_scale, planned = population > 0, []
-    for axis in (1,) if by_scale else (1, 0):
+    weighted = by_degree(graded) and len(np.unique(grades_along(graded, 1))) > 2  # beside the start of all vertices
+    for axis in (1,) if by_scale or weighted else (1, 0):
         lines, values = _lines(graded, axis, population or graded.complex.counts[0]), grades_along(graded, axis)
         if by_scale:
             levels = _scales(graded, degree, lines[0][0], reach)
+        elif axis == 0 and by_degree(graded) and len(values) and values[-1] > values[0]:
+            levels = np.unique(np.linspace(values[0], values[-1], _LEVELS).round())
         elif len(values) and values[-1] > values[0]:
             step = (values[-1] - values[0]) / _LEVELS
             levels = np.linspace(values[0], values[-1] + step, _LEVELS + 2)
@@ -164,7 +167,7 @@ def survey(graded: Graded, degree: int, population: int, reach: float) -> list[F
     def work() -> None:
         for number, (axis, ats, ratio, levels) in waiting:
             progress.report("Looking for features", number / len(planned))
-            while len(levels) > 2 and number not in finds:
+            while len(levels) > 1 and number not in finds:
                 with suppress(TooLarge):
                     finds[number] = _find(graded, axis, ats, levels, degree, ratio)
                 levels = levels[: 3 * len(levels) // 4]

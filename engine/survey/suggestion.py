@@ -10,7 +10,7 @@ from engine.base.arrays import Array
 from engine.base.errors import counted
 from engine.bipath import Bipath
 from engine.graded import Graded
-from engine.poset import Point
+from engine.poset import Point, number_text
 from engine.survey.features import Find, by_degree, grades_along, survey
 
 _NEARLY = 0.8
@@ -22,6 +22,7 @@ class Suggestion(NamedTuple):
     bipath: Bipath
     window: tuple[Point, Point]
     sentence: str
+    features: int = 0
 
 
 def tidy(value: float, scale: float) -> float:
@@ -39,6 +40,8 @@ def suggest(graded: Graded, degree: int, labels: tuple[str, ...], population: in
     chosen = int(np.where(scores >= _NEARLY * scores.max(), ranks, len(finds)).argmin())
     find = finds[chosen]
     along, high = _along(find, degree, graded.complex.counts[0] / population if population else None, reach)
+    if find.axis == 0 and by_degree(graded):
+        along, high = ((math.floor(first), min(0, math.ceil(last))) for first, last in (along, high))
     across, wide = _across(graded, find, finds)
     alone = find.alone[1] - find.alone[0]
     steps = int(np.clip(math.ceil(_ALONE_STEPS * (along[1] - along[0]) / alone), 10, _MOST_STEPS)) if alone else 10
@@ -48,7 +51,7 @@ def suggest(graded: Graded, degree: int, labels: tuple[str, ...], population: in
         return (float(x[0]), float(y[0])), (float(x[1]), float(y[1]))
 
     sentence = _words(find, degree, labels, graded.signs, bool(ranks[chosen]))
-    return Suggestion(Bipath.rectangle(*corners(along, across), steps), corners(high, wide), sentence)
+    return Suggestion(Bipath.rectangle(*corners(along, across), steps), corners(high, wide), sentence, find.features)
 
 
 def _along(find: Find, degree: int, sampled: float | None, reach: float) -> tuple[Point, Point]:
@@ -81,6 +84,10 @@ def _across(graded: Graded, find: Find, finds: list[Find]) -> tuple[Point, Point
     return (start, end), (min(start, values.min()), max(end, min(values.max(), end + 3 * (end - values.min()))))
 
 
+def _rounded(value: float) -> str:
+    return number_text(tidy(value, value))
+
+
 def _words(find: Find, degree: int, labels: tuple[str, ...], signs: Array, leaves_out: bool) -> str:
     nouns = (
         (("component",), ("loop",), ("void",))[degree]
@@ -89,9 +96,9 @@ def _words(find: Find, degree: int, labels: tuple[str, ...], signs: Array, leave
     )
     if not find.features:
         return f"No {nouns[0]} stands out from the rest. The cut takes in the longest ones."
-    first, last = (f"{signs[find.axis] * value + 0.0:.3g}" for value in find.alone)
+    first, last = (_rounded(signs[find.axis] * value) for value in find.alone)
     verb = "stands" if find.features == 1 else "stand"
     said = f"{counted(find.features, *nouns)} {verb} out, alone from {labels[find.axis]} {first} to {last}"
     beyond = "below" if signs[1 - find.axis] < 0 else "above"
-    left_out = f", with {labels[1 - find.axis]} {beyond} {signs[1 - find.axis] * find.at + 0.0:.3g} left out"
+    left_out = f", with {labels[1 - find.axis]} {beyond} {_rounded(signs[1 - find.axis] * find.at)} left out"
     return f"{said}{left_out * leaves_out}."

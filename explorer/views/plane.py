@@ -86,7 +86,7 @@ class PlaneView(View):
         degree = self.state.degree
 
         def work(scene: Scene) -> tuple[Scene, str]:
-            bipath, window, sentence = (b := _cut_from(scene)).suggestion(degree)
+            bipath, window, sentence, _ = (b := _cut_from(scene)).suggestion(degree)
             return replace(scene.changed(cut_of(b, bipath)), window=window, found=sentence), sentence
 
         self.state.change(work, move=None)

@@ -173,8 +173,11 @@ def cut_of(b: Bifiltration, bipath: Bipath, rough: bool = False) -> BipathFiltra
 
 def suggested(b: Bifiltration, field_order: int | None, origin: Origin | None) -> Scene:
     degree = int(b.clique_dimension != 1)
-    bipath, window, sentence = b.suggestion(degree)
-    return replace(new_scene(cut_of(b, bipath), field_order, origin), window=window, found=sentence)
+    found = b.suggestion(degree)
+    if not found.features and b.complex.dimension == 3 and (voids := b.suggestion(2)).features:
+        degree, found = 2, voids
+    scene = new_scene(cut_of(b, found.bipath), field_order, origin, degree if found.features else None)
+    return replace(scene, window=found.window, found=found.sentence)
 
 
 def opened(

@@ -150,3 +150,12 @@ def test_one_ring_is_more_prominent_than_many_specks():
     shading.refine(60)
     last = shading.betti[:, -1]
     assert last.max() > 100 and shading.prominence[30:, -1].min() > 0.8 > shading.prominence[:5, -1].max()
+
+
+@pytest.mark.parametrize("weights", [(), (1,)])
+def test_a_suggestion_for_a_graph_keeps_to_whole_degrees(weights):
+    ring = [(k, (k + 1) % 12, 0.2 + 0.06 * k) for k in range(12)]
+    edges = [edge[: 2 + len(weights)] for edge in [*ring, (0, 6, 1.5), (3, 9, 2.0)]]
+    found = engine.from_graph(edges).suggestion(1)
+    assert all(x >= 0 and x == int(x) for x, _ in (found.bipath.start, found.bipath.end))
+    assert f"alone from {'weight' if weights else 'degree'}" in found.sentence and "-" not in found.sentence
