@@ -30,8 +30,8 @@ def estimate(metric: Metric, name: str) -> tuple[Array, Axis]:
     )
     if not match or (match[2] and not match[2].partition("e")[0].strip("0.")):
         raise InputError(
-            f"There is no function {quote(name)}. Name a column, or use density, balldensity[r], gaussian[σ] "
-            "or eccentricity[p] with a positive number or nothing in the brackets."
+            f"There is no function {quote(name)}. Name a column of numbers, or use density, balldensity[r], "
+            "gaussian[σ] or eccentricity[p] with a positive number or nothing in the brackets."
         )
     if count > MAX_ALL_PAIRS_POINTS:
         raise InputError(f"{match[1]} takes at most {MAX_ALL_PAIRS_POINTS:,} points. Use the function density.")

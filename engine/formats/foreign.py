@@ -10,6 +10,7 @@ _AS_NUMPY = "Load it in Python, and save the array with numpy.save"
 _FORMATS = {
     rb"(\xef\xbb\xbf)?(\s*#.*\n)*\s*scc2020": "an scc2020 file, a chain complex without simplices, "
     "so it cannot be drawn. Give the bifiltration or the points that it came from",
+    rb"(?s:.*\n)?[ \t]*\[\[step\]\]": "a lesson. Open it in the app as a .toml file, or export it with -o talk.html",
     rb"MATLAB \d": f"a MATLAB file. {_AS_NUMPY}",
     rb"\x89HDF": f"an HDF5 file. {_AS_NUMPY}",
     rb"(?s:.{344})n[+i]1\0": f"a NIfTI file. {_AS_NUMPY}",

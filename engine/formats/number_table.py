@@ -83,11 +83,12 @@ def _padded(line: Line, width: int, delimiter: str) -> Line:
     return line if delimiter == " " else Line(line.number, line.cells + [""] * (width - len(line.cells)))
 
 
-def _columns(header: Line | None, body: list[Line]) -> tuple[list[str], list[int]]:
+def _columns(content: Content, header: Line | None, body: list[Line]) -> tuple[list[str], list[int]]:
     """The titles, and the columns that hold the numbers."""
     titles = header.cells if header else [f"column {at + 1}" for at in range(len(body[0].cells))]
-    keys = map(column_key, titles)
-    return titles, [at for at, key in enumerate(keys) if key not in _NAME_KEYS and holds_numbers(body, at)]
+    asked = {column_key(own) for own in (content.options.function, *(content.options.columns or ())) if own}
+    keys, naming = map(column_key, titles), set(_NAME_KEYS) - asked
+    return titles, [at for at, key in enumerate(keys) if key not in naming and holds_numbers(body, at)]
 
 
 def _at_once(content: Content, delimiter: str) -> arrays.Plain | None:
@@ -97,7 +98,7 @@ def _at_once(content: Content, delimiter: str) -> arrays.Plain | None:
         header, body = _split(_uncounted(_rows(content.opening, delimiter), content.least_rows))
     if len({len(line.cells) for line in [*body, header or body[0]]}) > 1 or len(body) < 2:
         return None
-    (titles, used), height, options = _columns(header, body), max(content.least_rows, 1), content.options
+    (titles, used), height, options = _columns(content, header, body), max(content.least_rows, 1), content.options
     check_numbers(height * len(used))
     if options.kind == "image":
         check_size([-(-size // options.downsample) for size in (height, len(used))], options.max_cells)
@@ -131,13 +132,16 @@ def _uncounted(rows: list[Line], about: int | None) -> list[Line]:
 
 
 def _plain(content: Content, header: Line | None, body: list[Line], delimiter: str) -> arrays.Plain:
-    every, used = _columns(header, body)
+    every, used = _columns(content, header, body)
     texts = [[line.cells[at] for line in body] for at in range(len(every)) if at not in used]
     for line, cell in ((line, cell) for own in texts for line, cell in zip(body, own, strict=True) if is_total(cell)):
         if sum(cell in own for own in texts) == sum(own.count(cell) for own in texts):
             raise InputError(f"{line.place} is a total, not a point. Remove the row.")
     labels = (list(map(vertex_of, own)) for own in texts if all(own))
     names = next((own for own in labels if len(set(own)) == len(body)), None)
+    for at, title in enumerate(every):
+        if title and at not in used and holds_numbers(body, at) and names is None:
+            progress.note(f"The column {quote(title)} was left out. To use it, name it in --function or --columns.")
     titles = [every[at] for at in used]
     order = _as_matrix(content, titles, names) if header and names else None
     used = [used[at] for at in order] if order else used

@@ -97,12 +97,14 @@ def bifiltration_of(content: Content, images: Sequence[Pixels], labels: Sequence
                 (image.round().astype(np.uint8) if stored[0].dtype == np.uint8 else image)[..., :3], pair[0].shape
             )
         content.read_as = f"{'an image' if noun == 'image' else 'a volume'} of {size_text(shape)} with {count} channels"
+    descending = content.use("descending")
+    content.offer(Other("dark on bright" if descending else "bright on dark", {"descending": not descending}))
     return from_images(
         pair[0],
         pair[1],
         labels=(labels[0], labels[1]),
         picture=picture,
-        descending=content.use("descending"),
+        descending=descending,
         max_cells=content.options.max_cells,
     )
 

@@ -136,3 +136,10 @@ def test_a_frame_has_columns_by_name(notes):
     assert b.axes[0].label == "height"
     assert cells(b.cut()) == cells(engine.from_points(POINTS[:, [2, 0]], POINTS[:, 0] * 2, names=frame.site).cut())
     assert engine.from_points(frame, "height").complex.positions.shape == (12, 3) and "'site'" in notes[0]
+
+
+def test_a_column_of_numbered_labels_is_left_out_with_a_note_unless_asked_for(tmp_path):
+    (path := tmp_path / "a.csv").write_text("x,y,label\n0,0,0\n1,0,0\n0,1,1\n1,1.5,1\n")
+    with pytest.warns(UserWarning, match="'label' was left out"):
+        assert engine.load(path).bifiltration.axes[0].label == "degree"
+    assert engine.load(path, function="label").bifiltration.axes[0].label == "label"
