@@ -9,7 +9,7 @@ from engine.edits.assembly import at_place
 from engine.poset import side
 from explorer.exports import html_page
 from explorer.lessons import checking
-from explorer.lessons.format import EXAMPLE_KEYS, Lesson, built_in
+from explorer.lessons.format import EXAMPLE_KEYS, Lesson, Step, built_in
 from explorer.payloads import records, scenes
 from explorer.payloads.wire import encode
 from explorer.workspace import words

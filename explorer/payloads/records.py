@@ -63,6 +63,7 @@ class Shell(Payload, frozen=True):
     others: list[OtherReading]
     module: bool
     bipath: Route | None
+    window: tuple[Point, Point] | None  # of the plane, where a suggestion has chosen one
     locked: str  # why the cells cannot be edited, if they cannot
     field: int
     degree: int

@@ -38,6 +38,7 @@ def shell(scene: Scene, degree: int) -> records.Shell:
         others=[records.OtherReading(name, records.Settings(**settings | changes)) for name, changes in reading.others],
         module=scene.filtration is None,
         bipath=links.bipath_to_list(scene.bipath),
+        window=scene.window,
         locked=scene.why_not_editable,
         field=scene.result.field,
         degree=degree,

@@ -1,11 +1,12 @@
 """The record of a visitor's work that their own browser keeps. The server stores nothing."""
 
 import base64
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 import engine
 from engine import Bipath, InputError
+from engine.base.arrays import real_array
 from engine.formats.files import File
 from engine.formats.options import Options
 from engine.formats.text.decoding import decode, parse_json
@@ -55,13 +56,17 @@ def scene_of(text: str, field: Any = None, bipath: Bipath | None = None) -> Scen
 
 
 def restore(data: bytes | Scene, view: dict[str, Any]) -> Snapshot:
-    """`view` has the field, bipath, degree, steps and selection, which change too often to be in the record."""
+    """`view` has the field, bipath, window, degree, steps and selection, which the record leaves out."""
     try:
         field, bipath = view.get("field"), links.bipath_from_list(view.get("bipath"))
         scene = data.again() if isinstance(data, Scene) else scene_of(decode(data), field, bipath)
     except InputError as error:
         raise InputError(f"The work kept in this browser could not be restored. {error}") from None
     try:
+        if view.get("window") and (b := scene.bifiltration):
+            corners = real_array(view["window"], "The window", 2)
+            if corners.shape == (2, 2) and ((corners[1] - corners[0]) * b.signs > 0).all():
+                scene = replace(scene, window=tuple(map(tuple, corners.tolist())))  # type: ignore[arg-type]
         pins = [pin for pin in view.get("pins", ()) if type(pin) is int and 0 <= pin < len(scene.result)]
         return links.viewed(scene, view)._replace(pinned=tuple(pins[:MOST_PINS]))
     except (InputError, TypeError):

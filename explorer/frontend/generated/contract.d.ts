@@ -38,6 +38,7 @@ declare namespace Py {
     others: Array<OtherReading>;
     module: boolean;
     bipath: [Array<Array<number>>, Array<Array<number>>, number] | null;
+    window: Array<Array<number>> | null;
     locked: string;
     field: number;
     degree: number;

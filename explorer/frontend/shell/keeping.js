@@ -100,9 +100,9 @@ export function keeping(store) {
 
   function viewNow() {
     const { shell, at, selection } = store.state;
-    const { field, degree, bipath } = shell;
+    const { field, degree, bipath, window } = shell;
     const [select, pins] = [selection.selected?.index, selection.pinned.map(({ index }) => index)];
-    return { field, degree, bipath, drawing: drawings.get(lineage), upper: at[0], lower: at[1], select, pins };
+    return { field, degree, bipath, window, drawing: drawings.get(lineage), upper: at[0], lower: at[1], select, pins };
   }
 
   store.watch(["kept", "shell", "at", "selection"], ({ shell }) => {

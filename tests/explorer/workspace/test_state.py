@@ -1,13 +1,16 @@
 import asyncio
+import json
 import threading
 
+import numpy as np
 from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import precondition, rule
 
 from engine.base import progress
-from explorer.workspace import samples
-from explorer.workspace.scene import new_scene
+from engine.formats.files import File
+from explorer.workspace import keeping, links, samples
+from explorer.workspace.scene import Origin, new_scene, opened
 from explorer.workspace.state import State
 from tests.engine.edits import test_editing
 
@@ -111,3 +114,12 @@ def test_the_selection_follows_an_interval_that_moves():
     assert state.interval.label == "⟨2,2′⟩"
     state.change(lambda scene: (scene.changed(scene.source.without_simplex(["c", "d"])), ""))
     assert state.interval is None
+
+
+def test_a_hollow_ball_opens_on_its_void_and_a_reload_keeps_the_window(tmp_path):
+    radii = np.linalg.norm(np.indices((15, 15, 15)) - 7, axis=0)
+    np.save(tmp_path / "a.npy", abs(radii - 5) + np.random.default_rng(0).normal(0, 0.2, radii.shape))
+    scene = opened(Origin((File.at(tmp_path / "a.npy"),)), suggest=True)
+    assert scene.degree == 2 and scene.found.startswith("1 void stands out")
+    view = {"bipath": links.bipath_to_list(scene.bipath), "window": scene.window}
+    assert keeping.restore(json.dumps(keeping.record(scene)).encode(), view).scene.window == scene.window
