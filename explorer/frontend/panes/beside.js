@@ -1,6 +1,6 @@
 // A second example, beside one of the complexes and at the same step.
 
-import { count, h, redraw } from "../core/dom.js";
+import { count, h } from "../core/dom.js";
 import { subscript, symbol } from "../core/notation.js";
 import { paintOn } from "../drawing/canvas.js";
 import { Picture } from "../drawing/picture.js";
@@ -10,7 +10,7 @@ import { PATHS } from "../generated/constants.js";
 
 /** @param {Store} store */
 export function besidePane(store, side) {
-  const [canvas, note] = [h("canvas", { role: "img" }), h("div", { class: "note" })];
+  const [canvas, note] = [h("canvas", { role: "img" }), h("div", { class: "note covered" })];
   const element = h("div", { class: "beside", hidden: true }, canvas, note);
   let picture = null;
   store.watch(["beside", "at", "poset", "look", "turn", "size"], (state, changed) => {
@@ -31,11 +31,7 @@ export function besidePane(store, side) {
     paintOn(canvas, picture, picture.at(step, look, { end }), true);
     canvas.setAttribute("aria-label", `${title}, at ${PATHS[side]} step ${symbol(own, side, step)}`);
     const where = end === poset.paths[side].end ? "" : `at ${symbol(own, side, step)}, `;
-    redraw(
-      note,
-      h("span", { class: "covered" }, `${where}β${subscript(shell.degree)} = ${count(betti[step])} · `),
-      title,
-    );
+    note.textContent = `${where}β${subscript(shell.degree)} = ${count(betti[step])} · ${title}`;
   });
   return element;
 }

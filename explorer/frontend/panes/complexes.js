@@ -84,6 +84,7 @@ function panel(store, figure, side, tools) {
     if (status.textContent !== words) status.textContent = status.title = words;
     status.dataset.phase = phase ?? "";
     const remark = state.beside?.example ? shell.title : noteOn(cells, picture);
+    note.classList.toggle("covered", Boolean(state.beside?.example)); // a title may tell the answer
     if (note.textContent !== remark) note.textContent = remark;
     back.hidden = !state.wayBack;
     const betti = state.covered ? "" : `, where β${subscript(shell.degree)} is ${poset.paths[side].betti[step]}`;

@@ -1,6 +1,6 @@
 // The diagram's axes. Both run along the upper path to 1̂, and then back along the lower path.
 
-import { h, redraw } from "../core/dom.js";
+import { clamp, h, redraw } from "../core/dom.js";
 import { short, symbol } from "../core/notation.js";
 import { AXIS_TITLES, PATHS } from "../generated/constants.js";
 
@@ -87,7 +87,8 @@ export function labelStretches(element, figure, /** @type {State} */ { poset, lo
     const where = vertical
       ? `left: ${title}px; top: ${top + (1 - from) * height}px`
       : `left: ${left + from * width}px; bottom: ${title}px`;
-    const style = `${where}; width: ${length}px; height: ${room - 2}px; font-size: ${10.5 * boost}px`;
+    const fitting = length / (0.55 * Math.max(...label.split(" ").map((word) => word.length)));
+    const style = `${where}; width: ${length}px; height: ${room - 2}px; font-size: ${clamp(fitting, 8, 10.5 * boost)}px`;
     return (
       length > 8 &&
       h("div", { class: `stretch ${PATHS[side]} ${vertical ? "upright" : ""}`, style }, h("span", null, label))

@@ -288,10 +288,12 @@ export function planePane(store, element, watch) {
     frame = state.planeView ?? widened(plane.window, bipath);
     fillForm();
     if (!legend.firstChild) legend.append("Shading…");
+    const letters = Math.max(...niceTicks(frame[0][1], frame[1][1]).map((value) => short(value).length));
+    const left = Math.max(MARGIN.left, 26 + 7 * letters);
     box = {
-      left: MARGIN.left,
+      left,
       top: MARGIN.top,
-      width: Math.max(1, plot.clientWidth - MARGIN.left - MARGIN.right),
+      width: Math.max(1, plot.clientWidth - left - MARGIN.right),
       height: Math.max(1, plot.clientHeight - MARGIN.top - MARGIN.bottom),
     };
     shade();
