@@ -63,11 +63,14 @@ def verify(
             _check_module(source, result["intervals"])
         return True
     cells = _Cells(source, result["field"])
-    degrees = set(range((source.top_degree if top_degree is None else top_degree) + 1))
-    for degree in sorted(degrees | {interval["degree"] for interval in result["intervals"]}):
+    degrees = {interval["degree"] for interval in result["intervals"]}
+    _require(degrees <= set(range(len(source.complex.counts))), "An interval has a degree in which there are no cells.")
+    top = max([source.top_degree if top_degree is None else top_degree, *degrees])
+    below = [[0] * (end + 1) for end in ends]
+    for degree in range(top + 1):
         intervals = [interval for interval in result["intervals"] if interval["degree"] == degree]
         for side in (0, 1):
-            _check_path(cells, degree, intervals, side, ends[side])
+            below[side] = _check_path(cells, degree, intervals, side, below[side])
     return True
 
 
@@ -95,14 +98,15 @@ def _check_shape(interval: Mapping[str, Any], ends: tuple[int, int]) -> None:
 
 
 class _Span:
-    """A subspace that grows, as vectors with distinct largest keys."""
+    """A subspace that grows, as vectors with distinct largest keys. Any distinct `keys` for the cells would do, but
+    those that follow the path leave the least to eliminate."""
 
-    def __init__(self, p: int) -> None:
-        self.p = p
+    def __init__(self, p: int, keys: Sequence[int]) -> None:
+        self.p, self.keys = p, keys
         self.vectors: dict[int, Vector] = {}
 
     def residue(self, vector: Vector) -> Vector:
-        vector = dict(vector)
+        vector = {self.keys[number]: value for number, value in vector.items()}
         while vector and (known := self.vectors.get(top := max(vector))):
             factor = vector[top] * pow(known[top], -1, self.p)
             for key, value in known.items():
@@ -111,9 +115,10 @@ class _Span:
                     del vector[key]
         return vector
 
-    def grow(self, vector: Vector) -> None:
+    def grow(self, vector: Vector) -> bool:
         if rest := self.residue(vector):
             self.vectors[max(rest)] = rest
+        return bool(rest)
 
 
 class _Cells:
@@ -121,6 +126,7 @@ class _Cells:
         self.p, self.cubical = p, f.complex.cubical
         self.listed = list(f)
         self.number = {frozenset(cell[0]): number for number, cell in enumerate(self.listed)}
+        self.rims = [self.boundary({number: 1}) for number in range(len(self.listed))]
 
     def dimension(self, vertices: Sequence[Any]) -> int:
         return len(vertices).bit_length() - 1 if self.cubical else len(vertices) - 1
@@ -147,8 +153,11 @@ class _Cells:
         return self.vector(terms)
 
 
-def _check_path(cells: _Cells, degree: int, intervals: Sequence[Mapping[str, Any]], side: int, end: int) -> None:
-    path = _PATHS[side]
+def _check_path(
+    cells: _Cells, degree: int, intervals: Sequence[Mapping[str, Any]], side: int, below: list[int]
+) -> list[int]:
+    """`below` is the rank of the boundaries of the degree below, at each step. Return the same for this degree."""
+    path, end, ranks = _PATHS[side], len(below) - 1, []
     entering, born, dead = defaultdict(list), defaultdict(list), defaultdict(list)
     for number, (vertices, *steps) in enumerate(cells.listed):
         entering[steps[side], cells.dimension(vertices)].append(number)
@@ -167,21 +176,21 @@ def _check_path(cells: _Cells, degree: int, intervals: Sequence[Mapping[str, Any
 
     # Dead cycles are boundaries and all cycles so far span, so the living ones span the homology.
     # There are as many as the Betti number, so they are a basis.
-    below, boundaries, everything = _Span(cells.p), _Span(cells.p), _Span(cells.p)
+    keys = [steps[side] * len(cells.listed) + number for number, (_, *steps) in enumerate(cells.listed)]
+    boundaries, everything = _Span(cells.p, keys), _Span(cells.p, keys)
     chains = living = 0
     for step in range(end + 1):
-        for number in entering[step, degree]:
-            below.grow(cells.boundary({number: 1}))
         for number in entering[step, degree + 1]:
-            boundaries.grow(rim := cells.boundary({number: 1}))
-            everything.grow(rim)
+            if boundaries.grow(cells.rims[number]):
+                everything.grow(cells.rims[number])
+        ranks.append(len(boundaries.vectors))
         for cycle in born[step]:
             everything.grow(cycle)
         for name, cycle in dead[step]:
             _require(not boundaries.residue(cycle), f"{name} is not a boundary after its interval ends.")
         chains += len(entering[step, degree])
         living += len(born[step]) - len(dead[step])
-        cycle_rank = chains - len(below.vectors)
+        cycle_rank = chains - below[step]
         _require(
             len(everything.vectors) == cycle_rank and living == cycle_rank - len(boundaries.vectors),
             f"The living cycles of degree {degree} are not a basis of the homology at {path} step {step}.",
@@ -195,6 +204,7 @@ def _check_path(cells: _Cells, degree: int, intervals: Sequence[Mapping[str, Any
                         f"The two cycles of {interval['label']} in degree {degree} are not homologous "
                         f"at {'1̂' if step else '0̂'}.",
                     )
+    return ranks
 
 
 def _check_module(module: BipathModule, intervals: Sequence[Mapping[str, Any]]) -> None:
