@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from typing import NamedTuple
 
 from engine import Bifiltration, Bipath, InputError
 from engine.poset import Point
@@ -12,6 +13,13 @@ from explorer.workspace.scene import Scene, cut_of
 from explorer.workspace.state import State
 
 _FIRST_SECONDS, _LATER_SECONDS = 0.12, 0.5  # of shading, between two payloads
+
+
+class _Shaded(NamedTuple):
+    bifiltration: Bifiltration
+    frame: tuple[Point, Point]
+    degree: int
+    field: int
 
 
 def _cut_from(scene: Scene) -> Bifiltration:
@@ -29,7 +37,7 @@ class PlaneView(View):
     def __init__(self, state: State, outlet: Outlet) -> None:
         super().__init__(state, outlet)
         self._looked: tuple[Bifiltration, tuple[Point, Point]] | None = None
-        self._key: object = None
+        self._key: _Shaded | None = None
         self._shading: Shading | None = None
         self._shades: records.Shades | None = None
         self._round = 0
@@ -49,8 +57,8 @@ class PlaneView(View):
 
     def _shade(self, b: Bifiltration, frame: tuple[Point, Point], degree: int, field: int) -> str:
         """Take the last round of shading if it is done, and start the next. Return any complaint."""
-        if (key := (b, frame, degree, field)) != self._key:
-            moved = isinstance(self._key, tuple) and self._key[::2] == key[::2] and self._key[3] == field
+        if (key := _Shaded(b, frame, degree, field)) != self._key:
+            moved = self._key is not None and self._key._replace(frame=frame) == key
             self._key, self._shading, self._shades, self._round = key, None, self._shades if moved else None, 0
         while self._shading is None or not (self._shades and self._shades.complete):
             shading = self._shading
