@@ -217,7 +217,7 @@ class Bifiltration(Frozen):
 
 
 def _note_pieces(complex_: CellComplex) -> None:
-    sizes = piece_sizes(complex_.cells[1] if complex_.dimension else np.empty((0, 2), np.int32), complex_.counts[0])
+    sizes = piece_sizes(complex_.edges, complex_.counts[0])
     if len(sizes) >= _MANY_PIECES and sizes.max() < 0.8 * sizes.sum():
         progress.note(
             f"At the end of the default cut, the data is still in {len(sizes):,} pieces, so larger features may be "

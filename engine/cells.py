@@ -128,6 +128,10 @@ class CellComplex(Frozen):
         return len(self.counts) - 1
 
     @property
+    def edges(self) -> Array:
+        return self.cells[1] if self.dimension else np.empty((0, 2), np.int32)
+
+    @property
     def cubical(self) -> bool:
         return self.picture is not None
 

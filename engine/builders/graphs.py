@@ -162,7 +162,7 @@ def clique_bifiltration(listing: Edges, descending: bool, max_degree: int, max_c
     dimension, width = whole_number(max_degree, "The largest degree", 0, 20) + 1, len(listing.labels)
     graph, weights, start = _graph(listing, max_cells)
     count, sign = graph.counts[0], -1 if descending else 1
-    edges = graph.cells[1] if graph.dimension else np.empty((0, 2), np.int32)
+    edges = graph.edges
     if width == 2:
         axes = Axis(listing.labels[0], descending), Axis(listing.labels[1], descending)
         grades = [

@@ -137,7 +137,7 @@ def _build(
     else:
         edges, reach = metric.edges(max_scale, max_cells)
         complex_ = CellComplex.simplicial(names, [edges], metric.points)
-    edges = complex_.cells[1] if complex_.dimension else np.empty((0, 2), np.int32)
+    edges = complex_.edges
     lengths = metric.lengths(edges)
     if construction == "delaunay" and max_scale is not None and len(edges):
         too_long = complex_.pushed_up([np.zeros(count, bool), lengths > max_scale])

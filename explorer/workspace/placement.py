@@ -34,13 +34,9 @@ def _principal(points: Array, count: int) -> Array:
     return np.pad(own, ((0, 0), (0, count - own.shape[1])))
 
 
-def _edges(complex_: CellComplex) -> Array:
-    return complex_.cells[1] if complex_.dimension else np.empty((0, 2), np.int32)
-
-
 def _completed(complex_: CellComplex, points: Array) -> Array:
     """Put each vertex without a place near its placed neighbours."""
-    known, edges = ~np.isnan(points[:, 0]), _edges(complex_)
+    known, edges = ~np.isnan(points[:, 0]), complex_.edges
     reach = (np.ptp(points[known], axis=0).max() or 3.0) / 3
     arcs = np.concatenate([edges, edges[:, ::-1]])
     arcs = arcs[known[arcs[:, 1]]]
@@ -55,7 +51,7 @@ def _completed(complex_: CellComplex, points: Array) -> Array:
 
 def _layout(complex_: CellComplex, lengths: Array | None) -> Array:
     """Lay each component out by its graph distances, and set the components side by side."""
-    count, edges = complex_.counts[0], _edges(complex_)
+    count, edges = complex_.counts[0], complex_.edges
     if not count:
         return np.empty((0, 2))
     from scipy.sparse import csgraph, csr_array
