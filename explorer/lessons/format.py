@@ -155,6 +155,8 @@ def read_lesson(file: File) -> Lesson:
             data = tomllib.loads(decode(file.data))
         except (tomllib.TOMLDecodeError, RecursionError) as error:
             raise InputError(f"The lesson is not valid TOML: {error}.") from None
+        if isinstance(data.get("version"), str):
+            raise InputError(f"The version is a number without quotes, as in version = {VERSION}.")
         if data.get("version", 1) not in range(1, VERSION + 1):
             raise InputError(f"This release reads lessons up to version {VERSION}, not {quote(data['version'])}.")
         listed = data.get("step")
