@@ -56,6 +56,11 @@ def breadth_first(
     head, tail = 0, len(roots)
     while head < tail and queue[head] != target:
         vertex = queue[head]
+        if head + 2 * AHEAD < tail:
+            prefetch(start, queue[head + 2 * AHEAD])
+            prefetch(others, start[queue[head + AHEAD]])
+            prefetch(edges, start[queue[head + AHEAD]])
+            prefetch(parent, queue[head + AHEAD])
         head += 1
         for at in range(start[vertex], start[vertex + 1]):
             if parent[others[at]] < 0 and usable[edges[at]]:
@@ -63,6 +68,28 @@ def breadth_first(
                 queue[tail] = others[at]
                 tail += 1
     return queue[:tail], by_edge, parent
+
+
+@kernel
+def tree_paths(parent: Array, ends: Array) -> tuple[Array, Array, Array]:
+    """In a forest whose vertices come after their parents, the path between each pair of `ends`, as the vertices below
+    its edges. Those on the side of the first end have the value 1, and the others -1."""
+    first = np.zeros(len(ends) + 1, np.int64)
+    below, signs = np.empty(0, np.int32), np.empty(0, np.int32)
+    for writing in range(2):  # first to count
+        used = 0
+        for pair in range(len(ends)):
+            a, b, sign = ends[pair, 0], ends[pair, 1], 1
+            while a != b:
+                if a < b:
+                    a, b, sign = b, a, -sign
+                if writing:
+                    below[used], signs[used] = a, sign
+                used, a = used + 1, parent[a]
+            first[pair + 1] = used
+        if not writing:
+            below, signs = np.empty(used, np.int32), np.empty(used, np.int32)
+    return first, below, signs
 
 
 @kernel

@@ -6,6 +6,7 @@ Whole cycles and chains are spelled out on demand.
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -42,6 +43,15 @@ class Degree:
         return self.creators[self.boundaries.owner < 0]
 
 
+class _Tree(NamedTuple):
+    """The edges that kill, as a rooted forest. Each vertex has a later row than its parent."""
+
+    row_of: Array
+    vertices: Array  # by row
+    parents: Array  # the row of each row's parent
+    edges: Array  # above each vertex, or -1
+
+
 def _closing_no_void(dual_edges: Array, order: Array) -> Array:
     """The squares of a volume that kill a loop. The others are those that join two parts of the empty space when the
     squares are taken away in reverse order."""
@@ -67,10 +77,10 @@ class PathReduction:
             bars = self.degrees[q]
             deaths = entries[q + 1][bars.killers] if len(order) else order
             self._spans.append((entries[q][bars.finite], deaths))
-            creating = np.ones(len(order), bool)
-            if len(order):
-                creating[self.rank[q + 1][bars.killers]] = False
-            creators = order[creating] if q < top_degree else order
+            if q < top_degree:
+                creating = np.ones(len(order), bool)  # by cell, which is small enough for the cache
+                creating[bars.killers] = False
+                creators = order[creating[order]]
 
     def _order(self, dim: int) -> Array:
         if dim > self.complex.dimension:
@@ -132,27 +142,39 @@ class PathReduction:
         return self.coordinates(q, cycles)[1] if found is None else found
 
     @lazy
-    def _forest(self) -> tuple[Echelon, Array, Array]:
-        """The edges that kill, as a triangular matrix: each vertex has a later row than its parent."""
+    def _tree(self) -> _Tree:
         bars, count = self.degrees[0], self.complex.counts[0]
-        faces = self.complex.faces[1][bars.killers] if len(bars.killers) else np.empty((0, 2), np.int32)
+        killing = np.zeros(len(self.complex.faces[1]) if len(bars.killers) else 0, bool)
+        killing[bars.killers] = True
+        cells = np.flatnonzero(killing).astype(np.int32)  # neighbours in the complex are then neighbours in memory
+        faces = self.complex.faces[1][cells] if len(cells) else np.empty((0, 2), np.int32)
         graph = forests.Graph.of(faces, count)
-        met, by_edge, _ = forests.breadth_first(*graph, np.ones(len(faces), bool), bars.essential, -1)
+        met, by_edge, parent = forests.breadth_first(*graph, np.ones(len(faces), bool), bars.essential, -1)
         row_of = np.empty(count, np.int32)
         row_of[met] = np.arange(count, dtype=np.int32)
-        children = met[len(bars.essential) :]
-        edges = by_edge[children]
-        columns = Columns(*boundary_columns(faces, edges, row_of, self.p))
-        signs = np.where(faces[edges, 0] == children, 1, self.p - 1)
-        return Echelon.of(columns, row_of[children], signs, count, self.p), row_of, bars.killers[edges]
+        return _Tree(row_of, met, row_of[parent][met], np.append(cells, -1)[by_edge])
+
+    def _signs(self, vertices: Array) -> Array:
+        """The coefficient of each of these vertices in the boundary of the edge above it."""
+        return np.where(self.complex.faces[1][self._tree.edges[vertices], 0] == vertices, 1, self.p - 1)
+
+    @lazy
+    def _forest(self) -> tuple[Echelon, Array]:
+        """The tree's edges as a triangular matrix, and their cells."""
+        tree, count = self._tree, self.complex.counts[0]
+        rows = np.arange(len(self.degrees[0].essential), count)
+        signs = self._signs(tree.vertices[rows]) if len(rows) else rows
+        entries = (np.column_stack(own).ravel() for own in ((rows, tree.parents[rows]), (signs, self.p - signs)))
+        columns = Columns.of(2 * np.arange(len(rows) + 1), *entries)
+        return Echelon.of(columns, rows, signs, count, self.p), tree.edges[tree.vertices[rows]]
 
     def _rows_for_filling(self, q: int) -> Array:
-        return self.degrees[q].row_of if q else self._forest[1]
+        return self.degrees[q].row_of if q else self._tree.row_of
 
     def _fillings(self, q: int, boundaries: Columns) -> Columns:
         bars = self.degrees[q]
         if bars.history is None:
-            tree, _, cells = self._forest
+            tree, cells = self._forest
             chains = tree.express(boundaries)[0]
         else:
             chains, cells = bars.history.sources(bars.boundaries.express(boundaries)[0]), bars.killers
@@ -200,7 +222,12 @@ class PathReduction:
         cells = self.degrees[q].essential[chosen]
         if q == 0 or not len(cells):
             return Columns.units(cells)
-        rims = boundary_columns(self.complex.faces[q], cells, self._rows_for_filling(q - 1), self.p)
-        start, rows, values = self._fillings(q - 1, Columns(*rims))
+        if q == 1:
+            tree = self._tree
+            start, rows, sides = forests.tree_paths(tree.parents, tree.row_of[self.complex.faces[1][cells]])
+            rows, values = tree.edges[below := tree.vertices[rows]], sides * self._signs(below) % self.p
+        else:
+            rims = boundary_columns(self.complex.faces[q], cells, self._rows_for_filling(q - 1), self.p)
+            start, rows, values = self._fillings(q - 1, Columns(*rims))
         rows, values = np.insert(rows, start[:-1], cells), np.insert(self.p - values, start[:-1], 1)
         return Columns.of(start + np.arange(len(start)), rows, values)

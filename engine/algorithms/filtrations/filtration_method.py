@@ -18,6 +18,7 @@ from engine.result import ChainPair, interval_order
 
 # The columns of the table of intervals that is built here. A bar is (first, last, creator, killer).
 _DEGREE, _REGION, _NUMBER, _BARS = 0, 1, 2, slice(3, 11)
+_SPANS = [3, 4, 7, 8]
 
 
 @dataclass(eq=False)
@@ -77,8 +78,7 @@ def decompose_filtration(f: BipathFiltration, p: int, top_degree: int) -> Glued:
             _block(paths, q, D, None, _inner_bars(paths[1], q)),
         ]
     table = np.concatenate(blocks)
-    bars = table[:, _BARS].reshape(-1, 2, 4)
-    table = table[interval_order(table[:, _DEGREE], table[:, _REGION], bars[:, :, :2])]
+    table = table.take(interval_order(table[:, _DEGREE], table[:, _REGION], table[:, _SPANS]), axis=0)
     bars = table[:, _BARS].reshape(-1, 2, 4)
     return Glued(
         paths, table[:, _DEGREE], table[:, _REGION], bars[:, :, :2], bars[:, :, 2:], gluings, table[:, _NUMBER]
