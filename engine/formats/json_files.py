@@ -3,7 +3,7 @@
 import json
 import math
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -26,24 +26,29 @@ from engine.poset import PATHS, Path, Steps
 
 VERSION = 1
 FORMATS = ("bipath-filtration", "bipath-image", "bipath-volume", "bipath-module")
+_READABLE_BYTES = 400  # a longer line goes without spaces
 _JSON = re.compile(r'\s*(\{\s*("[^"\n]*"\s*:|\}|$|\n|\'\w+\'\s*:)|\[\s*(\{|\]\s*$))')
 
 
 def dumps(data: Mapping[str, Any]) -> str:
     """JSON with a line for each key, and for each simplex, interval, row or matrix."""
+    parts = [b"{"]
+    for key, value in data.items():
+        parts.append(f"{',' * (len(parts) > 1)}\n {json.dumps(key)}: ".encode())
+        if isinstance(value, Iterator) or (isinstance(value, list) and value and isinstance(value[0], dict | list)):
+            with few_collections():
+                lines = list(_lines(value))
+            parts += [b"[\n  ", b",\n  ".join(lines), b"\n ]"] if lines else [b"[]"]
+        else:
+            parts.append(json.dumps(value, ensure_ascii=False).encode(errors="surrogatepass"))
+    return b"".join([*parts, b"\n}\n"]).decode(errors="surrogatepass")
 
-    def text(value: Any) -> str:
-        if not isinstance(value, Iterator) and not (
-            isinstance(value, list) and value and isinstance(value[0], dict | list)
-        ):
-            return json.dumps(value, ensure_ascii=False)
-        from msgspec.json import encode, format  # many times quicker than the json module
 
-        with few_collections():
-            lines = [format(encode(item), indent=0) for item in progress.watched(value)]
-        return (b"[\n  " + b",\n  ".join(lines) + b"\n ]").decode() if lines else "[]"
+def _lines(items: Iterable[Any]) -> Iterator[bytes]:
+    from msgspec.json import encode, format  # many times quicker than the json module
 
-    return "{\n" + ",\n".join(f" {json.dumps(key)}: {text(value)}" for key, value in data.items()) + "\n}\n"
+    for line in map(encode, progress.watched(items)):
+        yield format(line, indent=0) if len(line) < _READABLE_BYTES else line
 
 
 def from_dict(data: Any, *, repair: bool = False, max_cells: int = MAX_CELLS) -> BipathFiltration | BipathModule:
