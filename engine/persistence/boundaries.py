@@ -102,9 +102,6 @@ def coboundary_columns(faces: Array, rank: Array, row_of: Array, height: int, p:
     rows, values = np.empty(start[-1], np.int32), np.empty(start[-1], np.int32)
     for cell in range(len(faces)):
         for column in range(faces.shape[1]):
-            ahead = start[height - row_of[faces[min(cell + AHEAD // 2, len(faces) - 1), column]]]
-            prefetch(rows, ahead)
-            prefetch(values, ahead)
             row = row_of[faces[cell, column]]
             if row >= 0:
                 at = start[height - row]

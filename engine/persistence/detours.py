@@ -14,7 +14,7 @@ from engine.persistence import forests
 from engine.persistence.sparse import Columns
 
 # A search may look at its share of this many edges, and at no fewer than the second number.
-_ALL_LOOKS, _LEAST_LOOKS = 15_000_000, 100
+_ALL_LOOKS, _LEAST_LOOKS = 15_000_000, 1_000
 _KEPT_STEPS = 40  # of the forest's ways, for each edge of the graph; beyond that, searches run to their end
 
 
