@@ -155,7 +155,7 @@ def _add(
     """Add a multiple of a column to the working one, where `work` is -1 for a row not in the heap."""
     for entry in range(first, last):
         row = rows[entry]
-        term = scalar * np.int64(values[entry])
+        term = 1 if p == 2 else scalar * np.int64(values[entry])
         if work[row] < 0:
             at = size
             size += 1
@@ -193,7 +193,8 @@ def _drop_zeros(work: Array, heap: Array, size: int) -> int:
 def _reduce(start: Array, rows: Array, values: Array, height: int, p: int, stop: Array) -> tuple[Array, ...]:
     width = len(start) - 1
     r_start, h_start = np.zeros(width + 1, np.int64), np.zeros(width + 1, np.int64)
-    r_rows, r_values = np.empty(len(rows) + height, np.int32), np.empty(len(rows) + height, np.int32)
+    room = 2 * len(rows) + height  # what stays unused costs nothing
+    r_rows, r_values = np.empty(room, np.int32), np.empty(room, np.int32)
     h_rows, h_values = np.empty(3 * width, np.int32), np.empty(3 * width, np.int32)
     pivots, inverses = np.full(width, -1, np.int32), np.full(width, 1, np.int32)
     owner, work = np.full(height, -1, np.int32), np.full(height, -1, np.int32)
