@@ -30,6 +30,8 @@ export class Figure {
     // Bokeh's own canvas would take the focus and the pointer.
     this.plot = h("div", { class: "figure-plot", role: "img" }, h("div", { inert: true }, element));
     this.element = h("div", { class: "figure" }, this.plot, this.overlay);
+    this.measured = null;
+    store.onResize(this.element, () => (this.measured = null));
   }
 
   /** Fill a layer from an array of rows. Lit rows also say which `cell` they draw, and in what `role`. */
@@ -75,10 +77,10 @@ export class Figure {
     return box?.width > 0 ? box : { left: 0, top: 0, ...this.size };
   }
 
-  /** As Bokeh last measured it. Asking the element would lay the page out. */
+  /** It is kept until the next resize, because asking the element lays the page out. */
   get size() {
-    const { width, height } = this.view?.bbox ?? {};
-    return width > 0 ? { width, height } : { width: this.element.clientWidth, height: this.element.clientHeight };
+    if (!this.measured?.height) this.measured = { width: this.element.clientWidth, height: this.element.clientHeight };
+    return this.measured;
   }
 
   /** Where an event is: x and y in the data, px and py in pixels, and the size of a pixel along each axis. */
