@@ -76,7 +76,7 @@ def dragging(app: App) -> tuple[int, float]:
     x, y = box["x"] + 11, box["y"] + 11
     app.page.mouse.move(x, y)
     app.page.mouse.down()
-    app.page.evaluate("countRedraws()")
+    app.page.locator(".app").evaluate("(app) => countRedraws(app)")
     start = time.perf_counter()
     while (elapsed := time.perf_counter() - start) < 5:
         app.page.mouse.move(x + 40 + 40 * np.cos(3 * elapsed), y - 40 - 40 * np.sin(3 * elapsed))

@@ -17,13 +17,13 @@ window.timeRepaint = (eventType, figure, shows) => {
   });
 };
 
-/** Count the repaints of the diagram that show a new set of points. */
-window.countRedraws = () => {
-  let last = layerOf("diagram", "marks");
+/** Count the repaints of the diagram that show a new scene, which may have no points. */
+window.countRedraws = (app) => {
+  let last = app.dataset.scene;
   window.redraws = 0;
   viewOf("diagram").repainted.connect(() => {
-    window.redraws += layerOf("diagram", "marks") !== last;
-    last = layerOf("diagram", "marks");
+    window.redraws += app.dataset.scene !== last;
+    last = app.dataset.scene;
   });
 };
 

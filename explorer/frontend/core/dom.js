@@ -46,6 +46,11 @@ export function guardClicks(store) {
   for (const type of ["pointerup", "pointercancel"]) store.listen(document, type, () => setTimeout(release), true);
 }
 
+/** The same text again would cost a layout. */
+export function setText(element, text) {
+  if (element.textContent !== text) element.textContent = text;
+}
+
 /** Returns `part(name, facts, build)`, which builds an element only when its facts differ from the last time. */
 export function parts() {
   const known = new Map();
@@ -81,7 +86,7 @@ export function redraw(element, ...children) {
   if (!heir) return;
   heir.focus({ preventScroll: true });
   if (typed !== undefined) [heir.value, heir.dataset.typed] = [typed, "yes"];
-  if (typed !== undefined && typeof active.selectionStart === "number")
+  if (heir.value === active.value && typeof active.selectionStart === "number")
     heir.setSelectionRange(active.selectionStart, active.selectionEnd);
 }
 

@@ -1,6 +1,6 @@
 // The two complexes.
 
-import { button, count, h, redraw } from "../core/dom.js";
+import { button, count, h, redraw, setText } from "../core/dom.js";
 import { enlarger } from "../core/enlarging.js";
 import { PATH_TITLES, subscript, symbol } from "../core/notation.js";
 import { Figure } from "../drawing/figure.js";
@@ -85,7 +85,7 @@ function panel(store, figure, side, tools) {
     status.dataset.phase = phase ?? "";
     const remark = state.beside?.example ? shell.title : noteOn(cells, picture);
     note.classList.toggle("covered", Boolean(state.beside?.example)); // a title may tell the answer
-    if (note.textContent !== remark) note.textContent = remark;
+    setText(note, remark);
     back.hidden = !state.wayBack;
     const betti = state.covered ? "" : `, where β${subscript(shell.degree)} is ${poset.paths[side].betti[step]}`;
     figure.name(`The ${PATHS[side]} complex at step ${symbol(poset, side, step)}${betti}. ${words}`);

@@ -1,7 +1,7 @@
 // The bipath persistence diagram.
 
 import { describe, rowOf, selectRow, twinsOf } from "../core/catalogue.js";
-import { button, count, h, redraw, segmented, svg } from "../core/dom.js";
+import { button, count, h, parts, redraw, segmented, setText, svg } from "../core/dom.js";
 import { enlarger } from "../core/enlarging.js";
 import { tip } from "../core/tooltip.js";
 import { Figure } from "../drawing/figure.js";
@@ -19,6 +19,7 @@ export function diagram(store, bokeh) {
   const { state } = store;
   const message = h("p", { class: "empty" });
   const [stretches, legend] = [h("div", { "aria-hidden": "true" }), h("div", { class: "row key" })];
+  const part = parts();
   const sheet = svg("svg", { class: "lasso", "aria-hidden": "true" });
   figure.overlay.append(stretches, legend, sheet, message);
   figure.element.classList.add("covered");
@@ -79,12 +80,7 @@ export function diagram(store, bokeh) {
         `The diagram, with ${count(intervals.indices.length)} intervals. The up and down keys select them in turn.`,
       );
       figure.holdFingers(Boolean(state.diagramView));
-      let labelled = "";
-      figure.whenLaidOut(() => {
-        const { left, top, width, height } = figure.frame;
-        if (labelled !== String([left, top, width, height])) labelStretches(stretches, figure, state, place, view());
-        labelled = String([left, top, width, height]);
-      });
+      figure.whenLaidOut(() => labelStretches(stretches, part, figure, state, place, view()));
       figure.fill("marks", marks);
       figure.fill("texts", texts);
       const nothing = shell.module ? "This module is zero." : `No intervals in degree ${shell.degree}.`;
@@ -182,7 +178,8 @@ export function diagram(store, bokeh) {
 
 /** @param {Store} store */
 function controls(store, total) {
-  const [title, extras, shown] = [h("h2"), h("span", { class: "row" }), h("span")];
+  const [number, extras, shown] = [h("span", { class: "muted covered" }), h("span", { class: "row" }), h("span")];
+  const part = parts();
   const filter = h("input", { type: "range", min: 0, max: 100, value: 0, "aria-label": "Hide short-lived intervals" });
   // The scale is quadratic, so that it is fine where the short intervals are.
   filter.addEventListener("input", () =>
@@ -196,28 +193,24 @@ function controls(store, total) {
   );
   store.watch(["dots", "diagramView", "spacing"], ({ intervals, rows, shortest, diagramView, spacing }) => {
     const all = intervals.indices.length;
-    redraw(
-      title,
-      "Diagram ",
-      h("span", { class: "muted covered" }, rows.length < all ? `${count(rows.length)} of ${count(all)}` : count(all)),
-    );
+    setText(number, rows.length < all ? `${count(rows.length)} of ${count(all)}` : count(all));
     label.hidden = all <= 12 && shortest === 1;
-    shown.textContent = `life ≥ ${count(shortest)}`;
+    setText(shown, `life ≥ ${count(shortest)}`);
     if (shortest === 1) filter.valueAsNumber = 0;
     const choices = [
       ["step", "Steps", "Space the axes evenly"],
       ["value", "Values", "Space the axes by the steps’ real values"],
     ];
-    redraw(
-      extras,
+    const buttons = () => [
       diagramView && button("Reset", () => store.set({ diagramView: null }), { title: "Show the whole diagram" }),
       intervals.byValue && segmented(choices, spacing, (next) => store.set({ spacing: next })),
-    );
+    ];
+    redraw(extras, part("buttons", [!diagramView, !intervals.byValue, spacing], buttons));
   });
   return h(
     "header",
     null,
-    title,
+    h("h2", null, "Diagram ", number),
     h("span", { class: "spacer" }),
     label,
     extras,

@@ -76,10 +76,10 @@ function stretchRoom({ stretches }, boost) {
 
 /** Under each stretch of either axis, a line in its path's colour and the name of the parameter that changes along it.
  *  Call it once Bokeh has laid the axes out. */
-export function labelStretches(element, figure, /** @type {State} */ { poset, look }, place, view) {
+export function labelStretches(element, part, figure, /** @type {State} */ { poset, look }, place, view) {
   const [{ left, top, width, height }, boost] = [figure.frame, Math.min(look.boost, 1.3)];
   const room = stretchRoom(poset, boost);
-  const label = (/** @type {Py.Stretch} */ { side, first, last, label }, vertical) => {
+  const label = (/** @type {Py.Stretch} */ { side, first, last, label }, k, vertical) => {
     const [low, high] = vertical ? [view.y0, view.y1] : [view.x0, view.x1];
     const ends = [0.65 * place(first) + 0.35 * place(first - 1), 0.65 * place(last) + 0.35 * place(last + 1)];
     const [from, to] = ends.map((at) => Math.max(0, Math.min(1, (at - low) / (high - low))));
@@ -89,13 +89,12 @@ export function labelStretches(element, figure, /** @type {State} */ { poset, lo
       : `left: ${left + from * width}px; bottom: ${title}px`;
     const fitting = length / (0.55 * Math.max(...label.split(" ").map((word) => word.length)));
     const style = `${where}; width: ${length}px; height: ${room - 2}px; font-size: ${clamp(fitting, 8, 10.5 * boost)}px`;
-    return (
-      length > 8 &&
-      h("div", { class: `stretch ${PATHS[side]} ${vertical ? "upright" : ""}`, style }, h("span", null, label))
-    );
+    const build = () =>
+      h("div", { class: `stretch ${PATHS[side]} ${vertical ? "upright" : ""}`, style }, h("span", null, label));
+    return length > 8 && part(`${k} ${vertical}`, [side, style, label], build);
   };
   redraw(
     element,
-    poset.stretches.map((own) => [label(own, false), label(own, true)]),
+    poset.stretches.map((own, k) => [label(own, k, false), label(own, k, true)]),
   );
 }

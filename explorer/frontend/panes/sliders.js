@@ -1,6 +1,6 @@
 // The slider of each path, and those that turn a complex in space.
 
-import { count, h, icon, iconButton, redraw, served } from "../core/dom.js";
+import { count, h, icon, iconButton, redraw, served, setText } from "../core/dom.js";
 import { caption, PATH_TITLES, subscript, symbol } from "../core/notation.js";
 import { go } from "../core/stepping.js";
 import { PATHS } from "../generated/constants.js";
@@ -35,7 +35,7 @@ export function slider(store, side, status) {
     redraw(now, h("b", null, symbol(poset, side, step)), now.title && h("span", null, ` · ${now.title}`));
     now.style.setProperty("--caption", `${own.grades ? 8 : own.values || own.names ? 7 : 0}em`);
     now.style.setProperty("--symbol", `${0.6 + 0.7 * Math.max(2, String(own.end).length)}em`);
-    betti.textContent = `${shell.module ? "dim" : `β${subscript(shell.degree)} =`} ${count(own.betti[step])}`;
+    setText(betti, `${shell.module ? "dim" : `β${subscript(shell.degree)} =`} ${count(own.betti[step])}`);
     remove.disabled = step === 0 || step === own.end;
     insert.hidden = remove.hidden = !store.live || Boolean(shell.locked || shell.bipath);
   });
@@ -67,7 +67,7 @@ export function turning(store) {
     element.hidden = cells.axes !== 3;
     labels[2].hidden = number.hidden = !cells.picture;
     depth.max = String((cells.picture?.depth ?? 1) - 1);
-    number.textContent = String(slice + 1);
+    setText(number, String(slice + 1));
     [...turn, slice].forEach((value, k) => (inputs[k].value = String(value)));
   });
   return element;

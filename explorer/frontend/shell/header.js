@@ -33,7 +33,7 @@ export function header(store) {
       /** @type {HTMLSelectElement} */ (element.querySelector("[data-key=field]")).value = String(shell.field);
       return p === "other" ? askField(store) : store.send("field", { field: Number(p) });
     };
-    const degrees =
+    const degrees = () =>
       shell.counts.length > 5
         ? dropdown(
             { "aria-label": "Degree" },
@@ -92,7 +92,10 @@ export function header(store) {
       heading,
       live && part("files", [shell.lineage, shell.sample, shell.title, shell.canUndo, shell.canRedo], files),
       spacers[0],
-      !shell.module && h("span", { class: "row degrees" }, h("span", { class: "muted" }, "Degree"), served(degrees)),
+      !shell.module &&
+        part("degrees", [shell.degree, shell.counts], () =>
+          h("span", { class: "row degrees" }, h("span", { class: "muted" }, "Degree"), served(degrees())),
+        ),
       live && !shell.module ? part("field", shell.field, field) : h("b", null, `GF(${shell.field})`),
       spacers[1],
       part("views", [shell.lesson, dark, presenting, withTabs, tab], views),

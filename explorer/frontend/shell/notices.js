@@ -1,7 +1,7 @@
 // The line under the panes, for hints, messages and progress.
 // An error or an offer stays until it is closed or something else is done; a remark fades.
 
-import { button, h, iconButton, redraw } from "../core/dom.js";
+import { button, h, iconButton, redraw, setText } from "../core/dom.js";
 import { dataSettings } from "../panes/settings.js";
 import { hasKeptWork, saveKept } from "./delivery.js";
 
@@ -51,8 +51,6 @@ export function notices(store) {
     redraw(lost, h("span", null, state.offline), save);
   });
   const hint = h("div", { class: "hint" });
-  store.watch(["hint"], (state) => {
-    if (hint.textContent !== state.hint) hint.textContent = state.hint;
-  });
+  store.watch(["hint"], (state) => setText(hint, state.hint));
   return h("div", { class: "notices" }, notice, lost, hint, busy);
 }

@@ -1,6 +1,6 @@
 // The parameter plane of a bifiltration, with a bipath to drag.
 
-import { button, clamp, h, iconButton, range, redraw, segmented, svg, textBox } from "../core/dom.js";
+import { button, clamp, h, iconButton, parts, range, redraw, segmented, svg, textBox } from "../core/dom.js";
 import { short, subscript } from "../core/notation.js";
 import { tip } from "../core/tooltip.js";
 import { gestures } from "../drawing/gestures.js";
@@ -27,6 +27,7 @@ export function planePane(store, element, watch) {
   ];
   element.append(legend, plot, form);
   let [bipath, drag, box, frame] = [null, null, null, null]; // bipath: [upper waypoints, lower waypoints, steps]
+  const part = parts();
   let [pressed, home, asked, timer] = [null, "", "", null];
 
   const toPixels = (/** @type {number[]} */ [x, y]) => [
@@ -163,13 +164,16 @@ export function planePane(store, element, watch) {
           short(value),
         );
       });
-    redraw(
-      drawing,
+    const axes = () => [
       svg("rect", { class: "frame", x: box.left, y: box.top, width: box.width, height: box.height }),
       ticks(0),
       ticks(1),
       svg("text", { x: box.left + box.width / 2, y: box.top + box.height + 30, class: "tick" }, plane.axes[0]),
       svg("text", { transform: `translate(9 ${box.top + box.height / 2}) rotate(-90)`, class: "tick" }, plane.axes[1]),
+    ];
+    redraw(
+      drawing,
+      part("axes", [box, frame, plane.axes], axes),
       svg(
         "svg",
         {
