@@ -1,8 +1,9 @@
 // All that we change inside Bokeh, on the views of our own figures alone.
 
+import { PAINTERS } from "./painters.js";
+
 const SPARE_GLYPHS = ["decimated_glyph", "selection_glyph", "nonselection_glyph", "muted_glyph"];
 const PREPARING = ["set_data", "set_visuals", "after_visuals", "after_lazy_visuals", "map_data"];
-const MIDDLE = 0.35; // of a line of text, above its baseline, in font sizes
 
 export function tune(plot) {
   // Bokeh clears a canvas from half a pixel in, so whatever touched its top or left side would stay for ever.
@@ -15,18 +16,13 @@ export function tune(plot) {
     // It prepares each layer four more times, for states that ours never take.
     for (const spare of SPARE_GLYPHS.map((name) => view[name]).filter(Boolean))
       for (const method of PREPARING) spare[method] = () => {};
-    if (view.glyph?.model.type === "Text") Object.assign(view, { set_data() {}, _paint: (ctx) => write(ctx, view) });
-  }
-}
-
-/** Bokeh would measure each text, and set its font, several times over. */
-function write(context, { model, coordinates }) {
-  const { x, y, dx, dy, text, color, alpha, font } = model.data_source.data;
-  Object.assign(context, { textAlign: "center", textBaseline: "alphabetic" });
-  for (let at = 0; at < text.length; at++) {
-    if (font[at] !== font[at - 1]) context.font = `bold ${font[at]} ${model.glyph.text_font.value}`;
-    Object.assign(context, { fillStyle: color[at], globalAlpha: alpha[at] });
-    const [across, down] = [coordinates.x_scale.compute(x[at]), coordinates.y_scale.compute(y[at])];
-    context.fillText(text[at], across + dx[at], down + dy[at] + MIDDLE * parseFloat(font[at]));
+    const painter = PAINTERS[view.glyph?.model.type];
+    if (!painter) continue;
+    view.set_data = () => {};
+    view._paint = (context) => {
+      const { model, coordinates } = view;
+      const [across, down] = [coordinates.x_scale.s_compute, coordinates.y_scale.s_compute];
+      painter(context, model.data_source.data, across, down, model.glyph);
+    };
   }
 }
