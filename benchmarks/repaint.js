@@ -1,5 +1,12 @@
 // Measuring in the page: from a real input event to the end of the frame that shows its effect.
 
+// Searching all views takes a millisecond, which is not the page's.
+const [findView, views] = [viewOf, {}];
+window.viewOf = (name) => {
+  views[name] ??= findView(name);
+  return views[name];
+};
+
 window.timeRepaint = (eventType, figure, shows) => {
   const [view, ready] = [viewOf(figure), new Function(`return ${shows}`)];
   window.timing = new Promise((resolve, reject) => {

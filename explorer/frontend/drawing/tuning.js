@@ -16,6 +16,7 @@ export function tune(plot) {
     // It prepares each layer four more times, for states that ours never take.
     for (const spare of SPARE_GLYPHS.map((name) => view[name]).filter(Boolean))
       for (const method of PREPARING) spare[method] = () => {};
+    if (view.glyph) view.glyph.mask_data = () => view.all_indices; // a layer holds only what is in view
     const painter = PAINTERS[view.glyph?.model.type];
     if (!painter) continue;
     view.set_data = () => {};
