@@ -55,9 +55,9 @@ def run() -> None:
         row(name, f"{len(ours(pair)):,}", mine, *ratios)
 
     heading("Noisy pair", "Peak memory", "CPU time for 10× cells", "Memory for 10× cells")
-    for name, shape in (("1000²", (1000, 1000)), ("128³", (128, 128, 128))):
+    for name, shape in (("1000²", (1000, 1000)), ("100³", (100, 100, 100)), ("128³", (128, 128, 128))):
         shapes = (np.rint(np.array(shape) / factor ** (1 / len(shape))).astype(int) for factor in (1, 10, 50))
         large, small, tiny = (partial(ours, fields(tuple(own), 0.5)) for own in shapes)
         (peak, added), (_, added_small) = memory(tiny, large), memory(tiny, small)
-        slow, quick = medians(large, small, runs=3 if len(shape) == 2 else 1)
+        slow, quick = medians(large, small, runs=9 if len(shape) == 2 else 3)
         row(name, megabytes(peak), f"{slow.cpu / quick.cpu:.1f}×", f"{added / added_small:.1f}×")

@@ -69,13 +69,13 @@ def run() -> None:
     heading("Workload", "Cells", "Intervals", "Ours", "GUDHI", "Ours ÷ GUDHI", "Ripser")
     for name, (build, cells) in WORKLOADS.items():
         load, tenth, tiny = build(cells), build(cells // 10), build(20_000)
-        works = partial(ours, load), partial(by_gudhi, load), partial(ours, load, 3), partial(ours, tenth)
-        mine, theirs, ternary, small = medians(*works)
+        mine, theirs, ternary = medians(partial(ours, load), partial(by_gudhi, load), partial(ours, load, 3))
+        large, small = medians(partial(ours, load), partial(ours, tenth), runs=9)  # the small one is short, and noisy
         other = medians(partial(by_ripser, load))[0] if name == "rips" else ""
         row(name, f"{load.cells:,}", f"{len(ours(load)):,}", mine, theirs, f"{mine.cpu / theirs.cpu:.2f}", other)
         slowest_cycle(ours(tiny))
         (peak, added), (_, added_small) = (memory(partial(ours, tiny), partial(ours, own)) for own in (load, tenth))
-        growth = f"{mine.cpu / small.cpu:.1f}×", f"{added / added_small:.1f}×"
+        growth = f"{large.cpu / small.cpu:.1f}×", f"{added / added_small:.1f}×"
         cycle = f"{1000 * slowest_cycle(ours(load)):.0f} ms"
         extras.append((name, f"{ternary.cpu / mine.cpu:.2f}", megabytes(peak), *growth, cycle))
         ours(tenth).to_dict(True)
