@@ -67,7 +67,7 @@ def asking(step: Step, question: Question) -> Step:
 
 
 def with_steps(talk: Lesson, steps: list[Step]) -> Lesson:
-    size = sum(len(step.beside or "") for step in steps)
+    size = sum(len(step.beside or "") + 9 * len(step.group or ()) for step in steps)
     size += sum(len(step.data or "") for k, step in enumerate(steps) if not k or step.data != steps[k - 1].data)
     if len(steps) > MOST_STEPS or 1.25 * size > MOST_BYTES:
         raise InputError(f"A talk has at most {MOST_STEPS} steps and {MOST_BYTES // 10**6} MB. Delete a step first.")
