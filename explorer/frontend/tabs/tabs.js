@@ -30,14 +30,19 @@ const TABS = {
 export function pane(store, name, build) {
   const element = h("div", { class: `pane ${name}-pane`, role: "tabpanel", "aria-label": TABS[name].title });
   const listeners = [];
+  let drawn = null;
+  // Its rows stand for other intervals until it has caught up with a new scene.
+  for (const type of TABS[name].local ? ["pointermove", "click"] : [])
+    element.addEventListener(type, (event) => drawn !== store.state.intervals && event.stopPropagation(), true);
   const run = (state, changed) => {
+    drawn = state.intervals;
     for (const { keys, listener } of listeners) {
       if (changed.has("tab") || keys.some((key) => changed.has(key))) listener(state, changed);
     }
   };
   build(store, element, (keys, listener) => listeners.push({ keys, listener }));
   store.watchAfter(
-    ["tab", ...listeners.flatMap(({ keys }) => keys)],
+    ["tab", "listed", ...listeners.flatMap(({ keys }) => keys)],
     TABS[name].local ? ["listed", "selectedRow"] : [],
     (state, changed) => state.tab === name && run(state, changed),
   );
