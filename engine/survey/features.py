@@ -131,9 +131,8 @@ def _scales(graded: Graded, degree: int, at: float, reach: float) -> Array:
             )
             if cells > graded.max_cells / 2 or (quiet and top > 0.4 * lengths[-1]):
                 break
-            share = min(
-                math.sqrt(fits * fails), fits * (1.5 if cells > graded.max_cells / 8 else 3 if share < 0.15 else 7)
-            )
+            growth = 1.5 if cells > graded.max_cells / 4 else 3 if cells > graded.max_cells / 8 or share < 0.15 else 7
+            share = min(math.sqrt(fits * fails), fits * growth)
         except TooLarge:
             fails, failures = min(1.0, share), failures + 1
             share = math.sqrt(fits * fails)
