@@ -73,12 +73,12 @@ def run() -> None:
         large, small = medians(partial(ours, load), partial(ours, tenth), runs=9)  # the small one is short, and noisy
         other = medians(partial(by_ripser, load))[0] if name == "rips" else ""
         row(name, f"{load.cells:,}", f"{len(ours(load)):,}", mine, theirs, f"{mine.cpu / theirs.cpu:.2f}", other)
-        slowest_cycle(ours(tiny))
+        ours(tenth).to_dict(True)  # to load every kernel
+        slowest_cycle(ours(load))
         (peak, added), (_, added_small) = (memory(partial(ours, tiny), partial(ours, own)) for own in (load, tenth))
         growth = f"{large.cpu / small.cpu:.1f}×", f"{added / added_small:.1f}×"
         cycle = f"{1000 * slowest_cycle(ours(load)):.0f} ms"
         extras.append((name, f"{ternary.cpu / mine.cpu:.2f}", megabytes(peak), *growth, cycle))
-        ours(tenth).to_dict(True)
         cycles.append((name, *all_cycles(partial(ours, load))))
     heading("Workload", "GF(3) ÷ GF(2)", "Peak memory", "Time for 10× cells", "Memory for 10× cells", "Slowest cycle")
     for own in extras:
