@@ -10,6 +10,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from PIL import Image
@@ -78,7 +79,12 @@ def _longest_deafness(work: Callable[[], object], seconds: float = 15) -> float:
     def note() -> None:
         times[:] = (now := time.perf_counter()), max(times[1], now - times[0])
 
-    monitor.pause, timer = note, threading.Timer(seconds, monitor.cancel)
+    class Flag(np.ndarray):
+        def __getitem__(self, at: Any) -> Any:
+            note()
+            return super().__getitem__(at)
+
+    monitor.stop, timer = monitor.stop.view(Flag), threading.Timer(seconds, monitor.cancel)
     timer.start()
     try:
         with monitor.watching():

@@ -95,8 +95,10 @@ def quietly() -> Iterator[None]:
 
 @contextmanager
 def unwatched() -> Iterator[None]:
-    """Around brief work under a lock, which must never be held up."""
-    with Monitor().watching():
+    """Around work under a lock, which must never be held up. It can still be cancelled."""
+    inner = Monitor()
+    inner.stop = stop_flag()
+    with inner.watching():
         yield
 
 

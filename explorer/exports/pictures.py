@@ -11,6 +11,7 @@ from typing import Any
 
 import matplotlib
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.patches import ConnectionPatch, Polygon
@@ -38,6 +39,13 @@ _DIAGRAM_POINTS = 330  # the width of its axes
 _MATPLOTLIB_LOCK = threading.Lock()
 
 
+class _Checkpoint(Artist):
+    """A place in Matplotlib's drawing at which cancelled work stops."""
+
+    def draw(self, renderer: Any) -> None:
+        progress.check_cancelled()
+
+
 def picture(shot: Snapshot, what: str, suffix: str, tight: bool, by_value: bool) -> bytes:
     out, scene = io.BytesIO(), shot.scene
     if what == "diagram":
@@ -54,6 +62,8 @@ def picture(shot: Snapshot, what: str, suffix: str, tight: bool, by_value: bool)
     with _MATPLOTLIB_LOCK, progress.unwatched(), warnings.catch_warnings(), matplotlib.rc_context({"pdf.fonttype": 42}):
         warnings.filterwarnings("ignore", "Glyph .* missing")
         figure = draw()
+        for axes in figure.axes:
+            axes.add_artist(_Checkpoint()).set_in_layout(False)
         figure.suptitle(title, parse_math=False, size=11)
         figure.savefig(out, format=suffix[1:], dpi=200, bbox_inches="tight")
     return out.getvalue()
@@ -207,6 +217,7 @@ def _frame(shot: Snapshot, result: FiltrationResult, painter: Painter, tight: bo
     caption = diagram_axes.step_caption(result.source, side, step, 40 if roomy else 20)
 
     def draw(axes: Any) -> None:
+        progress.check_cancelled()
         layer(axes)
         colour = LIGHT.paths[side] if roomy or 0 < step < steps.end else LIGHT.ink
         name = f"{steps.path} path, step" if roomy else "step"
