@@ -10,6 +10,8 @@ from PIL import Image
 
 import engine
 import explorer
+from engine.formats.text.simplices import parse_simplex
+from explorer.exports import tables
 from tests.examples import PAPER_LABELS, paper
 
 
@@ -48,3 +50,23 @@ def test_tables(tmp_path):
     assert {row["vertices"] for row in cycles if row["label"] == "⟨3,3⟩"} == {"{=1+1 c}", "{=1+1 e}", "c e"}
     explorer.export(f, tmp_path / "cycles.json", "cycles", field=3)
     assert engine.verify(json.loads((tmp_path / "cycles.json").read_text("utf-8")), f)
+
+
+@pytest.mark.parametrize("placed", [0, 3, 5])
+def test_each_row_of_the_cycles_reads_back_whatever_the_names_and_places(placed):
+    names = dict(zip("abcde", [7, "New York", "x", "=1", 'a,"b'], strict=True))
+    positions = {name: (k / 2, -k) for k, name in enumerate(list(names.values())[:placed])}
+    cells = [([names[v] for v in vertices], *steps) for vertices, *steps in paper()]
+    result = engine.decompose(engine.BipathFiltration.from_simplices(cells, positions=positions), 3)
+    rows = list(csv.reader(tables.cycles_csv(result, result.indices(), False).splitlines()))[1:]
+
+    def where(cell):
+        text = " ".join("({:g} {:g})".format(*positions[v]) for v in cell if v in positions)
+        return text and f"[{text}]"
+
+    assert [[*row[:5], parse_simplex(row[5]), *row[6:]] for row in rows] == [
+        [str(i.index), str(i.degree), i.region, i.label, path, cell, str(value), where(cell)]
+        for i in result
+        for path in ("upper", "lower")
+        for cell, value in i.cycle(path) or ()
+    ]
