@@ -5,7 +5,7 @@ import { isTyping } from "../core/dom.js";
 import { go, goTo } from "../core/stepping.js";
 import { deletePicked } from "../panes/inspector.js";
 import { TOOLS, useTool } from "../panes/tools.js";
-import { click } from "../tabs/lessons.js";
+import { reveal, turnPage } from "../tabs/lessons.js";
 import { capture } from "../tabs/talk.js";
 import { help } from "./dialogs.js";
 import { present } from "./header.js";
@@ -44,7 +44,7 @@ export function keys(store) {
       );
     if (isClicker(key)) {
       const by = key === "PageDown" ? 1 : -1;
-      if (state.tab === "lessons" && state.lessons?.page) return () => click(store, by);
+      if (state.tab === "lessons" && state.lessons?.page) return () => turnPage(store, by);
       return state.presenting && (() => both(by));
     }
     const change = { ArrowLeft: -1, ArrowUp: -1, ArrowRight: 1, ArrowDown: 1 }[key];
@@ -68,6 +68,7 @@ export function keys(store) {
       p: () => present(store, !state.presenting),
       a: store.live && (() => capture(store)),
       t: () => store.set({ dark: !state.dark }),
+      ".": () => reveal(store),
       "?": () => help(store),
     }[letter];
   }

@@ -16,17 +16,17 @@ function finishedLessons(more = null) {
 }
 
 /** @param {Store} store */
-function turnPage(store, by) {
+export function turnPage(store, by) {
   const { at, count } = store.state.lessons.page;
   if (at + by >= 0 && at + by < count) store.send("turn", { at: at + by });
 }
 
-/** A clicker's press. In Present, it first reveals the answer to an open question.
+/** For the lecturer, in Present: tell the answer to an open question.
  *  @param {Store} store */
-export function click(store, by) {
-  const { input, right, astray } = store.state.lessons.page;
-  if (by > 0 && store.state.presenting && input && !right && !astray) store.send("answer", { answer: null });
-  else turnPage(store, by);
+export function reveal(store) {
+  const { presenting, lessons } = store.state;
+  const { input, right, astray } = lessons?.page ?? {};
+  if (presenting && input && !right && !astray) store.send("answer", { answer: null });
 }
 
 /** @type {Pane} */
@@ -96,6 +96,7 @@ function page(store, shown) {
     ],
     "yes-no": [button("Yes", () => answer("yes")), button("No", () => answer("no"))],
   };
+  const tell = button("Reveal", () => reveal(store), { class: "reveal", title: "Tell the answer (.)" });
   const [last, done] = [at + 1 === count, right || !ask || (ask === "edit" && !store.live)];
   const finish = (next) => () => {
     if (number !== null) finishedLessons(title);
@@ -127,7 +128,7 @@ function page(store, shown) {
             button("Back to its example", () => turnPage(store, 0), { class: "primary" }),
           )
         : [
-            input && !right && h("div", { class: "row wrap" }, inputs[input]),
+            input && !right && h("div", { class: "row wrap" }, inputs[input], tell),
             feedback && h("p", { class: `verdict ${right ? "right" : done ? "" : "wrong"}` }, feedback),
           ],
     ),
