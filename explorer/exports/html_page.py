@@ -3,6 +3,7 @@
 import html
 from collections.abc import Sequence
 
+from bokeh.document import Document
 from bokeh.embed import json_item
 from bokeh.resources import Resources
 from msgspec.structs import replace
@@ -75,7 +76,10 @@ def view(shot: Snapshot, number: int) -> records.ExportedView:
 def document(
     title: str, examples: list[records.ExportedExample], first: records.ExportedView, lesson: list[records.ExportedStep]
 ) -> str:
-    figures: dict[str, object] = {name: json_item(figure) for name, figure in figures_for("static").items()}
+    figures: dict[str, object] = {}
+    for name, figure in figures_for("static").items():
+        Document().add_root(figure)  # or Bokeh would consult its current one, which may be a departed visitor's
+        figures[name] = json_item(figure)
     return _PAGE.format(
         title=html.escape(title or "Bipath Explorer"),
         bokeh="\n".join(Resources("inline", components=["bokeh"]).js_raw),

@@ -6,6 +6,7 @@ import subprocess
 from xml.etree import ElementTree
 
 import pytest
+from bokeh.document import Document
 from PIL import Image
 
 import engine
@@ -70,3 +71,11 @@ def test_each_row_of_the_cycles_reads_back_whatever_the_names_and_places(placed)
         for path in ("upper", "lower")
         for cell, value in i.cycle(path) or ()
     ]
+
+
+def test_a_page_is_exported_after_another_visitors_document_was_destroyed(tmp_path, monkeypatch):
+    gone = Document()
+    gone.callbacks.destroy()
+    monkeypatch.setattr("bokeh.io.doc._PATCHED_CURDOCS", [lambda: gone])  # as an error in a callback leaves it
+    explorer.export(paper(), tmp_path / "a.html")
+    assert "upper-complex" in (tmp_path / "a.html").read_text("utf-8")
