@@ -3,6 +3,7 @@
 import ctypes
 import errno
 import gc
+import logging
 import os
 import platform
 import re
@@ -12,6 +13,7 @@ from collections.abc import Callable, Sequence
 
 import panel as pn
 from bokeh.server.views.ws import WSHandler
+from tornado.websocket import WebSocketClosedError
 
 from engine import InputError
 from engine.base.errors import quote
@@ -39,6 +41,14 @@ def _open_without_delay(socket: WSHandler, open_: Callable[..., object] = WSHand
 
 
 WSHandler.open = _open_without_delay  # type: ignore[assignment, method-assign]
+
+
+def _is_worth_logging(record: logging.LogRecord) -> bool:
+    """Panel does not await its writes, so one to a page that has just closed would be logged as a failure."""
+    return not (record.exc_info and isinstance(record.exc_info[1], WebSocketClosedError))
+
+
+logging.getLogger("asyncio").addFilter(_is_worth_logging)
 
 
 def _give_memory_back() -> None:
