@@ -59,5 +59,5 @@ def run() -> None:
         shapes = (np.rint(np.array(shape) / factor ** (1 / len(shape))).astype(int) for factor in (1, 10, 50))
         large, small, tiny = (partial(ours, fields(tuple(own), 0.5)) for own in shapes)
         (peak, added), (_, added_small) = memory(tiny, large), memory(tiny, small)
-        slow, quick = medians(large, small, runs=9 if len(shape) == 2 else 3)
+        slow, quick = medians(large, small, runs=9)
         row(name, megabytes(peak), f"{slow.cpu / quick.cpu:.1f}×", f"{added / added_small:.1f}×")

@@ -6,7 +6,7 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from engine.base.arrays import Array
+from engine.base.arrays import BLOCK, Array
 from engine.base.errors import InputError
 from engine.base.limits import check_cells
 from engine.cells import CellComplex
@@ -15,6 +15,7 @@ from engine.persistence.cliques import cliques
 from engine.persistence.thinning import needed_edges
 
 _COARSE_PIXELS, _COARSE_TUNNELS = 300_000, 70_000
+_COMPARED_LEVELS = 150  # up to which comparing with each is quicker than searching
 
 
 class Grades(NamedTuple):
@@ -120,9 +121,11 @@ def _places(route: Array, values: Array, sign: float) -> Array:
     """For each value, how many steps of the route fall short of it. NaN is never reached."""
     levels, first = np.unique(route, return_index=True)
     firsts, own = np.append(first, len(route)).astype(np.int32), values if sign > 0 else -values
-    if len(levels) > 40 or len(values) < 10_000:
+    if len(levels) > _COMPARED_LEVELS or len(values) < 10_000:
         return firsts[np.searchsorted(levels, own)]
     reached, own = np.zeros(len(values), np.uint8), np.ascontiguousarray(own)
-    for level in levels:  # comparing is many times quicker than searching
-        reached += own <= level
-    return firsts[::-1][reached]
+    for at in range(0, len(own), BLOCK):
+        part, counts = own[at : at + BLOCK], reached[at : at + BLOCK]
+        for level in levels:
+            counts += (part <= level).view(np.uint8)
+    return firsts[::-1].take(reached)

@@ -67,9 +67,16 @@ def require_result(*given: object) -> None:
 
 def interval_order(degrees: Array, regions: Array, spans: Array) -> Array:
     """The standard order of intervals: by degree, by region, then by their spans."""
-    keys = [*spans.reshape(-1, 4).T[::-1], degrees * len(REGIONS) + regions]
-    narrow = np.int16 if spans.max(initial=0) < 2**15 else np.int32  # NumPy sorts 16 bits by radix
-    return np.lexsort([key.astype(narrow) for key in keys])
+    keys = [degrees * len(REGIONS) + regions, *spans.reshape(-1, 4).T, np.arange(len(regions))]
+    sizes = [(int(key.max(initial=0)) + len(REGIONS)).bit_length() for key in keys]
+    if sum(sizes) > 63:
+        return np.lexsort(keys[-2::-1])
+    packed = np.zeros(len(regions), np.int64)  # which sorts several times faster
+    for key, size in zip(keys, sizes, strict=True):
+        packed <<= size
+        packed += key
+    packed.sort()
+    return packed & (1 << sizes[-1]) - 1
 
 
 @dataclass(frozen=True, eq=False, repr=False)

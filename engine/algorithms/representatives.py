@@ -1,5 +1,7 @@
 """The cycles behind a filtration's result, raw and tight. Each is worked out when it is first asked for."""
 
+from contextlib import suppress
+
 import numpy as np
 
 from engine.algorithms.filtrations import pixels
@@ -13,6 +15,7 @@ from engine.base.caching import lazy
 from engine.cells import Chain
 from engine.cubical import Grid
 from engine.filtration import BipathFiltration
+from engine.persistence.flow import TangledError
 from engine.persistence.sparse import Columns
 from engine.result import ChainPair, FiltrationResult, interval_order
 
@@ -39,23 +42,23 @@ class Cycles:
     def result(self) -> FiltrationResult:
         grid = self.f.complex
         if (
-            not isinstance(grid, Grid)
-            or self.method != "matrix"
-            or len(grid) < _FEW_CELLS
-            or min(grid.present.shape) < 2
+            isinstance(grid, Grid)
+            and self.method == "matrix"
+            and len(grid) >= _FEW_CELLS
+            and min(grid.present.shape) > 1
         ):
-            raw = self.raw
-            return FiltrationResult(self.f, self.p, raw.degrees, raw.regions, raw.spans, self.top_degree, self)
-        parts = [(0, *pixels.intervals(self.f, grid, dual=False))]
-        if (dimension := grid.present.ndim) == 3 and self.top_degree > 0:
-            raw = self.raw if self.top_degree == 1 else decompose_filtration(self.f, self.p, 1)
-            parts.append((1, raw.regions[raw.degrees == 1], raw.spans[raw.degrees == 1]))
-        if self.top_degree >= dimension - 1:
-            parts.append((dimension - 1, *pixels.intervals(self.f, grid, dual=True)))
-        degrees = np.concatenate([np.full(len(regions), degree, np.int32) for degree, regions, _ in parts])
-        regions, spans = (np.concatenate([part[k] for part in parts]).astype(np.int32) for k in (1, 2))
+            with suppress(TangledError):
+                return self._of_pixels(grid)
+        raw = self.raw
+        return FiltrationResult(self.f, self.p, raw.degrees, raw.regions, raw.spans, self.top_degree, self)
+
+    def _of_pixels(self, grid: Grid) -> FiltrationResult:
+        parts = pixels.intervals(self.f, grid, self.p, self.top_degree)
+        degrees = np.repeat(np.arange(len(parts), dtype=np.int32), [len(regions) for regions, _ in parts])
+        regions, spans = (np.concatenate(own) for own in zip(*parts, strict=True))
         order = interval_order(degrees, regions, spans)
-        return FiltrationResult(self.f, self.p, degrees[order], regions[order], spans[order], self.top_degree, self)
+        spans = spans.take(order, axis=0)
+        return FiltrationResult(self.f, self.p, degrees[order], regions[order], spans, self.top_degree, self)
 
     @property
     def events(self) -> Array:

@@ -11,7 +11,7 @@ import numpy.typing as npt
 from engine.base.errors import InputError
 
 Array = npt.NDArray[Any]
-_BLOCK = 1 << 15  # entries at a time, so that the temporary arrays stay in the cache
+BLOCK = 1 << 16  # entries at a time, so that the temporary arrays stay in the cache
 _POWERS = np.array([float(f"1e{k}") for k in range(60)])
 
 
@@ -63,8 +63,8 @@ def _widened(array: Array) -> Array:
     flat = array.ravel()
     with np.errstate(all="ignore"):
         wide = flat.astype(float)
-        for start in range(0, len(flat), _BLOCK):
-            own = wide[start : start + _BLOCK]
+        for start in range(0, len(flat), BLOCK):
+            own = wide[start : start + BLOCK]
             left = np.flatnonzero(np.isfinite(own) & (own != 0))
             exact, stored = own[left], flat[start + left]
             places = -np.floor(np.log10(abs(exact))).astype(int)

@@ -126,14 +126,37 @@ def merges(faces: Array, order: Array, vertex_rank: Array) -> Array:
     return found[:count]
 
 
+@kernel
+def roots(parent: Array, vertices: Array) -> Array:
+    """The root above each of these vertices. This shortens the ways in `parent`."""
+    found = np.empty(len(vertices), np.int32)
+    for at in range(len(vertices)):
+        own = vertices[at]
+        while parent[own] != own:
+            parent[own] = parent[parent[own]]
+            own = parent[own]
+        found[at] = own
+    return found
+
+
+@kernel
+def climbs(parent: Array, vertices: Array, room: int) -> tuple[Array, Array]:
+    """The way from each of these vertices up to its root, without the root. It stops once it is past its `room`."""
+    first, met, used = np.zeros(len(vertices) + 1, np.int64), np.empty(room + 1, np.int32), 0
+    for at in range(len(vertices)):
+        own = vertices[at]
+        while parent[own] != own and used <= room:
+            met[used], own, used = own, parent[own], used + 1
+        first[at + 1] = used
+    return first, met[:used]
+
+
 def piece_sizes(ends: Array, vertex_count: int) -> Array:
     """The number of vertices in each component of a graph."""
     root = np.arange(vertex_count, dtype=np.int32)
     _, young, elder = merges(ends, np.arange(len(ends), dtype=np.int32), root).T
     root[young] = elder
-    while not np.array_equal(root, further := root[root]):
-        root = further
-    sizes = np.bincount(root)
+    sizes = np.bincount(roots(root, root))
     return sizes[sizes > 0]
 
 

@@ -15,7 +15,7 @@ from engine.base.caching import lazy
 from engine.persistence import forests
 from engine.persistence.detours import Detours
 from engine.persistence.reduction import PathReduction
-from engine.persistence.sparse import Columns, reduce
+from engine.persistence.sparse import Columns, Echelon, Reduction, reduce
 
 Paths = tuple[PathReduction, PathReduction]
 _MANY_EDGES = 2_000
@@ -46,18 +46,24 @@ def _left_bars(path: PathReduction, q: int) -> Array:
     return np.flatnonzero((births == 0) & (deaths > 0))
 
 
+def reduce_left(top: Echelon, bottom: Echelon, upper: Array, lower: Array) -> Reduction:
+    """Λ, given the columns of each path whose bars are born at 0̂ and die later."""
+    # The two paths number the rows of 0̂ alike, so an upper column needs no translating.
+    matrix, _ = bottom.express(top.columns.take(upper))
+    row_of = np.full(len(bottom.pivots), -1, np.int32)  # boundaries at 0̂ get no row
+    row_of[lower] = np.arange(len(lower))
+    return reduce(matrix.renumbered(row_of), len(lower), top.p)
+
+
 class Left:
     """Λ: the upper cycles that are born at 0̂ and die, written in the lower basis and reduced."""
 
     def __init__(self, paths: Paths, q: int) -> None:
         self.path, self.q = paths[0], q
         self.upper, candidates = _left_bars(paths[0], q), _left_bars(paths[1], q)
-        top, bottom = paths[0].degrees[q].boundaries, paths[1].degrees[q].boundaries
-        # The two paths number the rows of 0̂ alike, so an upper column needs no translating.
-        matrix, _ = bottom.express(top.columns.take(self.upper))
-        row_of = np.full(len(bottom.pivots), -1, np.int32)  # boundaries at 0̂ get no row
-        row_of[candidates] = np.arange(len(candidates))
-        self.reduction = reduce(matrix.renumbered(row_of), len(candidates), top.p)
+        self.reduction = reduce_left(
+            paths[0].degrees[q].boundaries, paths[1].degrees[q].boundaries, self.upper, candidates
+        )
         self.lower = candidates[self.reduction.reduced.pivots]
 
     def cycles(self, ks: Array) -> tuple[Columns, Columns]:

@@ -1,103 +1,109 @@
-"""The intervals of an image without a boundary matrix, and those of a volume in degrees 0 and 2.
+"""The intervals of an image or a volume, from the critical cells of each path.
 
-Degree 0 is union-find on the pixels. By Alexander duality, the top degree is degree 0 of the absent pixels and the
-outside, which also touch by their corners, with both paths reversed. That swaps L and R.
+Degree 0 is union-find on the basins. By Alexander duality, the top degree is degree 0 of the empty space with both
+paths reversed, which swaps L and R. Only the tunnels of a volume need a matrix.
 """
 
-from itertools import product
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
+from engine.algorithms.filtrations.gluing import reduce_left
 from engine.base import progress
 from engine.base.arrays import Array
-from engine.base.kernels import AHEAD, heavy_kernel, prefetch
 from engine.cubical import Grid
 from engine.filtration import BipathFiltration
 from engine.persistence import forests
+from engine.persistence.flow import Flow
+from engine.persistence.gradient import Basins, Gradient
+from engine.persistence.sparse import reduce
 from engine.poset import B, D, L, R, U
 
-
-def intervals(f: BipathFiltration, grid: Grid, dual: bool) -> tuple[Array, Array]:
-    """The regions and spans in degree 0, or if `dual` in the degree below the grid's dimension."""
-    ends = [steps.end for steps in f.steps]
-    progress.report("Finding the holes" if dual else "Finding the components", 0.5 * dual)
-    shape = np.add(grid.present.shape, 4)
-    moves = [own for own in product((-1, 0, 1), repeat=len(shape)) if any(own) and (dual or np.abs(own).sum() == 1)]
-    offsets, sweeps = np.array(moves) @ np.cumprod([1, *shape[:0:-1]])[::-1], []
-    for entries, end in zip(f.entries, ends, strict=True):
-        steps = grid.on_grid(end + 1 - entries[0] if dual else entries[0], 0 if dual else end + 1)
-        # A rim for the outside, and round that one that never enters.
-        steps = np.pad(np.pad(steps, 1, constant_values=0 if dual else end + 1), 1, constant_values=end + 1).ravel()
-        sweeps.append((steps, *_sweep(steps, end, offsets)))
-        progress.check_cancelled()
-    regions, spans = _glued(sweeps, ends)
-    if not dual:
-        return regions, spans
-    reversed_ = np.where(spans < 0, -1, np.array(ends)[:, None] - spans[:, :, ::-1])
-    return np.array([B, R, L, U, D])[regions[1:]], reversed_[1:]  # the first B is the outside
+Table = tuple[Array, Array]  # regions and spans
 
 
-def _glued(sweeps: list[tuple[Array, Array, Array]], ends: list[int]) -> tuple[Array, Array]:
-    blocks, links = [], []
+class _Path(NamedTuple):
+    components: Basins
+    tunnels: Flow | None
+    holes: Basins | None
 
-    def add(region: int, count: int, *spans: object) -> None:
-        blocks.append((np.full(count, region), np.stack([np.broadcast_to(own, count) for own in spans], axis=1)))  # type: ignore[call-overload]
 
-    (top, top_roots, _), (bottom, bottom_roots, _) = sweeps
-    roots = np.flatnonzero(top_roots == np.arange(len(top), dtype=np.int32))
-    add(B, int((top[roots] == 0).sum()), 0, ends[0], 0, ends[1])
-    late = twins = roots[top[roots] > 0]
-    while not np.array_equal(twins, further := bottom_roots[twins]):
-        twins = further
-    add(R, len(late), top[late], ends[0], bottom[twins], ends[1])
-    for region, (steps, _, merges) in zip((U, D), sweeps, strict=True):
-        births = steps[merges[:, 0]]
-        span = births[births > 0], merges[births > 0, 2] - 1
-        add(region, len(span[0]), *((*span, -1, -1) if region == U else (-1, -1, *span)))
-        links.append(merges[births == 0])
-    # As in `LeftByForest`. Both paths name a component of 0̂ by its first pixel.
+def intervals(f: BipathFiltration, grid: Grid, p: int, top_degree: int) -> list[Table]:
+    """Those of each degree. For a volume, this may raise `TangledError`."""
+    ndim, ends = grid.present.ndim, [steps.end for steps in f.steps]
+
+    def along(side: int) -> _Path:
+        progress.report("Finding the critical cells", 0.1)
+        gradient = Gradient(grid.on_grid(f.entries[side][0], ends[side] + 1), ends[side])
+        progress.report("Finding the components and holes", 0.3)
+        return _Path(
+            gradient.components,
+            Flow(gradient, p) if ndim == 3 and top_degree else None,
+            gradient.voids if top_degree >= ndim - 1 else None,
+        )
+
+    top, bottom = progress.side_by_side(partial(along, 0), partial(along, 1), len(f))
+    progress.report("Gluing the paths", 0.7)
+    tables = [_components((top.components, bottom.components), ends)]
+    if top.tunnels and bottom.tunnels:
+        tables.append(_tunnels((top.tunnels, bottom.tunnels), ends))
+    if top.holes and bottom.holes:
+        regions, spans = _components((top.holes, bottom.holes), ends)
+        spans = np.where(spans < 0, -1, np.array(ends, np.int32)[:, None] - spans[:, :, ::-1])
+        tables.append((np.array([B, R, L, U, D], np.int32)[regions[1:]], spans[1:]))  # the first B is the outside
+    return tables
+
+
+def _block(region: int, count: int, *spans: Array | int) -> Table:
+    """Given the first and last step on the upper path, and then on the lower."""
+    columns = [np.broadcast_to(own, count) for own in spans]
+    return np.full(count, region, np.int32), np.stack(columns, axis=1, dtype=np.int32).reshape(-1, 2, 2)
+
+
+def _inner(side: int, births: Array, deaths: Array) -> Table:
+    inner = (births > 0) & (deaths > births)
+    span = births[inner], deaths[inner] - 1
+    return _block(D, len(span[0]), -1, -1, *span) if side else _block(U, len(span[0]), *span, -1, -1)
+
+
+def _joined(blocks: list[Table]) -> Table:
+    regions, spans = (np.concatenate(parts) for parts in zip(*blocks, strict=True))
+    return regions, spans
+
+
+def _components(paths: tuple[Basins, ...], ends: list[int]) -> Table:
+    top, bottom = paths
+    roots = np.flatnonzero((top.oldest == np.arange(len(top.oldest))) & (top.births <= ends[0]))
+    late = roots[top.births[roots] > 0]
+    twins = bottom.oldest[bottom.ranks_below(top.nodes[late])]
+    blocks = [
+        _block(B, len(roots) - len(late), 0, ends[0], 0, ends[1]),
+        _block(R, len(late), top.births[late], ends[0], bottom.births[twins], ends[1]),
+    ]
+    links, lasts = [], []
+    for side, path in enumerate(paths):
+        blocks.append(_inner(side, births := path.births[path.merges[:, 1]], path.deaths))
+        links.append(path.merges[left := (births == 0) & (path.deaths > 0), 1:])
+        lasts.append(path.deaths[left] - 1)
+    # As in `LeftByForest`. Both paths rank the basins of 0̂ alike.
     count = len(links[0])
-    names, pairs = np.unique(np.concatenate([links[1][:, :2], links[0][:, :2]]), return_inverse=True)
     weights = np.concatenate([count + np.arange(count), np.arange(count)])
-    evicted = forests.exchanges(pairs.reshape(-1, 2), weights, len(names))[count:] - count
-    add(L, count, 0, links[0][:, 2] - 1, 0, links[1][evicted, 2] - 1)
-    regions, spans = (np.concatenate(parts).astype(np.int32) for parts in zip(*blocks, strict=True))
-    return regions, spans.reshape(-1, 2, 2)
+    evicted = forests.exchanges(np.concatenate(links[::-1]), weights, int((top.births == 0).sum()))[count:] - count
+    return _joined([*blocks, _block(L, count, 0, lasts[0], 0, lasts[1][evicted])])
 
 
-@heavy_kernel
-def _sweep(steps: Array, end: int, offsets: Array) -> tuple[Array, Array]:
-    """Union-find under the elder rule. Return each pixel's parent, or -1; and a row for each merge that ends a bar:
-    the oldest pixels of the younger and of the elder component, and the step."""
-    start = np.zeros(end + 3, np.int32)
-    for pixel in range(len(steps)):
-        start[steps[pixel] + 1] += 1
-    for step in range(end + 1):
-        start[step + 1] += start[step]
-    order, parent = np.zeros(len(steps), np.int32), np.zeros(len(steps), np.int32)
-    for pixel in range(len(steps)):
-        parent[pixel], order[start[steps[pixel]]] = -1, pixel
-        start[steps[pixel]] += 1
-    merges, count = np.zeros((start[end] // 2 + 1, 3), np.int32), 0
-    for at in range(start[end]):
-        pixel = order[at]
-        for offset in offsets:
-            prefetch(parent, order[min(at + AHEAD // 4, len(order) - 1)] + offset)
-        own = parent[pixel] = pixel
-        for offset in offsets:
-            other = parent[pixel + offset]
-            if other < 0:
-                continue
-            while parent[other] != other:
-                parent[other] = parent[parent[other]]
-                other = parent[other]
-            if other == own:
-                continue
-            young = own
-            if steps[other] > steps[own] or (steps[other] == steps[own] and other > own):
-                young, other = other, own
-            own = parent[young] = other
-            if steps[young] < steps[pixel]:
-                merges[count, 0], merges[count, 1], merges[count, 2] = young, own, steps[pixel]
-                count += 1
-    return parent, merges[:count]
+def _tunnels(paths: tuple[Flow, ...], ends: list[int]) -> Table:
+    (top, bottom), blocks, left = paths, [], []
+    for side, path in enumerate(paths):
+        blocks.append(_inner(side, births := path.births[path.boundaries.pivots], path.deaths))
+        left.append(np.flatnonzero((births == 0) & (path.deaths > 0)))
+    twins = left[1][reduce_left(top.boundaries, bottom.boundaries, *left).reduced.pivots]
+    blocks.append(_block(L, len(twins), 0, top.deaths[left[0]] - 1, 0, bottom.deaths[twins] - 1))
+    essential, births = np.flatnonzero(top.boundaries.owner < 0), bottom.births[bottom.boundaries.owner < 0]
+    late = essential[top.births[essential] > 0]
+    blocks.append(_block(B, len(essential) - len(late), 0, ends[0], 0, ends[1]))
+    if len(late):
+        twins = reduce(bottom.classes_at_end(top, late), len(births), top.p).reduced.pivots
+        blocks.append(_block(R, len(late), top.births[late], ends[0], births[twins], ends[1]))
+    return _joined(blocks)

@@ -1,13 +1,15 @@
-"""Images and volumes by union-find and duality, against the reduction and against GUDHI."""
+"""Images and volumes by their critical cells, against the reduction and against GUDHI."""
 
 import gudhi
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy.ndimage import gaussian_filter
 
 import engine
 from engine.algorithms import representatives
+from engine.persistence import annotations, flow
 from tests import oracle
 
 
@@ -16,6 +18,12 @@ def cut(shape, seed, low, high):
     first[np.random.default_rng(seed).random(shape) < 0.05] = np.nan
     first.flat[0] = 0
     return engine.from_images(first, second).cut((low, low), (high, high), 3)
+
+
+def assert_the_reduction_agrees(result):
+    assert "raw" not in vars(result.representatives)
+    for name in ("degrees", "regions", "spans"):
+        assert np.array_equal(getattr(result, name), getattr(result.representatives.raw, name))
 
 
 @settings(max_examples=40)
@@ -30,8 +38,30 @@ def test_the_diagram_without_a_matrix_is_the_reductions(shape, seed, low, high, 
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(representatives, "_FEW_CELLS", 0)
         result = engine.decompose(cut(shape, seed, low, high), 3, max_degree)
-    for name in ("degrees", "regions", "spans"):
-        assert np.array_equal(getattr(result, name), getattr(result.representatives.raw, name))
+    assert_the_reduction_agrees(result)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("field", [2, 3])
+@pytest.mark.parametrize("seed", range(4))
+def test_tunnels_are_glued_alike_among_many_steps_and_on_plateaus(seed, field):
+    first, second = gaussian_filter(np.random.default_rng(seed).normal(size=(2, 18, 19, 20)), (0, *[seed / 3] * 3))
+    b = engine.from_images(first / first.std(), second / second.std())
+    for steps in (1, 70):
+        result = engine.decompose(b.cut((0.2, 0.2), (1, 1), steps), field)
+        assert {interval.region for interval in result.in_degree(1)} >= set("BLRU")
+        assert_the_reduction_agrees(result)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("module", [flow, annotations])
+def test_a_volume_that_runs_out_of_room_gets_the_same_intervals(module, monkeypatch):
+    f = cut((13, 14, 15), 1, 0.6, 0.9)
+    expected = engine.decompose(f, 3)
+    monkeypatch.setattr(module, "_ROOM", 0)
+    result = engine.decompose(f, 3)
+    assert ("raw" in vars(result.representatives)) == (module is flow)
+    assert result.to_dict(False) == expected.to_dict(False)
 
 
 @pytest.mark.slow
