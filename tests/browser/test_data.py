@@ -1,6 +1,7 @@
 import base64
 
 import numpy as np
+import psutil
 from playwright.sync_api import expect
 
 import engine
@@ -36,6 +37,25 @@ def test_dragging_a_corner_changes_the_diagram_and_is_undone_at_once(app):
     expect(app.page.locator(".plot .interval")).to_have_count(1)
     app.changing(app.button("Undo").click)
     assert app.points() == before
+
+
+def test_a_dropped_corner_stays_put_while_the_cuts_on_its_way_arrive(app, server):
+    app.sample("square")
+    expect(app.page.locator(".swatch").first).to_be_visible(timeout=90_000)
+    (x, y), process = handle(app, "0 2"), psutil.Process(server.process.pid)
+    process.suspend()
+    try:
+        app.drag((x, y), (x - 60, y + 40))
+        app.page.locator(".plot").evaluate("""(plot) => {
+            const place = () => plot.querySelector('[data-handle="0 2"]').getAttribute("cx");
+            window.places = new Set([place()]);
+            new MutationObserver(() => places.add(place())).observe(plot, { childList: true, subtree: true });
+        }""")
+    finally:
+        process.resume()
+    app.page.wait_for_timeout(1500)
+    expect(app.page.locator(".here")).to_have_count(2)
+    assert app.page.evaluate("places.size") == 1 and handle(app, "0 2")[0] < x - 50
 
 
 def test_staircases_have_waypoints_to_drag(app):

@@ -29,6 +29,7 @@ export function planePane(store, element, watch) {
   let [bipath, drag, box, frame] = [null, null, null, null]; // bipath: [upper waypoints, lower waypoints, steps]
   const part = parts();
   let [pressed, home, asked, timer] = [null, "", "", null];
+  let passed = null; // from a drop until its cut arrives: the bipaths on the way there, whose cuts may come first
 
   const toPixels = (/** @type {number[]} */ [x, y]) => [
     box.left + (box.width * (x - frame[0][0])) / (frame[1][0] - frame[0][0]),
@@ -65,7 +66,7 @@ export function planePane(store, element, watch) {
     const handle = pressed;
     if (!handle) return null;
     const [[side, at], from, origin] = [handle.split(" ").map(Number), bipath.slice(0, 2), fromEvent(event)];
-    drag = { gesture: Math.random(), underWay: 0, unsent: false };
+    drag = { gesture: Math.random(), underWay: 0, unsent: false, sent: new Set() };
     const move = (to) => {
       const point = fromEvent(to.event);
       const offsets = point.map((value, axis) => value - origin[axis]);
@@ -80,7 +81,8 @@ export function planePane(store, element, watch) {
     };
     const drop = () => {
       cut(drag.gesture);
-      drag = null;
+      drag.sent.delete(String(bipath));
+      [passed, drag] = [drag.sent, null];
     };
     return { move, drop, cancel: drop };
   }
@@ -111,6 +113,7 @@ export function planePane(store, element, watch) {
   function sendIfIdle() {
     if (!drag?.unsent || drag.underWay >= 2) return;
     Object.assign(drag, { unsent: false, underWay: drag.underWay + 1 });
+    drag.sent.add(String(bipath));
     cut(drag.gesture, true);
   }
 
@@ -288,7 +291,8 @@ export function planePane(store, element, watch) {
     if (home !== `${plane.lineage} ${plane.window}`) store.set({ planeView: null });
     home = `${plane.lineage} ${plane.window}`;
     if (drag && box) return sendIfIdle();
-    bipath = shell.bipath;
+    if (changed.has("shell") ? !passed?.has(String(shell.bipath)) : changed.has("notice")) passed = null;
+    if (!passed) bipath = shell.bipath;
     frame = state.planeView ?? widened(plane.window, bipath);
     fillForm();
     if (!legend.firstChild) legend.append("Shading…");
