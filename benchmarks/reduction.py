@@ -10,6 +10,7 @@ import engine
 from benchmarks.timing import heading, medians, megabytes, memory, row, seconds, times
 from benchmarks.workloads import WORKLOADS, Workload, graph, graph_with_triangle
 from engine.formats import json_files
+from engine.formats.result_json import streamed
 from engine.poset import PATHS
 from explorer.exports.tables import cycles_csv
 
@@ -52,7 +53,7 @@ def all_cycles(decompose: Callable[[], engine.Result]) -> list[str]:
     """How many cells all cycles have, and how many of a fresh result's are written in a second of CPU time."""
     ways = (
         lambda result: result.to_dict(True),
-        lambda result: json_files.dumps(result.streamed(True, False)),
+        lambda result: json_files.dumps(streamed(result, True, False)),
         lambda result: cycles_csv(result, result.indices(), False),
     )
     made, spent = list[Any](), []

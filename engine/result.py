@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import html
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, pairwise
 from typing import TYPE_CHECKING, Any, Protocol
@@ -25,7 +25,6 @@ if TYPE_CHECKING:
     import pandas
 
 ChainPair = tuple[Chain | None, Chain | None]
-Speller = Callable[[Array, list[int]], list[Any]]
 NO_DEGREE = -1
 _SHOWN_ROWS = 20
 _BATCH, _TIGHT_BATCH = 4_096, 32
@@ -46,15 +45,6 @@ class Representatives(Protocol):
     def shortest(self, index: int) -> tuple[bool, bool]: ...
 
     def filling(self, side: int, boundary: Chain) -> Chain: ...
-
-
-def _listed_terms(vertices: Array, values: list[int]) -> list[Any]:
-    return [[cell, value] for cell, value in zip(vertices.tolist(), values, strict=True)]
-
-
-def _paired_terms(vertices: Array, values: list[int]) -> list[Any]:
-    """In half the time."""
-    return list(zip(zip(*vertices.T.tolist(), strict=True), values, strict=True))
 
 
 def require_result(*given: object) -> None:
@@ -122,6 +112,12 @@ class Result(Frozen):
         change = np.bincount(spans[:, 0], minlength=size) - np.bincount(spans[:, 1] + 1, minlength=size)
         return np.cumsum(change)[:-1]
 
+    def alike(self, indices: Array) -> tuple[Array, Array]:
+        """The first of each run of equal intervals among these, and for each the number of its run."""
+        table = np.column_stack([self.degrees[indices], self.spans[indices].reshape(-1, 4)])
+        fresh = np.diff(table, axis=0, prepend=-2).any(axis=1)
+        return indices[fresh], np.cumsum(fresh) - 1
+
     def labels(self, indices: Array) -> list[str]:
         regions, spans = self.regions[indices], self.spans[indices]
         labels = np.full(len(regions), "B", object)
@@ -139,17 +135,12 @@ class Result(Frozen):
     def to_dict(self, cycles: bool = True, tight: bool = False) -> dict[str, Any]:
         """The JSON form. With `cycles`, a module's intervals carry their basis vectors instead."""
         with few_collections():
-            return self._heading() | {"intervals": list(self._entries(self.indices(), cycles, tight, _listed_terms))}
+            return self.heading() | {"intervals": list(self.entries(self.indices(), cycles, tight))}
 
-    def streamed(self, cycles: bool, tight: bool, indices: Array | None = None) -> dict[str, Any]:
-        """The JSON form for writing out: its intervals are made as they are read, and their terms are tuples."""
-        chosen = self.indices() if indices is None else indices
-        return self._heading() | {"intervals": self._entries(chosen, cycles, tight, _paired_terms)}
-
-    def _heading(self) -> dict[str, Any]:
+    def heading(self) -> dict[str, Any]:
         return {"field": self.field} | self.steps[0].to_dict() | self.steps[1].to_dict()
 
-    def _entries(self, indices: Array, cycles: bool, tight: bool, spell: Speller) -> Iterator[dict[str, Any]]:
+    def entries(self, indices: Array, cycles: bool, tight: bool) -> Iterator[dict[str, Any]]:
         return (self[index].to_dict(cycles, tight) for index in progress.watched(indices.tolist()))
 
     def to_pandas(self) -> pandas.DataFrame:
@@ -220,11 +211,16 @@ class FiltrationResult(Result):
                 done += len(part)
                 yield part, int(self.degrees[part[0]]), self.representatives.many(part, tight)
 
-    def _entries(self, indices: Array, cycles: bool, tight: bool, spell: Speller) -> Iterator[dict[str, Any]]:
+    def entries(self, indices: Array, cycles: bool, tight: bool) -> Iterator[dict[str, Any]]:
         if not cycles:
             return chain.from_iterable(map(self._plain, progress.batches(indices, _BATCH)))
         names = np.array(self.source.complex.names, object)
-        return chain.from_iterable(self._with_cycles(*batch, names, spell) for batch in self.batches(indices, tight))
+        return chain.from_iterable(self._with_cycles(*batch, names) for batch in self.batches(indices, tight))
+
+    def _listed(self, names: Array, degree: int, cycles: Columns) -> list[Any]:
+        vertices = names.take(self.source.complex.cells[degree].take(cycles.rows, axis=0)).tolist()
+        terms = [[cell, value] for cell, value in zip(vertices, cycles.values.tolist(), strict=True)]
+        return [terms[first:last] if first < last else None for first, last in pairwise(cycles.start.tolist())]
 
     def _fields(self, part: Array) -> list[list[Any]]:
         """The degrees, regions, labels, upper spans and lower spans."""
@@ -242,12 +238,9 @@ class FiltrationResult(Result):
         ]
 
     def _with_cycles(
-        self, part: Array, degree: int, pair: tuple[Columns, Columns], names: Array, spell: Speller
+        self, part: Array, degree: int, pair: tuple[Columns, Columns], names: Array
     ) -> list[dict[str, Any]]:
-        cycles = []
-        for start, cells, values in pair:
-            terms = spell(names[self.source.complex.cells[degree][cells]], values.tolist())
-            cycles.append([terms[first:last] if first < last else None for first, last in pairwise(start.tolist())])
+        cycles = [self._listed(names, degree, own) for own in pair]
         return [
             {
                 "degree": q,

@@ -26,6 +26,12 @@ def read_only(value: Any) -> Any:
     return value
 
 
+def distinct(values: Array) -> Array:
+    """`np.unique` of numbers that are not negative, several times sooner."""
+    values = np.sort(values)
+    return values[np.diff(values, prepend=-1) > 0]
+
+
 class Frozen:
     """For frozen dataclasses: arrays stay read-only, and caches stay out of pickles."""
 

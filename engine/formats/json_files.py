@@ -44,11 +44,18 @@ def dumps(data: Mapping[str, Any]) -> str:
     return b"".join([*parts, b"\n}\n"]).decode(errors="surrogatepass")
 
 
+def one_line(data: Mapping[str, Any]) -> str:
+    return dumps(data).replace("\n", "") + "\n"
+
+
 def _lines(items: Iterable[Any]) -> Iterator[bytes]:
     from msgspec.json import encode, format  # many times quicker than the json module
 
-    for line in map(encode, progress.watched(items)):
-        yield format(line, indent=0) if len(line) < _READABLE_BYTES else line
+    for item in progress.watched(items):
+        if isinstance(item, bytes):  # some lines that are already written
+            yield item
+        else:
+            yield format(line, indent=0) if len(line := encode(item)) < _READABLE_BYTES else line
 
 
 def from_dict(data: Any, *, repair: bool = False, max_cells: int = MAX_CELLS) -> BipathFiltration | BipathModule:

@@ -63,17 +63,26 @@ class Columns(NamedTuple):
     @classmethod
     def summing(cls, width: int, owners: Array, rows: Array, values: Array, p: int) -> "Columns":
         """Collect entries, among which a place may repeat. The rows of each column come out in order."""
-        keys = (owners.astype(np.int64) << 32) | rows
-        order = np.argsort(keys, kind="stable")
-        firsts = np.flatnonzero(np.diff(keys := keys[order], prepend=-1))
-        totals = np.add.reduceat(values[order].astype(np.int64), firsts) % p if len(keys) else keys
-        keys = keys[firsts[totals > 0]]
-        return cls.of(np.searchsorted(keys >> 32, np.arange(width + 1)), keys & (2**32 - 1), totals[totals > 0])
+        row_bits, value_bits = int(rows.max(initial=0)).bit_length(), p.bit_length()
+        keys, values = owners.astype(np.int64) << row_bits | rows, values.astype(np.int64) % p
+        if width.bit_length() + row_bits + value_bits < 64:  # sorting is far quicker than finding the order
+            keys = np.sort(keys << value_bits | values)
+            keys, values = keys >> value_bits, keys & (1 << value_bits) - 1
+        else:
+            keys, values = keys[order := np.argsort(keys)], values[order]
+        firsts = np.flatnonzero(np.diff(keys, prepend=-1))
+        totals = np.diff(np.append(0, np.cumsum(values))[np.append(firsts, len(keys))]) % p
+        keys = keys[firsts[kept := np.flatnonzero(totals)]]
+        return cls.of(np.searchsorted(keys, np.arange(width + 1) << row_bits), keys & (1 << row_bits) - 1, totals[kept])
 
     @classmethod
     def joined(cls, parts: Sequence["Columns"]) -> "Columns":
         sizes = np.concatenate([[0], *(np.diff(part.start) for part in parts)])
         return cls.of(np.cumsum(sizes), *(np.concatenate([part[k] for part in parts]) for k in (1, 2)))
+
+    @classmethod
+    def interleaved(cls, even: "Columns", odd: "Columns") -> "Columns":
+        return cls.joined([even, odd]).take(np.arange(2 * even.width).reshape(2, -1).T.ravel())
 
     def dense(self, height: int) -> Array:
         matrix = np.zeros((height, self.width), np.int64)

@@ -4,7 +4,6 @@ import argparse
 import contextlib
 import csv
 import io
-import json
 import os
 import sys
 from collections.abc import Callable, Iterator, Sequence
@@ -15,6 +14,8 @@ from joblib import Parallel, delayed
 
 from engine import InputError, Result
 from engine.base import progress
+from engine.formats import json_files
+from engine.formats.result_json import streamed
 from engine.formats.saving import write_whole
 from engine.poset import PATHS
 from explorer.cli import terminal
@@ -37,7 +38,7 @@ class Job(NamedTuple):
         """With a header, in CSV."""
         result = self.decomposed(os.path.join(self.folder, path))
         if self.as_json:
-            return json.dumps({"file": path} | result.to_dict(self.cycles, self.tight), ensure_ascii=False) + "\n"
+            return json_files.one_line({"file": path} | streamed(result, self.cycles, self.tight))
         text = (
             tables.cycles_csv(result, result.indices(), self.tight)
             if self.cycles

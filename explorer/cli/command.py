@@ -27,7 +27,9 @@ def _diagram(given: argparse.Namespace) -> str:
         return batch.run(given)
     result, cycles = decomposed(given.files[0], given), given.cycles or given.tight
     if given.json:
-        return json_files.dumps(result.streamed(cycles, given.tight))
+        from engine.formats.result_json import streamed
+
+        return json_files.dumps(streamed(result, cycles, given.tight))
     return terminal.result_table(result, cycles, given.tight)
 
 

@@ -13,6 +13,7 @@ from engine.base.errors import quote
 from engine.formats import json_files
 from engine.formats.files import checked_path
 from engine.formats.reader import Source
+from engine.formats.result_json import streamed
 from engine.formats.saving import write_whole
 from engine.poset import B
 from explorer.exports import tables, tikz
@@ -64,7 +65,7 @@ def render(request: Request, what: str, suffix: str) -> bytes:
         return label_image(result, result.indices(degree) if group is None else group, request.tight, suffix)
     indices = result.indices() if group is None else group
     if suffix == ".json":
-        return json_files.dumps(result.streamed(what == "cycles", request.tight, indices)).encode()
+        return json_files.dumps(streamed(result, what == "cycles", request.tight, indices)).encode()
     text = (
         tables.intervals_csv(result, indices)
         if what == "intervals"

@@ -2,6 +2,7 @@
 
 import csv
 from collections.abc import Callable, Iterator, Sequence
+from functools import reduce
 from itertools import starmap
 from typing import Any
 
@@ -9,7 +10,8 @@ import numpy as np
 
 from engine import Result
 from engine.base import progress
-from engine.base.arrays import Array
+from engine.base.arrays import Array, distinct
+from engine.base.texts import Texts
 from engine.cells import Vertex
 from engine.formats.text.simplices import write_simplex
 from engine.persistence.sparse import Columns
@@ -36,63 +38,64 @@ def _vector_rows(result: Result, indices: Array) -> Iterator[Sequence[Any]]:
 
 
 class _CellRows:
-    """The lines for cycles, many at a time. Each text is made once, and a table of such pieces is then joined."""
+    """The lines for cycles, many at a time. The name and place of a vertex are written once."""
 
     def __init__(self, result: FiltrationResult, line: Callable[[Sequence[Any]], str]) -> None:
         self.result, self.complex, self.line, self.comma = result, result.source.complex, line, line(["", ""])[0]
-        count = self.complex.counts[0]
-        self.names, self.places = np.full(count, "", object), np.full(count, "", object)
-        self.known, self.plain, self.placed = np.zeros((3, count), bool)
+        self.texts, self.known = Texts(), np.zeros(self.complex.counts[0], bool)
+        self.names, self.places = np.zeros((2, len(self.known)), np.int32)  # 0 if the line needs more care
+        self.paths, (self.space, self.closing) = (
+            self.texts.add([path + self.comma for path in PATHS]),
+            self.texts.add([" ", "]\n"]),
+        )
 
     def _learn(self, vertices: Array) -> None:
-        fresh = vertices[~self.known[vertices]]
-        fresh = (fresh := np.sort(fresh))[np.diff(fresh, prepend=-1) > 0]
+        fresh = distinct(vertices[~self.known[vertices]])
         self.known[fresh] = True
         names = [self.complex.names[vertex] for vertex in fresh.tolist()]
         texts = [str(name) if type(name) is int and name >= 0 else self._plain_text(name) for name in names]
-        self.names[fresh], self.plain[fresh] = texts, list(map(bool, texts))
+        self.names[fresh] = self.texts.add(texts) * np.fromiter(map(bool, texts), bool)
         if (points := self.complex.positions) is not None:
             fresh = fresh[~np.isnan(points[fresh, 0])]
-            form = "(" + " ".join(["%.10g"] * points.shape[1]) + ")"
-            self.places[fresh], self.placed[fresh] = [form % tuple(at) for at in points[fresh].tolist()], True
+            self.places[fresh] = self.texts.add(self._places(fresh))
+
+    def _places(self, vertices: Array) -> list[str]:
+        if (points := self.complex.positions) is None:
+            return []
+        form = "(" + " ".join(["%.10g"] * points.shape[1]) + ")"
+        return [form % tuple(at) for at in points[vertices].tolist()]
 
     def _plain_text(self, name: Vertex) -> str:
         """A name as it stands in any simplex, or nothing if it may need braces or quotes."""
         return text if (text := write_simplex([name])) == name and self.line([text])[:-1] == text else ""
 
     def of(self, part: Array, degree: int, pair: tuple[Columns, Columns]) -> str:
-        comma, count = self.comma, len(part)
-        cycles = Columns.joined(pair).take(np.arange(2 * count).reshape(2, count).T.ravel())
-        self._learn((rows := self.complex.cells[degree][cycles.rows]).ravel())
-        labels = self.result.labels(part)
-        fields = {label: self.line([label, ""])[:-1] for label in set(labels)}
-        heads = [
-            f"{index}{comma}{degree}{comma}{REGIONS[region]}{comma}{fields[label]}"
-            for index, region, label in zip(part.tolist(), self.result.regions[part].tolist(), labels, strict=True)
-        ]
-        values, which = np.unique(cycles.values, return_inverse=True)
-        anywhere, owners = self.complex.positions is not None, cycles.owners
-        pieces = [
-            np.add.outer(np.array(heads, object), np.array([path + comma for path in PATHS], object)).ravel()[owners],
-            *self._spaced(self.names, rows),
-            np.array([f"{comma}{value}{comma}" + ("[" if anywhere else "\n") for value in values.tolist()], object)[
-                which
-            ],
-            *([*self._spaced(self.places, rows), "]\n"] if anywhere else []),
-        ]
-        table = np.empty((len(rows), len(pieces)), object)
-        for column, own in enumerate(pieces):
-            table[:, column] = own
-        usual = self.plain[rows] & self.placed[rows] if anywhere else self.plain[rows]
-        for at in np.flatnonzero(~usual.all(axis=1)).tolist():
-            where = " ".join(filter(None, self.places[rows[at]]))
-            simplex = write_simplex(self.complex.vertices(degree, cycles.rows[at]))
-            table[at, 1], table[at, 2:] = self.line([simplex, cycles.values[at], where and f"[{where}]"]), ""
-        return "".join(table.ravel().tolist())
+        comma, cycles, (kinds, which) = self.comma, Columns.interleaved(*pair), self.result.alike(part)
+        self._learn(rows := self.complex.cells[degree].take(cycles.rows, axis=0))
+        named = zip(self.result.regions[kinds].tolist(), self.result.labels(kinds), strict=True)
+        heads = self.texts.add([self.line(["", degree, REGIONS[region], label, ""])[:-1] for region, label in named])
+        anywhere, owners, values = self.complex.positions is not None, cycles.owners, distinct(cycles.values)
+        coefficients = self.texts.add(
+            [f"{comma}{value}{comma}" + ("[" if anywhere else "\n") for value in values.tolist()]
+        )
+        pieces = [*self._spaced(self.names, rows), coefficients[np.searchsorted(values, cycles.values)]]
+        pieces += [*self._spaced(self.places, rows), self.closing] if anywhere else []
+        if len(odd := np.flatnonzero(reduce(np.minimum, pieces) == 0)):
+            pieces = [np.array(own) for own in np.broadcast_arrays(*pieces)]
+            for own in pieces:
+                own[odd] = 0
+            pieces[0][odd] = self.texts.add([self._with_care(degree, cycles.rows[at], cycles.values[at]) for at in odd])
+        numbers, lines = self.texts.add([*map(str, part.tolist())]), owners >> 1
+        table = Texts.table([numbers[lines], heads[which][lines], self.paths[owners & 1], *pieces])
+        return self.texts.joined(table).decode(errors="surrogatepass")
 
-    @staticmethod
-    def _spaced(texts: Array, rows: Array) -> list[Any]:
-        return [piece for column in rows.T for piece in (" ", texts[column])][1:]
+    def _with_care(self, degree: int, cell: int, value: int) -> str:
+        vertices = self.complex.cells[degree][cell]
+        where = " ".join(self._places(vertices[self.places[vertices] > 0]))
+        return self.line([write_simplex(self.complex.vertices(degree, cell)), value, where and f"[{where}]"])
+
+    def _spaced(self, texts: Array, rows: Array) -> list[Array]:
+        return [piece for column in rows.T for piece in (self.space, texts[column])][1:]
 
 
 class _Echo:
