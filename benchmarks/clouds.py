@@ -61,7 +61,7 @@ def all_pairs() -> None:
         except engine.InputError:
             row(name, "", "refused", peer, "", "")
             continue
-        peak = memory(partial(ours, tiny), partial(ours, points))[0]
+        peak = memory(partial(ours, tiny), partial(ours, points))
         row(name, f"{len(results[0].source):,}", mine, peer, f"{mine.cpu / peer.cpu:.2f}", megabytes(peak))  # type: ignore[arg-type]
 
 

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 import engine
-from benchmarks.timing import heading, medians, megabytes, memory, row
+from benchmarks.timing import allocated, heading, medians, megabytes, memory, row
 from benchmarks.workloads import fields
 from engine.base.arrays import Array
 
@@ -58,6 +58,6 @@ def run() -> None:
     for name, shape in (("1000²", (1000, 1000)), ("100³", (100, 100, 100)), ("128³", (128, 128, 128))):
         shapes = (np.rint(np.array(shape) / factor ** (1 / len(shape))).astype(int) for factor in (1, 10, 50))
         large, small, tiny = (partial(ours, fields(tuple(own), 0.5)) for own in shapes)
-        (peak, added), (_, added_small) = memory(tiny, large), memory(tiny, small)
         slow, quick = medians(large, small, runs=9)
-        row(name, megabytes(peak), f"{slow.cpu / quick.cpu:.1f}×", f"{added / added_small:.1f}×")
+        growth = f"{slow.cpu / quick.cpu:.1f}×", f"{allocated(large) / allocated(small):.1f}×"
+        row(name, megabytes(memory(tiny, large)), *growth)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 import engine
-from benchmarks.timing import heading, medians, megabytes, memory, row, seconds, times
+from benchmarks.timing import allocated, heading, medians, megabytes, memory, row, seconds, times
 from benchmarks.workloads import WORKLOADS, Workload, graph, graph_with_triangle
 from engine.formats import json_files
 from engine.formats.result_json import streamed
@@ -74,9 +74,10 @@ def run() -> None:
         large, small = medians(partial(ours, load), partial(ours, tenth), runs=9)  # the small one is short, and noisy
         other = medians(partial(by_ripser, load))[0] if name == "rips" else ""
         row(name, f"{load.cells:,}", f"{len(ours(load)):,}", mine, theirs, f"{mine.cpu / theirs.cpu:.2f}", other)
-        ours(tenth).to_dict(True)  # to load every kernel
+        all_cycles(partial(ours, tenth))  # to load every kernel
         slowest_cycle(ours(load))
-        (peak, added), (_, added_small) = (memory(partial(ours, tiny), partial(ours, own)) for own in (load, tenth))
+        peak = memory(partial(ours, tiny), partial(ours, load))
+        added, added_small = (allocated(partial(ours, own)) for own in (load, tenth))
         growth = f"{large.cpu / small.cpu:.1f}×", f"{added / added_small:.1f}×"
         cycle = f"{1000 * slowest_cycle(ours(load)):.0f} ms"
         extras.append((name, f"{ternary.cpu / mine.cpu:.2f}", megabytes(peak), *growth, cycle))

@@ -4,6 +4,7 @@ import multiprocessing
 import statistics
 import threading
 import time
+import tracemalloc
 from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from typing import NamedTuple
@@ -40,22 +41,32 @@ def medians(*works: Work, runs: int = 3) -> list[Times]:
     return [Times(*map(statistics.median, zip(*own, strict=True))) for own in zip(*rounds[1:], strict=True)]
 
 
-def _watched(warm_up: Work, work: Work) -> tuple[int, int]:
+def _watched(warm_up: Work, work: Work) -> int:
     warm_up()
     process = psutil.Process()
-    before = peak = process.memory_info().rss
+    peak = process.memory_info().rss
     worker = threading.Thread(target=work)
     worker.start()
     while worker.is_alive():
         peak = max(peak, process.memory_info().rss)
         time.sleep(0.001)
-    return peak, peak - before
+    return int(peak)
 
 
-def memory(warm_up: Work, work: Work) -> tuple[int, int]:
-    """In a fresh process: the peak resident size, and how much of it the work itself added."""
+def memory(warm_up: Work, work: Work) -> int:
+    """The peak resident size of a fresh process."""
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
         return pool.submit(_watched, warm_up, work).result()
+
+
+def allocated(work: Work) -> int:
+    """The most that the work holds at once. The resident size hides as much of that as earlier work has freed."""
+    tracemalloc.start()
+    try:
+        work()
+        return tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
 
 
 def heading(*columns: str) -> None:
