@@ -16,10 +16,9 @@ from engine.cells import Chain
 from engine.cubical import Grid
 from engine.filtration import BipathFiltration
 from engine.persistence.flow import TangledError
+from engine.persistence.gradient import suits_gradient
 from engine.persistence.sparse import Columns
 from engine.result import ChainPair, FiltrationResult, interval_order
-
-_FEW_CELLS = 2_000
 
 
 class Cycles:
@@ -41,12 +40,7 @@ class Cycles:
 
     def result(self) -> FiltrationResult:
         grid = self.f.complex
-        if (
-            isinstance(grid, Grid)
-            and self.method == "matrix"
-            and len(grid) >= _FEW_CELLS
-            and min(grid.present.shape) > 1
-        ):
+        if isinstance(grid, Grid) and self.method == "matrix" and suits_gradient(grid):
             with suppress(TangledError):
                 return self._of_pixels(grid)
         raw = self.raw

@@ -11,7 +11,15 @@ import numpy as np
 from engine.base import progress
 from engine.base.arrays import BLOCK, Array
 from engine.base.caching import lazy
+from engine.cubical import Grid
 from engine.persistence import forests, stars
+
+_FEW_CELLS = 2_000
+
+
+def suits_gradient(grid: Grid) -> bool:
+    """A small grid is reduced sooner, and a flat one has no top cells."""
+    return len(grid) >= _FEW_CELLS and min(grid.present.shape) > 1
 
 
 class Critical(NamedTuple):

@@ -8,8 +8,7 @@ from hypothesis import strategies as st
 from scipy.ndimage import gaussian_filter
 
 import engine
-from engine.algorithms import representatives
-from engine.persistence import annotations, flow
+from engine.persistence import annotations, flow, gradient
 from tests import oracle
 
 
@@ -36,7 +35,7 @@ def assert_the_reduction_agrees(result):
 )
 def test_the_diagram_without_a_matrix_is_the_reductions(shape, seed, low, high, max_degree):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(representatives, "_FEW_CELLS", 0)
+        patch.setattr(gradient, "_FEW_CELLS", 0)
         result = engine.decompose(cut(shape, seed, low, high), 3, max_degree)
     assert_the_reduction_agrees(result)
 
