@@ -9,6 +9,7 @@ from scipy.spatial.distance import cdist
 import engine
 from benchmarks.timing import heading, megabytes, memory, row, seconds, times
 from engine.base.arrays import Array
+from engine.poset import Point
 
 _STEPS = 10
 
@@ -65,14 +66,18 @@ def all_pairs() -> None:
         row(name, f"{len(results[0].source):,}", mine, peer, f"{mine.cpu / peer.cpu:.2f}", megabytes(peak))  # type: ignore[arg-type]
 
 
+def first_shading(b: engine.Bifiltration, window: tuple[Point, Point]) -> None:
+    (b.sketch(window, 1, 2) or b.shading(window, 1, 2)).refine(0.12)
+
+
 def surveying() -> None:
     heading("Rips by density", "`suggest`", "First shading", "Whole shading", "It finds")
     engine.from_points(cloud("ring", 400), "density", construction="function-rips").suggest()
     for shape, count in (("ring", 1000), ("torus", 1000), ("normal cloud in 16 dimensions", 1000), ("ring", 10_000)):
         b, found = engine.from_points(cloud(shape, count), "density", construction="function-rips"), []
         wait = times(lambda b=b, found=found: found.append(b.suggestion(1)))  # type: ignore[misc]
-        shading = b.shading(found[0].window, 1, 2)
-        first, rest = (seconds(partial(shading.refine, limit)) for limit in (0.2, 20))
+        first = seconds(partial(first_shading, b, found[0].window))
+        rest = seconds(partial((shading := b.shading(found[0].window, 1, 2)).refine, 20))
         whole = f"{first + rest:.1f} s" if shading.is_complete else "over 20 s"
         row(
             f"{count:,} points of a {shape}",

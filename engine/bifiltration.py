@@ -25,7 +25,7 @@ from engine.survey.shading import Shading
 from engine.survey.suggestion import Suggestion, suggest, tidy
 
 THINNED = "The complex is thinned: it lacks edges that change no diagram."
-_SURVEYED_POINTS, _SURVEYED_EDGES = 1_100, 2_000_000
+_SKETCHED_POINTS, _SURVEYED_POINTS, _SURVEYED_EDGES = 300, 1_100, 2_000_000
 _MANY_PIECES = 5
 
 
@@ -182,6 +182,19 @@ class Bifiltration(Frozen):
         reach = self._affordable_scale()
         return Shading(self._graded(min(window[1][1], reach)), window, degree, field, reach)
 
+    def sketch(self, window: tuple[Point, Point], degree: int, field: int) -> Shading | None:
+        """The shading of some of the points or pixels, if that of all would take a while to begin."""
+        graded = self._sampled(_SKETCHED_POINTS).coarse(degree)
+        if 2 * graded.complex.counts[0] > self.complex.counts[0]:
+            return None
+        return Shading(graded, window, degree, field, np.inf)
+
+    def _sampled(self, count: int) -> Graded:
+        if self.cloud is None:
+            return self._graded()
+        complex_, grades = self.cloud.sample(count)
+        return replace(self._graded(), complex=complex_, grades=grades)
+
     def suggest(self, degree: int = 1) -> Bipath:
         """A rectangle on which the most prominent features of this degree are born, stand alone for several steps,
         and if possible die, with outliers left out. It is the same every time."""
@@ -194,10 +207,7 @@ class Bifiltration(Frozen):
             raise InputError(
                 f"This complex is built for degrees up to {self.clique_dimension - 1}. Raise --max-degree."
             )
-        graded = self._graded()
-        if self.cloud is not None:
-            complex_, grades = self.cloud.sample(_SURVEYED_POINTS)
-            graded = replace(graded, complex=complex_, grades=grades)
+        graded = self._sampled(_SURVEYED_POINTS)
         labels, population = tuple(axis.label for axis in self.axes), self.complex.counts[0] * self.by_scale
         found = suggest(graded.coarse(degree), degree, labels, population, self._affordable_scale())
         if found is None:

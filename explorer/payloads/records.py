@@ -323,6 +323,7 @@ class Shades(Record, frozen=True):
     betti: Ints  # negative where it is not computed
     prominence: Floats
     complete: bool
+    sketched: bool = False  # from a part of the data, until the first true column
 
 
 class Plane(Payload, frozen=True):

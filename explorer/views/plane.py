@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from engine import Bifiltration, Bipath, InputError
@@ -20,6 +21,15 @@ class _Shaded(NamedTuple):
     frame: tuple[Point, Point]
     degree: int
     field: int
+
+
+def _refined(key: _Shaded, shading: Shading | None, blank: bool) -> tuple[Shading | None, records.Shades]:
+    """One more round of shading. A plane that is still `blank` may get a sketch first."""
+    sketch = key.bifiltration.sketch(*key[1:]) if blank else None
+    own = sketch or shading or key.bifiltration.shading(*key[1:])
+    own.refine(_LATER_SECONDS if shading else _FIRST_SECONDS)
+    shades = own.xs, own.ys, own.betti.copy(), own.prominence.copy()
+    return None if sketch else own, records.Shades(*shades, own.is_complete and not sketch, bool(sketch))
 
 
 def _cut_from(scene: Scene) -> Bifiltration:
@@ -61,13 +71,7 @@ class PlaneView(View):
             moved = self._key is not None and self._key._replace(frame=frame) == key
             self._key, self._shading, self._shades, self._round = key, None, self._shades if moved else None, 0
         while self._shading is None or not (self._shades and self._shades.complete):
-            shading = self._shading
-
-            def refined(shading: Shading | None = shading) -> tuple[Shading, records.Shades]:
-                own = shading or b.shading(frame, degree, field)
-                own.refine(_LATER_SECONDS if shading else _FIRST_SECONDS)
-                return own, records.Shades(own.xs, own.ys, own.betti.copy(), own.prominence.copy(), own.is_complete)
-
+            refined = partial(_refined, key, self._shading, self._shades is None)
             slot = self.later("shading", (key, self._round), refined, 0)
             if slot.value is None:
                 return slot.error

@@ -12,7 +12,7 @@ from scipy.spatial.distance import cdist
 import engine
 import explorer
 from engine.builders import metrics
-from engine.persistence import thinning
+from engine.persistence import gradient, thinning
 from engine.survey.shading import NOT_YET, TOO_LARGE
 from tests import oracle
 from tests.examples import INPUTS
@@ -142,6 +142,33 @@ def test_the_plane_is_shaded_at_the_true_grades_wherever_one_looks():
             point = (x + shading.xs[column + 1]) / 2, (y + shading.ys[row + 1]) / 2
             assert shading.betti[row, column] == len(engine.decompose(b.cut(point, point, 1)).in_degree(1))
     assert shading.betti[-1].max() > 0 and TOO_LARGE not in shading.betti
+
+
+@pytest.mark.parametrize("shape", [(9, 8), (5, 4, 6)])
+@pytest.mark.parametrize("seed", range(3))
+def test_pixels_are_shaded_alike_by_a_gradient_and_by_the_reduction(shape, seed, monkeypatch):
+    first, second = np.random.default_rng(seed).integers(0, 8, (2, *shape)).astype(float)
+    first[first + second == 5] = np.nan
+    b, found = engine.from_images(first / 2, second), []
+    for few_cells in (0, np.inf):
+        monkeypatch.setattr(gradient, "_FEW_CELLS", few_cells)
+        shadings = [b.shading(((2, 3 * seed), (4, 7 - seed % 2)), degree, 3) for degree in range(len(shape) + 1)]
+        for own in shadings:
+            own.refine(60)
+        found.append([(own.betti, own.prominence) for own in shadings])
+    assert np.array_equal(*found) and np.array(found)[0, 1, 0].any()
+
+
+@pytest.mark.slow
+def test_only_large_data_is_sketched_and_its_loop_shows():
+    angles = np.random.default_rng(0).random(700) * 2 * np.pi
+    points, window = np.column_stack([np.cos(angles), np.sin(angles)]), ((0, 0), (1, 1))
+    small, large = (
+        engine.from_points(own, abs(own[:, 0]), construction="function-rips") for own in (points[:99], points)
+    )
+    assert small.sketch(window, 1, 2) is None
+    (sketch := large.sketch(((0, 0), (2, 1)), 1, 2)).refine(0)
+    assert sketch.betti[-1].max() == 1 and sketch.graded.complex.counts[0] == 300
 
 
 @pytest.mark.slow

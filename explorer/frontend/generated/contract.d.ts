@@ -248,6 +248,7 @@ declare namespace Py {
     betti: Uint8Array | Uint16Array | Int32Array;
     prominence: Float32Array | Float64Array;
     complete: boolean;
+    sketched: boolean;
   }
   interface Plane {
     lineage: number;

@@ -52,7 +52,7 @@ export function paintShades(canvas, box, toPixels, shades, byProminence, look) {
       const [at, [top, height]] = [row * columns + source, span(bottoms, row, -1)];
       if (betti[at] < 0) continue;
       context.clearRect(right - width, top, width, height);
-      for (const style of source === column ? [tone(shareAt(at))] : [tone(shareAt(at)), hatched]) {
+      for (const style of source === column && !shades.sketched ? [tone(shareAt(at))] : [tone(shareAt(at)), hatched]) {
         context.fillStyle = style;
         context.fillRect(right - width, top, width, height);
       }
@@ -60,7 +60,7 @@ export function paintShades(canvas, box, toPixels, shades, byProminence, look) {
   }
   return [
     entries.map(([share, label]) => h("span", { class: "swatch", style: `--tone: ${tone(share)}` }, label)),
-    betti.some((number) => number < 0) &&
+    (shades.sketched || betti.some((number) => number < 0)) &&
       h("span", { class: "swatch hatched" }, shades.complete ? "too large" : "not yet"),
   ];
 }
@@ -73,7 +73,7 @@ export function wordsAt(/** @type {Py.Plane} */ { shades, axes, degree }, point)
     return edges.subarray(0, -1).findLastIndex((edge) => sign * edge <= sign * point[axis]);
   });
   const at = row * (shades.xs.length - 1) + column;
-  const number = column < 0 || row < 0 ? NOT_YET : shades.betti[at];
+  const number = column < 0 || row < 0 || shades.sketched ? NOT_YET : shades.betti[at];
   return [
     number < 0
       ? `Not computed${number === NOT_YET ? " yet" : ": too large"}`
