@@ -29,6 +29,7 @@ from explorer.exports.tikz import tex_math
 from explorer.plots import axes as diagram_axes
 from explorer.plots import geometry
 from explorer.plots.palette import LIGHT
+from explorer.workspace.pointing import alive_among
 from explorer.workspace.state import Snapshot
 
 _MARKERS = {"B": "*", "L": "s", "R": "o", "U": "^", "D": "v"}
@@ -207,8 +208,7 @@ def _barcode(shot: Snapshot) -> Figure:
 def _frame(shot: Snapshot, result: FiltrationResult, painter: Painter, tight: bool, side: int, step: int) -> Layer:
     """A complex under the name of its step, with the selected cycles that are alive."""
     steps, lit, cycle = result.steps[side], _lit(shot), None
-    first, last = result.spans[lit, side].T
-    if len(alive := lit[(first >= 0) & (first <= step) & (step <= last)]):
+    if len(alive := alive_among(result, lit, side, step)):
         pairs = [pair for *_, pair in result.batches(alive, tight and len(lit) <= _MOST_TIGHTENED)]
         cells = np.unique(np.concatenate([pair[side].rows for pair in pairs]))
         cycle = Chain(shot.degree, cells, np.ones_like(cells))

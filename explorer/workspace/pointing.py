@@ -10,10 +10,9 @@ from engine.result import FiltrationResult
 _MOST_TIGHTENED = 40
 
 
-def _alive(result: FiltrationResult, degree: int, side: int, step: int) -> Array:
-    own = result.indices(degree)
-    first, last = result.spans[own, side].T
-    return own[(first >= 0) & (first <= step) & (step <= last)]
+def alive_among(result: FiltrationResult, indices: Array, side: int, step: int) -> Array:
+    first, last = result.spans[indices, side].T
+    return indices[(first >= 0) & (first <= step) & (step <= last)]
 
 
 def components(result: FiltrationResult, side: int, step: int) -> Array:
@@ -32,7 +31,7 @@ def components(result: FiltrationResult, side: int, step: int) -> Array:
 
 def component_at(result: FiltrationResult, side: int, step: int, vertex: int) -> int | None:
     """Each component holds the vertex that created just one living interval."""
-    alive, labels = _alive(result, 0, side, step), components(result, side, step)
+    alive, labels = alive_among(result, result.indices(0), side, step), components(result, side, step)
     found = alive[labels[result.events[alive, side, 0]] == labels[vertex]]
     return int(found[0]) if len(found) else None
 
@@ -52,7 +51,7 @@ def hole_at(result: FiltrationResult, points: Array, side: int, step: int, point
         own = np.concatenate([np.empty(0), *sizes])
         return indices[np.argsort(own, kind="stable")[: np.isfinite(own).sum()]]
 
-    alive = _alive(result, degree, side, step)
+    alive = alive_among(result, result.indices(degree), side, step)
     raw = enclosing(alive, False)
     # A raw cycle may take in other holes too, so the tight ones decide where they can.
     few = alive if len(alive) <= _MOST_TIGHTENED and not is_grid else raw[: _MOST_TIGHTENED // 8]
