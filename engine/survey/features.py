@@ -12,7 +12,8 @@ import numpy as np
 
 from engine.base import progress
 from engine.base.arrays import Array
-from engine.graded import Graded, TooLarge
+from engine.cubical import Grid
+from engine.graded import Graded, Grades, TooLarge
 from engine.poset import Point
 from engine.survey.lines import alive_counts, bars_along, line
 
@@ -22,6 +23,7 @@ _DEGREE_SHARES = (0, 0.01, 0.025, 0.05, 0.09, 0.15)
 _MOST_FEATURES = 12
 _GAPS = (1.55, 1.9)  # a feature is this many times as long as any other bar, if it is long alone and if not
 _CLEAR_RATIO = 3.5
+_STRAY_SHARE = 2_000  # one pixel in so many
 _THINNED_CELLS = 1_000_000
 
 
@@ -36,6 +38,7 @@ class Find(NamedTuple):
     features: int
     alone: Point  # from where to where they stand alone
     score: float
+    clutter: float  # the length that more bars reach than can be features
 
 
 def grades_along(graded: Graded, axis: int) -> Array:
@@ -50,10 +53,26 @@ def _longest_run(flags: Array, levels: Array) -> Point:
     return tuple(runs[np.diff(runs).argmax()].tolist()) if len(runs) else (0.0, 0.0)
 
 
+def _refilled(graded: Graded, at: float) -> Graded:
+    """A point that is left out of a triangulation leaves a hole for ever. Here it enters at twice its distance from
+    those that are kept, so that each hole dies at about its width."""
+    from scipy.spatial import KDTree
+
+    points, (vertices, *higher) = graded.complex.positions, graded.grades
+    if points is None or vertices is None:
+        return graded
+    absent, grades = graded.signs[0] * vertices.points[:, 0] > at, vertices.points.copy()
+    grades[absent, 0], grades[absent, 1] = graded.signs[0] * at, 2 * KDTree(points[~absent]).query(points[absent])[0]
+    return replace(graded, grades=[Grades(grades), *higher])
+
+
 def _find(graded: Graded, axis: int, ats: Point, levels: Array, degree: int, least_ratio: float) -> Find:
     """On a scale, a feature dies at `least_ratio` times its birth or later. Elsewhere that is 0."""
-    steps = bars_along(graded, line(axis, ats[0], levels) * graded.signs, degree, 2)[0]
-    bars, alive = levels[np.minimum(steps, len(levels) - 1)], alive_counts(steps, len(levels))
+    steps = bars_along(graded, route := line(axis, ats[0], levels) * graded.signs, degree, 2)[0]
+    alive = alive_counts(steps, len(levels))
+    if least_ratio and degree and not graded.clique_dimension and alive[-1]:
+        steps = bars_along(_refilled(graded, ats[0]), route, degree, 2)[0]
+    bars = levels[np.minimum(steps, len(levels) - 1)]
     lengths = np.diff(bars)[:, 0]
     longest = np.argsort(-lengths, kind="stable")
     rankings = [(lengths, least_ratio)]
@@ -61,7 +80,8 @@ def _find(graded: Graded, axis: int, ats: Point, levels: Array, degree: int, lea
         rankings.append(
             (np.log(bars[:, 1].clip(levels[1]) / bars[:, 0].clip(levels[1])), max(least_ratio, _CLEAR_RATIO))
         )
-    best = Find(axis, ats[0], ats[1], float(levels[-1]), bars[longest], 0, (0.0, 0.0), 0.0)
+    clutter = float(lengths[longest[_MOST_FEATURES:]].max(initial=0))
+    best = Find(axis, ats[0], ats[1], float(levels[-1]), bars[longest], 0, (0.0, 0.0), 0.0, clutter)
     for measure, ratio in rankings:
         order = np.argsort(-measure, kind="stable")
         ranked = np.append(measure[order], 0)
@@ -75,9 +95,7 @@ def _find(graded: Graded, axis: int, ats: Point, levels: Array, degree: int, lea
             alone = _longest_run((alive == count) & (alive_counts(steps[own], len(levels)) == count), levels)
             if alone[1] - alone[0] <= 0.25 * shortest * (ranked[count - 1] < _GAPS[1] * ranked[count]):
                 continue
-            # A point that is left out of a triangulation leaves a hole for ever, which looks like a feature.
-            doubted = ratio and degree and not graded.clique_dimension and steps[own, 1].max() == len(levels)
-            score = (0.2 / count if doubted else count) * (alone[1] - alone[0]) / (levels[-1] - levels[0])
+            score = count * (alone[1] - alone[0]) / (levels[-1] - levels[0])
             if score > best.score * (0.7 if count > best.features else 1):
                 best = best._replace(
                     bars=bars[own[np.argsort(-lengths[own])]], features=count, alone=alone, score=score
@@ -100,6 +118,21 @@ def _lines(graded: Graded, axis: int, population: int) -> list[Point]:
     else:
         places = np.unique(np.quantile(values, [*_KEPT_SHARES, 0.2], method="higher"))[::-1]
     return list(zip(places.tolist(), places[1:].tolist(), strict=False)) or [(float(places[0]),) * 2]
+
+
+def _usual_range(values: Array) -> Point:
+    """Of pixels in order, without a few that lie far from all the others. Many of one such value may be a placeholder
+    or a shape, and only lose their distance."""
+    few = max(1, len(values) // _STRAY_SHARE)
+    for sign in (1, -1):
+        own = (sign * values)[::sign]
+        first = len(own) - 1 - max(few, int((own == own[-1]).sum()))
+        spread = own[first:-1] - own[0]
+        if 2 * first > len(own) and len(far := np.flatnonzero((np.diff(own[first:]) > spread) & (spread > 0))):
+            own = own[: first + far[0] + 1]
+            end = own[-1] + spread[far[0]] * (len(values) - len(own) > few)
+            values = (sign * np.append(own, end))[::sign]
+    return float(values[0]), float(values[-1])
 
 
 def _scales(graded: Graded, degree: int, at: float, reach: float) -> Array:
@@ -151,8 +184,8 @@ def survey(graded: Graded, degree: int, population: int, reach: float) -> list[F
         elif axis == 0 and by_degree(graded) and len(values) and values[-1] > values[0]:
             levels = np.unique(np.linspace(values[0], values[-1], _LEVELS).round())
         elif len(values) and values[-1] > values[0]:
-            step = (values[-1] - values[0]) / _LEVELS
-            levels = np.linspace(values[0], values[-1] + step, _LEVELS + 2)
+            low, high = _usual_range(values) if isinstance(graded.complex, Grid) else values[[0, -1]]
+            levels = np.linspace(low, high + (high - low) / _LEVELS, _LEVELS + 2)
         else:
             continue
         # Thinning noise out makes holes in it, so the more is left out, the more a feature must show.
@@ -172,4 +205,13 @@ def survey(graded: Graded, degree: int, population: int, reach: float) -> list[F
                 levels = levels[: 3 * len(levels) // 4]
 
     progress.side_by_side(work, work, len(graded.complex))
-    return [finds[number] for number in sorted(finds)]
+    found = [finds[number] for number in sorted(finds)]
+    return [_unless_clutter(find, found) for find in found] if degree and isinstance(graded.complex, Grid) else found
+
+
+def _unless_clutter(find: Find, finds: list[Find]) -> Find:
+    """Leaving out pixels breaks the loops of noise, and the last few of them are no features."""
+    looser = [own.clutter for own in finds if own.axis == find.axis and own.at > find.at]
+    if find.features and np.diff(find.bars[-1])[0] < _GAPS[0] * max(looser, default=0):
+        return find._replace(features=0, alone=(0.0, 0.0), score=0.0)
+    return find

@@ -94,6 +94,17 @@ def two_rings_image():
     return clean + np.random.default_rng(0).normal(0, 0.02, (2, 90, 90))
 
 
+def with_a_hot_pixel():
+    first, second = two_rings_image()
+    first[80, 5] = second[80, 5] = 40
+    return engine.from_images(first, second)
+
+
+def triangulated_rings():
+    rings = [ring(900, k, 0, centre) for k, centre in enumerate([(0, 0), (3, 0), (0, 3)])]
+    return engine.from_points(np.concatenate([*rings, np.random.default_rng(0).uniform(-1.5, 4.5, (900, 2))]))
+
+
 FEATURES = {
     "clumps": (lambda: engine.load(INPUTS / "default_cut_clumps.csv").bifiltration, 1, 1),
     "outliers": (lambda: engine.from_points(ring(400)), 1, 1),
@@ -103,6 +114,7 @@ FEATURES = {
     "a torus": (lambda: engine.from_points(torus(500)), 1, 2),
     "a sample of many": (lambda: engine.from_points(ring(1500, outliers=0.05), "density"), 1, 1),
     "clusters": (lambda: engine.from_points(np.concatenate([ring(60, k, 1, (9 * k, k * k)) for k in range(3)])), 0, 3),
+    "a hot pixel": (with_a_hot_pixel, 1, 2),
     "an image": (lambda: engine.from_images(*two_rings_image()), 1, 2),
 }
 
@@ -114,6 +126,14 @@ def test_the_suggested_cut_shows_the_known_features_alone(name):
     build, degree, count = FEATURES[name]
     steps, die = longest_alone(b := build(), degree, count)
     assert steps >= 4 and die and b.suggestion(degree).sentence.startswith(f"{count} ")
+
+
+@pytest.mark.slow
+def test_the_holes_of_points_and_pixels_that_are_left_out_are_no_features():
+    assert longest_alone(b := triangulated_rings(), 1, 3)[0] >= 4 and b.suggestion(1).features == 3
+    random = np.random.default_rng(0)
+    for noise in (engine.from_points(random.normal(size=(5000, 2))), engine.from_images(*random.random((2, 200, 200)))):
+        assert noise.suggestion(1).sentence.startswith("No loop stands out")
 
 
 def test_a_graph_gets_a_suggestion_and_noise_is_called_noise():
