@@ -29,6 +29,12 @@ def overlap(a, b):
     return all(a[at] + 1 < b[at] + b[size] and b[at] + 1 < a[at] + a[size] for at, size in sides)
 
 
+def within(a, b):
+    """Whether the first box lies in the second, give or take a pixel."""
+    sides = (("x", "width"), ("y", "height"))
+    return all(b[at] - 1 <= a[at] and a[at] + a[size] <= b[at] + b[size] + 1 for at, size in sides)
+
+
 def launch(playwright):
     """Chromium from BIPATH_CHROMIUM, else from the PATH, else Playwright's own."""
     found = (shutil.which(name) for name in ("chromium", "chromium-browser", "google-chrome"))

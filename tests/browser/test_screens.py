@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from explorer.lessons import checking
 from explorer.lessons.format import built_in
-from tests.browser.driver import PHONE, overlap
+from tests.browser.driver import PHONE, overlap, within
 from tests.browser.test_exploring import find, named, result_of
 
 
@@ -186,3 +186,16 @@ def test_back_returns_to_the_previous_sample_and_to_edits(app):
     expect(app.label("Upper step")).to_have_attribute("max", "5")
     app.changing(app.page.go_forward)
     expect(about).to_contain_text("Torus")
+
+
+def test_the_top_bar_and_the_tools_fit_every_width(server, visit):
+    app = visit(server.url, has_touch=True)
+    app.sample("linked-rings")
+    for width in (390, 700, 701, 820, 900, 1019, 1024, 1120, 1121, 1366):
+        app.page.set_viewport_size({"width": width, "height": 1180})
+        app.painted()
+        assert app.label("Sample").bounding_box()["width"] > 130 and app.label("Field").bounding_box()["width"] > 70
+        for bar in (app.page.locator(".top"), app.page.locator(".toolbar")):
+            room = bar.bounding_box()
+            assert all(within(own.bounding_box(), room) for own in bar.locator("button:visible").all()), width
+        assert room["height"] < 40, width
