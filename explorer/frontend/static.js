@@ -3,7 +3,7 @@
 import { mount } from "./app.js";
 import { rowOf } from "./core/catalogue.js";
 import { clamp, h } from "./core/dom.js";
-import { labelOf, spanOf, spanText } from "./core/notation.js";
+import { labelOf, spanOf, spanText, symbol } from "./core/notation.js";
 import { decode, Store } from "./core/store.js";
 import { MOST_PINS, NOT_THIS_ONE, REGION_MEANINGS, REGIONS, THE_ANSWER } from "./generated/constants.js";
 
@@ -52,6 +52,19 @@ function judge(right, words) {
   if (state.lessons.page.right) return;
   const feedback = `${words} ${right ? step.then : step.wrong}`.trim();
   store.set({ lessons: { menu: null, page: { ...step.page, right, feedback, covered: step.page.covered && !right } } });
+}
+
+function reveal() {
+  const [[index], { goal }] = [step.right, step];
+  const tell = (answer) => judge(true, THE_ANSWER.replace("{answer}", answer));
+  if (goal) {
+    const [side, at] = goal;
+    tell(`step ${symbol(state.poset, side, at)}`);
+    store.set({ steps: { at: state.at.with(side, at) } });
+  } else if (index !== undefined) {
+    tell(spelled(index).label);
+    ACTIONS.select({ index });
+  } else if (step.answer) tell(step.answer);
 }
 
 /** @type {{[K in keyof Py.Actions]?: (details: Partial<Py.Actions[K]>) => void}} */
@@ -116,7 +129,7 @@ const ACTIONS = {
     });
   },
   answer({ answer }) {
-    if (answer === null) return judge(true, THE_ANSWER.replace("{answer}", step.answer));
+    if (answer === null) return reveal();
     const right = answer.trim().toLowerCase() === step.answer;
     judge(right, right ? "Right." : "");
   },

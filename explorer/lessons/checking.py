@@ -3,7 +3,7 @@
 from collections import Counter
 from typing import NamedTuple
 
-from engine import Interval, Result
+from engine import InputError, Interval, Result
 from engine.base import progress
 from engine.base.errors import counted, whole_number
 from engine.formats.text.simplices import parse_simplex
@@ -45,9 +45,7 @@ def expected(step: Step) -> str:
     return "yes" if _summary(result, degree, step.compare) == _summary(other, degree, step.compare) else "no"
 
 
-def mark(step: Step, answer: str | None) -> Verdict:
-    if answer is None:
-        return True, words.THE_ANSWER.format(answer=expected(step))
+def mark(step: Step, answer: str) -> Verdict:
     return (True, "Right.") if answer.strip().lower() == expected(step) else (False, f"Not quite. {step.hint}".strip())
 
 
@@ -67,11 +65,27 @@ class Answers(NamedTuple):
     @classmethod
     def of(cls, step: Step, shot: Snapshot) -> "Answers":
         clickable = shot.scene.result.in_degree(step.degree) if step.ask == "click" else ()
+        fitting = [interval for interval in progress.watched(clickable) if _fits(step, interval)]
+        fitting.sort(key=lambda own: (own.index != step.select, own.degree != shot.degree))  # the first is revealed
         return cls(
             expected(step) if step.ask in INPUTS else "",
-            [interval.index for interval in progress.watched(clickable) if _fits(step, interval)],
+            [interval.index for interval in fitting],
             _goal(step, shot) if step.ask == "go" else None,
         )
+
+
+def revealed(step: Step, shot: Snapshot) -> tuple[Verdict, Snapshot]:
+    """The answer in words, and the views as they show it."""
+    answer, intervals, goal = Answers.of(step, shot)
+    if intervals:
+        answer, shot = shot.scene.result[intervals[0]].label, shot.selecting(intervals[0])
+    elif goal:
+        which, at = goal
+        answer = f"step {shot.scene.source.steps[which].symbol(at)}"
+        shot = shot._replace(steps=(shot.steps[0], at) if which else (at, shot.steps[1]))
+    elif not answer:
+        raise InputError("This question has no answer to reveal in the example as it is now.")
+    return (True, words.THE_ANSWER.format(answer=answer)), shot
 
 
 def observe(step: Step, shot: Snapshot) -> Verdict | None:

@@ -79,10 +79,16 @@ class LessonView(View):
     def on_answer(self, action: actions.Answer) -> None:
         if self.state.lesson is None:
             raise InputError("Start a lesson first.")
-        step = self.state.lesson.steps[self.state.lesson_step]
+        state, answer = self.state, action.answer
+        step, shot = self.state.lesson.steps[state.lesson_step], state.snapshot()
 
-        def done(verdict: checking.Verdict, _: list[str]) -> None:
-            self._verdict = verdict
+        def judge() -> tuple[checking.Verdict, Snapshot]:
+            return checking.revealed(step, shot) if answer is None else (checking.mark(step, answer), shot)
+
+        def done(judged: tuple[checking.Verdict, Snapshot], _: list[str]) -> None:
+            self._verdict, shown = judged
+            if shown is not shot and state.scene is shot.scene:
+                state.param.update(selection=shown.selection, degree=shown.degree, steps=shown.steps, group=())
             self.outlet.refresh(self)
 
-        self.state.jobs.add(self, Job(lambda: checking.mark(step, action.answer), done, self.state.complain))
+        state.jobs.add(self, Job(judge, done, state.complain))

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import pytest
 from playwright.sync_api import expect
 
 from explorer import cli, lessons
@@ -132,3 +133,28 @@ def test_the_baseline_is_drawn_beside_and_the_walk_through_starts_afresh(app):
     app.tab("Compare")
     app.button("Beside").click()
     expect(app.page.locator(".upper .beside")).to_contain_text("The paper's example")
+
+
+@pytest.mark.parametrize("exported", [False, True])
+def test_a_clicker_reveals_what_to_click_and_where_to_slide(app, visit, tmp_path, exported):
+    lesson = tmp_path / "lesson.toml"
+    lesson.write_text(
+        'title = "T"\n[[step]]\nsample = "paper"\ndegree = 1\ntext = "Click"\nask = "click"\nregion = "U"\n'
+        '[[step]]\ntext = "Slide"\nask = "go"\npath = "upper"\nsimplex = "c e"'
+    )
+    if exported:
+        assert cli.main(["export", str(lesson), "-o", str(tmp_path / "lesson.html")]) == 0
+        app = visit((tmp_path / "lesson.html").as_uri())
+    else:
+        app.open(lesson)
+    app.button("Present").click()
+    expect(app.button("Reveal")).to_be_in_viewport()
+    app.page.keyboard.press(".")
+    expect(app.page.locator(".verdict")).to_have_text("The answer is ⟨3,3⟩.")
+    expect(app.details.locator(".label")).to_have_text("⟨3,3⟩")
+    app.page.keyboard.press("PageDown")
+    expect(app.page.locator(".lesson-text")).to_have_text("Slide")
+    expect(app.label("Upper step")).to_have_value("1")
+    app.button("Reveal").click()
+    expect(app.page.locator(".verdict")).to_have_text("The answer is step 3.")
+    expect(app.label("Upper step")).to_have_value("3")

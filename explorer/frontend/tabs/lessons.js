@@ -25,8 +25,13 @@ export function turnPage(store, by) {
  *  @param {Store} store */
 export function reveal(store) {
   const { presenting, lessons } = store.state;
-  const { input, right, astray } = lessons?.page ?? {};
-  if (presenting && input && !right && !astray) store.send("answer", { answer: null });
+  if (presenting && lessons?.page && isOpen(lessons.page)) store.send("answer", { answer: null });
+}
+
+/** Whether a step has an answer that is still to be given. An edit has none to tell.
+ *  @param {Py.LessonPage} page */
+function isOpen({ ask, right, astray }) {
+  return Boolean(ask) && ask !== "edit" && !right && !astray;
 }
 
 /** @type {Pane} */
@@ -128,7 +133,7 @@ function page(store, shown) {
             button("Back to its example", () => turnPage(store, 0), { class: "primary" }),
           )
         : [
-            input && !right && h("div", { class: "row wrap" }, inputs[input], tell),
+            isOpen(shown) && h("div", { class: "row wrap" }, inputs[input], tell),
             feedback && h("p", { class: `verdict ${right ? "right" : done ? "" : "wrong"}` }, feedback),
           ],
     ),
