@@ -16,7 +16,7 @@ from engine.cubical import Grid
 from engine.formats.drawings import backdrop_picture
 from engine.result import FiltrationResult
 from explorer.exports.raster import Raster
-from explorer.payloads.chains import corners
+from explorer.payloads.chains import corners, signed
 from explorer.payloads.records import Camera
 from explorer.plots import geometry
 from explorer.plots.palette import LIGHT, dimming
@@ -26,6 +26,7 @@ from explorer.workspace.seams import unfold
 Layer = Callable[[Any], object]  # draws on the axes that it is given
 _VECTOR_CELLS = 3_000
 _MOST_NAMES = 40
+_MOST_ARROWS, _MOST_TURNS = 120, 30  # a cycle with more edges, or triangles, shows no orientation
 _PIECES = 10  # of an edge in space, each of which is seen or hidden
 _LIGHT_FROM = np.array([-0.36, 0.48, 0.8])
 
@@ -59,6 +60,7 @@ class Painter:
     def __init__(self, scene: Scene, pixels: int, inches: float) -> None:
         assert isinstance(scene.result, FiltrationResult)
         self.f, self.pixels, self.weight = scene.result.source, pixels, (inches / 3.2) ** 0.6
+        self.field, self.inches = scene.result.field, inches
         self.camera = camera = scene.camera or Camera()
         self.grid = self.f.complex if isinstance(self.f.complex, Grid) else None
         self.in_space = scene.points.shape[1] == 3
@@ -108,14 +110,14 @@ class Painter:
     def _shapes(self, positions: Array) -> Array:
         return self._seen(positions.reshape(-1, positions.shape[-1])).reshape(*positions.shape[:2], 3)
 
-    def frame_at(self, side: int, step: int, cycle: Chain | None) -> Layer:
+    def frame_at(self, side: int, step: int, cycle: Chain | None, oriented: bool) -> Layer:
         progress.check_cancelled()
         raster = Raster(self.box, self.pixels)
         if cycle is not None:
             self._cut_through(cycle)
         layers = self._cells(side, step, raster) if self.grid is None else self._pixels(self.grid, side, step)
         if cycle is not None:
-            layers += self._lit(cycle, raster)
+            layers += self._lit(cycle, raster) + (self._orientation(cycle) if oriented else [])
 
         def draw(axes: Any) -> None:
             for layer in layers:
@@ -276,6 +278,33 @@ class Painter:
             _lines(ends[~seen], color=LIGHT.cycle, lw=width, **hidden),
             _lines(ends[seen], color=LIGHT.halo, lw=width + 3 * self.weight, zorder=4),
             _lines(ends[seen], color=LIGHT.cycle, lw=width, zorder=5),
+        ]
+
+    def _orientation(self, cycle: Chain) -> list[Layer]:
+        """A sign, an arrowhead or a turning arrow on each cell, with its coefficient unless that is ±1."""
+        if len(cycle.cells) > (_MOST_ARROWS if cycle.dim < 2 else 0 if self.in_space or self.grid else _MOST_TURNS):
+            return []
+        barbs, texts, point = [], [], np.diff(self.box)[0] / (72 * self.inches)
+        centre = self.box[2:].mean()
+        for k, coefficient in enumerate(signed(cycle.coefficients, self.field).tolist()):
+            cell = Chain(cycle.dim, cycle.cells[k : k + 1], cycle.coefficients[k : k + 1])
+            for shape in self._shapes(self._positions(cell))[..., :2]:
+                middle, sides = shape.mean(axis=0), shape[1:] - shape[0]
+                text, lift = str(abs(coefficient)) * (abs(coefficient) > 1), 12 * self.weight
+                if cycle.dim == 0:
+                    text, lift = "−+"[coefficient > 0] + text, np.copysign(16 * self.weight, centre - middle[1])
+                elif cycle.dim == 1:
+                    length = np.linalg.norm(sides[0]) or 1
+                    u, v = sides[0] / length * np.sign(coefficient) * np.clip(length / 8, 1.3 * point, 4 * point)
+                    barbs += [middle + np.array([(u, v), (-u - way * v, -v + way * u)]) for way in (1.2, -1.2)]
+                elif cycle.dim == 2:
+                    text, lift = text + "↻↺"[int(np.linalg.det(sides) * coefficient > 0)], 0
+                texts += [(text, middle, (0, lift))] * bool(text)
+        style = {"color": LIGHT.cycle, "size": 10 * self.weight, "ha": "center", "va": "center", "zorder": 7}
+        width = self.weight * (1.9 if len(self.f) < 200 else 1)
+        return [
+            _lines(np.reshape(barbs, (-1, 2, 2)), color=LIGHT.cycle, lw=width, zorder=5, gid="arrows"),
+            lambda axes: [axes.annotate(*text, textcoords="offset points", **style) for text in texts],
         ]
 
     def _surface(self, shapes: Array, order: float) -> Layer:

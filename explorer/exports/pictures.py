@@ -212,7 +212,10 @@ def _frame(shot: Snapshot, result: FiltrationResult, painter: Painter, tight: bo
         pairs = [pair for *_, pair in result.batches(alive, tight and len(lit) <= _MOST_TIGHTENED)]
         cells = np.unique(np.concatenate([pair[side].rows for pair in pairs]))
         cycle = Chain(shot.degree, cells, np.ones_like(cells))
-    layer, betti = painter.frame_at(side, step, cycle), result.betti_numbers(steps.path, shot.degree)[step]
+        if shot.selection is not None:
+            cycle = result.chains(shot.selection, tight)[side]
+    layer = painter.frame_at(side, step, cycle, oriented=shot.selection is not None and result.field > 2)
+    betti = result.betti_numbers(steps.path, shot.degree)[step]
     roomy = painter.weight > 0.9
     caption = diagram_axes.step_caption(result.source, side, step, 40 if roomy else 20)
 

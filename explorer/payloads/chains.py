@@ -24,12 +24,15 @@ def corners(complex_: CellComplex, dim: int, cells: Array) -> Array:
     return complex_.pixels[rows] if isinstance(complex_, Grid) else rows
 
 
+def signed(coefficients: Array, p: int) -> Array:
+    return np.where(2 * coefficients > p, coefficients - p, coefficients)
+
+
 def chain(complex_: CellComplex, own: Chain | None, p: int) -> records.Chain | None:
     if own is None or not len(own.cells):
         return None
     rows = corners(complex_, own.dim, own.cells)
-    signed = np.where(2 * own.coefficients > p, own.coefficients - p, own.coefficients)
-    return records.Chain(own.dim, rows.shape[1], rows, signed)
+    return records.Chain(own.dim, rows.shape[1], rows, signed(own.coefficients, p))
 
 
 def in_words(scene: Scene, index: int) -> records.Selected:

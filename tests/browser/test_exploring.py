@@ -91,7 +91,9 @@ def test_two_cycles_their_orientation_and_the_chain_that_joins_them(app):
     app.sample("two-cycles")
     app.select(find(result_of("two-cycles", 3), "⟨1,1′⟩"))
     assert (app.lit("upper"), app.lit("lower")) == (named("ab bc ac"), named("ab bc cd ad"))
-    assert sum(row["role"] == "arrow" for row in app.rows("lower-complex", "lit-marks")) == 4
+    barbs = [row for row in app.rows("lower-complex", "lit-edges") if row["role"] == "arrow"]
+    turns = [row["x0"] * row["y1"] - row["x1"] * row["y0"] for row in barbs]
+    assert len(barbs) == 8 and len({sum(turns[k : k + 2]) > 0 for k in range(0, 8, 2)}) == 1  # all one way round
     app.go("1̂")
     assert app.lit("upper", "joining") == named("acd")
 

@@ -29,7 +29,7 @@ export function paintOn(canvas, picture, { shapes, pixels }, named) {
       context.setLineDash(row.dash && row.dash !== "solid" ? [3.5, 4.5] : []);
       context.beginPath();
       if (row.xs) row.xs.forEach((x, k) => context.lineTo(...at(x, row.ys[k])));
-      else if (row.size && row.role !== "arrow") context.arc(...at(row.x, row.y), row.size / 2, 0, 7);
+      else if (row.size) context.arc(...at(row.x, row.y), row.size / 2, 0, 7);
       else if (row.x0 !== undefined)
         [at(row.x0, row.y0), at(row.x1, row.y1)].forEach((point) => context.lineTo(...point));
       else if (row.text && (named || (shapes.inside && !row.dy))) {

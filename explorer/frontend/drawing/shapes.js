@@ -1,5 +1,6 @@
 // A complex at one step, and the chains lit on it, as rows for the layers of a figure.
 
+import { clamp } from "../core/dom.js";
 import { PIN_DASHES } from "../core/palette.js";
 import { LAYERS } from "../generated/constants.js";
 import { apart, hull, seamStrokes } from "./plane_geometry.js";
@@ -184,13 +185,17 @@ export class Shapes {
     const [x, y] = [0, 1].map((axis) => points.reduce((sum, point) => sum + point[axis], 0) / points.length);
     const along = (k) => [0, 1].map((axis) => points[k][axis] - points[0][axis]);
     let text = Math.abs(coefficient) > 1 ? String(Math.abs(coefficient)) : "";
-    let dy = 15;
+    let dy = 18;
     if (vertices.length === 1) [text, dy] = [(coefficient < 0 ? "−" : "+") + text, this.radius + 14];
     else if (vertices.length === 2) {
       const [dx, up] = along(1);
-      const size = Math.min(17 * look.boost, Math.max(9, Math.hypot(dx, up) / this.pixel / 2));
-      const angle = Math.atan2(up * coefficient, dx * coefficient) - Math.PI / 2;
-      rows["lit-marks"].push({ x, y, role: "arrow", marker: "triangle", angle, size, color, rim: look.paper });
+      const length = Math.hypot(dx, up) || 1;
+      const size = clamp(length / this.pixel / 8, 2.5, 6.5 * look.boost); // half of the head's length, in pixels
+      const [u, v] = [dx, up].map((own) => (Math.sign(coefficient) * size * this.pixel * own) / length);
+      const seen = this.solid?.sees([x, y, (points[0][2] + points[1][2]) / 2], this.solid.skin) ?? true;
+      const style = { role: "arrow", color, width: Math.max(1.5, size / 2), alpha: seen ? 1 : HIDDEN };
+      for (const way of [1.2, -1.2])
+        rows["lit-edges"].push(segment([x + u, y + v], [x - u - way * v, y - v + way * u], style));
     } else if (vertices.length === 3) {
       const [[ax, ay], [bx, by]] = [along(1), along(2)];
       [text, dy] = [text + ((ax * by - ay * bx) * coefficient > 0 ? "↺" : "↻"), 0];

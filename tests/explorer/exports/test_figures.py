@@ -50,3 +50,14 @@ def test_a_parameters_name_stays_text_in_tikz():
     b = engine.from_images(np.eye(4), np.eye(4)[::-1], labels=(r"\input{x} 5%", "é$_^~"))
     text = tikz.diagram(engine.decompose(b), 0, by_value=False, standalone=False)
     assert r"{?input\{x\} 5\%}" in text and r"{e\$\_??}" in text
+
+
+@pytest.mark.parametrize("draw", [pictures._complexes, pictures._film])
+def test_over_an_odd_field_a_cycles_arrowheads_all_point_one_way_round(draw):
+    scene = samples.scene("two-cycles", 3)
+    figure = draw(Snapshot.opening(scene).selecting("⟨1,1′⟩"), scene.result, True)()
+    heads = [np.array(own.get_segments()) for own in figure.findobj(lambda own: own.get_gid() == "arrows")]
+    assert {len(barbs) for barbs in heads} == {6, 8}
+    for barbs in heads:
+        turns = np.linalg.det(barbs - barbs.mean(axis=(0, 1))).reshape(-1, 2).sum(axis=1)
+        assert len(set(np.sign(turns))) == 1
