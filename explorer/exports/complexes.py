@@ -110,14 +110,15 @@ class Painter:
     def _shapes(self, positions: Array) -> Array:
         return self._seen(positions.reshape(-1, positions.shape[-1])).reshape(*positions.shape[:2], 3)
 
-    def frame_at(self, side: int, step: int, cycle: Chain | None, oriented: bool) -> Layer:
+    def frame_at(self, side: int, step: int, cycles: dict[str, Chain], oriented: bool) -> Layer:
+        """`cycles` has the chain to light in each colour."""
         progress.check_cancelled()
         raster = Raster(self.box, self.pixels)
-        if cycle is not None:
+        for cycle in cycles.values():
             self._cut_through(cycle)
         layers = self._cells(side, step, raster) if self.grid is None else self._pixels(self.grid, side, step)
-        if cycle is not None:
-            layers += self._lit(cycle, raster) + (self._orientation(cycle) if oriented else [])
+        for colour, cycle in cycles.items():
+            layers += self._lit(cycle, colour, raster) + (self._orientation(cycle) if oriented else [])
 
         def draw(axes: Any) -> None:
             for layer in layers:
@@ -250,7 +251,7 @@ class Painter:
                 strokes += [(tip, tip + size * (way * out - 1.3 * along)) for way in (1, -1)]
         return _lines(np.array(strokes), color=LIGHT.solid, lw=self.weight)
 
-    def _lit(self, cycle: Chain, raster: Raster) -> list[Layer]:
+    def _lit(self, cycle: Chain, colour: str, raster: Raster) -> list[Layer]:
         positions = self._positions(cycle)
         shapes, behind = self._shapes(positions), np.zeros(len(positions), bool)
         if self.grid is not None and self.in_space:
@@ -259,13 +260,17 @@ class Painter:
             style = {
                 "s": (18 * self.weight) ** 2,
                 "facecolors": "none",
-                "edgecolors": LIGHT.cycle,
+                "edgecolors": colour,
                 "lw": 2,
                 "zorder": 5,
             }
             return [lambda axes: axes.scatter(*shapes[:, 0, :2].T, **style)]
         if cycle.dim > 1:
-            return [self._surface(shapes[part], order) for part, order in ((behind, 1.5), (~behind, 4)) if part.any()]
+            return [
+                self._surface(shapes[part], colour, order)
+                for part, order in ((behind, 1.5), (~behind, 4))
+                if part.any()
+            ]
         thick = self.f.complex.dimension > 2 or len(self.f) > 20_000
         ends, seen = self._pieces(shapes, raster, self.size * (0.06 if thick else 0.005))
         seen, width = (
@@ -275,9 +280,9 @@ class Painter:
         # A volume's slice dims what lies behind it by itself.
         hidden = {"zorder": 1.5} if self.grid is not None else {"alpha": 0.3, "zorder": 4, "capstyle": "butt"}
         return [
-            _lines(ends[~seen], color=LIGHT.cycle, lw=width, **hidden),
+            _lines(ends[~seen], color=colour, lw=width, **hidden),
             _lines(ends[seen], color=LIGHT.halo, lw=width + 3 * self.weight, zorder=4),
-            _lines(ends[seen], color=LIGHT.cycle, lw=width, zorder=5),
+            _lines(ends[seen], color=colour, lw=width, zorder=5),
         ]
 
     def _orientation(self, cycle: Chain) -> list[Layer]:
@@ -307,15 +312,13 @@ class Painter:
             lambda axes: [axes.annotate(*text, textcoords="offset points", **style) for text in texts],
         ]
 
-    def _surface(self, shapes: Array, order: float) -> Layer:
+    def _surface(self, shapes: Array, colour: str, order: float) -> Layer:
         if not self.in_space and len(shapes) <= _VECTOR_CELLS:
-            return _polygons(
-                shapes, facecolors=LIGHT.cycle + "40", edgecolors=LIGHT.cycle, lw=self.weight, zorder=order
-            )
+            return _polygons(shapes, facecolors=colour + "40", edgecolors=colour, lw=self.weight, zorder=order)
         shapes = shapes[shapes[..., 2].sum(axis=1).argsort()]
-        colours = _shaded(shapes, _tint(LIGHT.cycle, 0.62))
+        colours = _shaded(shapes, _tint(colour, 0.62))
         if len(shapes) <= _VECTOR_CELLS:
-            return _polygons(shapes, facecolors=colours, edgecolors=LIGHT.cycle, lw=0.35 * self.weight, zorder=order)
+            return _polygons(shapes, facecolors=colours, edgecolors=colour, lw=0.35 * self.weight, zorder=order)
         shell = Raster(self.box, self.pixels)
         for corner in range(2, shapes.shape[1]):
             shell.triangles(shapes[:, [0, corner - 1, corner]], colours)

@@ -103,14 +103,14 @@ def export(
     `.npy` hold a label image of one degree for each path, in which an interval's pixels are its index plus one.
 
     `select` is the interval to light, or its label or index. The complexes light the longest by default. It may be
-    several, which a picture lights together, and to which a table or a label image is limited.
+    several, which a picture lights together, and to which a barcode, a table or a label image is limited.
     """
     what, suffix = chosen(path, what)
     scene = new_scene(source, field)
     unused = {
         "--degree": degree is not None and what in ("intervals", "cycles"),
         "--raw": not tight and what not in ("page", "cycles", "complexes", "filmstrip", "labels"),
-        "--select": select is not None and (what == "barcode" or suffix in (".tex", ".tikz")),
+        "--select": select is not None and suffix in (".tex", ".tikz"),
         "--by-value": by_value and (what != "diagram" or all(steps.values is None for steps in scene.source.steps)),
     }
     for option in filter(unused.get, unused):

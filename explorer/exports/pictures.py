@@ -14,6 +14,7 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from matplotlib.patches import ConnectionPatch, Polygon
 from matplotlib.transforms import ScaledTranslation
 
@@ -179,7 +180,9 @@ def _label_axes(axes: Any, shot: Snapshot, at: Array, point: float) -> None:
 def _barcode(shot: Snapshot) -> Figure:
     result = shot.scene.result
     every = result.indices(shot.degree)
-    intervals = [result[index] for index in geometry.longest(result, every, geometry.MOST_BARS)]
+    listed = np.array(shot.group) if shot.group else every
+    rows = sorted({*geometry.longest(result, listed, geometry.MOST_BARS).tolist(), shot.selection} - {None})
+    intervals = [result[index] for index in rows]
     stretches = diagram_axes.scale(result.source).stretches
     figure = Figure((6.4, 1.9 + 0.26 * max(4, len(intervals))), layout="constrained")
     axes = figure.add_subplot(xlim=(-0.02, 1.02), ylim=(max(1, len(intervals)) - 0.4, -0.6))
@@ -200,21 +203,48 @@ def _barcode(shot: Snapshot) -> Figure:
     joins = [[(x, row - 0.15), (x, row + 0.15)] for x, row in geometry.bar_joins(intervals)]
     axes.add_collection(LineCollection(joins, color=LIGHT.ink, lw=3.5, capstyle="round"))
     axes.set_yticks(range(len(intervals)), [tex_math(i.label) for i in intervals])
-    if len(intervals) < len(every):
-        axes.set_ylabel(f"the {len(intervals)} longest of {len(every):,} intervals")
+    if shot.selection is not None:
+        row = rows.index(shot.selection)
+        axes.axhspan(row - 0.5, row + 0.5, color=LIGHT.halo, alpha=0.4, lw=0, zorder=0)
+    which = f"the {geometry.MOST_BARS} longest of " * (len(listed) > geometry.MOST_BARS)
+    if which or shot.group:
+        axes.set_ylabel(
+            which + f"a group of {len(listed):,} among " * bool(shot.group) + counted(len(every), "interval")
+        )
     return figure
+
+
+def _living_cycles(shot: Snapshot, result: FiltrationResult, tight: bool, side: int, step: int) -> dict[str, Chain]:
+    """By colour: the selected interval's cycle, or else the cells of the group's cycles in each region."""
+    alive, cycles = alive_among(result, lit := _lit(shot), side, step), {}
+    if shot.selection is not None:
+        return {LIGHT.cycle: cycle} if len(alive) and (cycle := result.chains(shot.selection, tight)[side]) else {}
+    for region in np.unique(result.regions[alive]):
+        batches = result.batches(alive[result.regions[alive] == region], tight and len(lit) <= _MOST_TIGHTENED)
+        cells = np.unique(np.concatenate([pair[side].rows for *_, pair in batches]))
+        cycles[LIGHT.regions[REGIONS[region]]] = Chain(shot.degree, cells, np.ones_like(cells))
+    return cycles
+
+
+def _group_key(figure: Figure, shot: Snapshot) -> None:
+    if shot.selection is None and shot.group:
+        names = [REGIONS[region] for region in np.unique(shot.scene.result.regions[_lit(shot)])]
+        figure.legend(
+            handles=[Line2D([], [], color=LIGHT.regions[name], lw=2.5, label=name) for name in names],
+            title=f"The living cycles of {counted(len(shot.group), 'interval')}, by region",
+            loc="upper center",
+            bbox_to_anchor=(0.5, 0.02),
+            ncols=len(names),
+            frameon=False,
+            fontsize=9,
+            title_fontsize=9,
+        )
 
 
 def _frame(shot: Snapshot, result: FiltrationResult, painter: Painter, tight: bool, side: int, step: int) -> Layer:
     """A complex under the name of its step, with the selected cycles that are alive."""
-    steps, lit, cycle = result.steps[side], _lit(shot), None
-    if len(alive := alive_among(result, lit, side, step)):
-        pairs = [pair for *_, pair in result.batches(alive, tight and len(lit) <= _MOST_TIGHTENED)]
-        cells = np.unique(np.concatenate([pair[side].rows for pair in pairs]))
-        cycle = Chain(shot.degree, cells, np.ones_like(cells))
-        if shot.selection is not None:
-            cycle = result.chains(shot.selection, tight)[side]
-    layer = painter.frame_at(side, step, cycle, oriented=shot.selection is not None and result.field > 2)
+    steps, oriented = result.steps[side], shot.selection is not None and result.field > 2
+    layer = painter.frame_at(side, step, _living_cycles(shot, result, tight, side, step), oriented)
     betti = result.betti_numbers(steps.path, shot.degree)[step]
     roomy = painter.weight > 0.9
     caption = diagram_axes.step_caption(result.source, side, step, 40 if roomy else 20)
@@ -242,8 +272,7 @@ def _complexes(shot: Snapshot, result: FiltrationResult, tight: bool) -> Callabl
         if shot.selection is not None:
             lit = result[shot.selection]
             figure.supxlabel(f"The cycle of {tex_math(lit.label)}, in region {lit.region}", size=9, color=LIGHT.cycle)
-        elif shot.group:
-            figure.supxlabel(f"The living cycles of {counted(len(shot.group), 'interval')}", size=9, color=LIGHT.cycle)
+        _group_key(figure, shot)
         return figure
 
     return draw
@@ -276,6 +305,7 @@ def _film(shot: Snapshot, result: FiltrationResult, tight: bool) -> Callable[[],
             for a, b in pairwise([panels[0], *own, panels[1]]):
                 style: dict[str, Any] = {"arrowstyle": "->", "color": colour, "shrinkA": 2, "shrinkB": 2}
                 figure.add_artist(ConnectionPatch((1, 0.5), (0, 0.5), a.transAxes, b.transAxes, **style))
+        _group_key(figure, shot)
         return figure
 
     return draw

@@ -4,12 +4,16 @@ import numpy as np
 import pandas as pd
 import pytest
 import tifffile
+from matplotlib.collections import LineCollection
+from matplotlib.colors import to_hex
 from PIL import Image, ImageColor
 
 import engine
 import explorer
+from explorer.exports import pictures
 from explorer.plots.palette import LIGHT
 from explorer.workspace import pointing, samples, tracking
+from explorer.workspace.state import Snapshot
 
 
 def frames(shape):
@@ -88,10 +92,21 @@ def test_a_hole_is_followed_to_another_cut_by_the_cell_that_closes_it(shape):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("what", ["diagram", "complexes"])
-def test_a_picture_lights_a_whole_group(what, tmp_path):
+def test_the_diagram_lights_a_whole_group(tmp_path):
     def lit_pixels(select):
-        explorer.export(explorer.load_sample("same-order"), tmp_path / "a.png", what, degree=1, select=select)
+        explorer.export(explorer.load_sample("same-order"), tmp_path / "a.png", degree=1, select=select)
         return (np.array(Image.open(tmp_path / "a.png"))[..., :3] == ImageColor.getrgb(LIGHT.cycle)).all(axis=2).sum()
 
     assert lit_pixels([1, 2]) > 1.3 * max(lit_pixels([1]), lit_pixels([2])) > 0
+
+
+@pytest.mark.slow
+def test_the_barcode_lists_a_group_and_the_complexes_colour_it_by_region():
+    scene = samples.scene("five-regions")
+    group = [interval for interval in scene.result.in_degree(1) if interval.region in "LR"]
+    shot = Snapshot.opening(scene).gathering(group)
+    assert len(pictures._barcode(shot).axes[0].get_yticks()) == 2
+    for draw in (pictures._complexes, pictures._film):
+        lines = draw(shot, scene.result, True)().findobj(LineCollection)
+        colours = {to_hex(colour) for own in lines for colour in own.get_colors()}
+        assert colours >= {LIGHT.regions["L"], LIGHT.regions["R"]} and LIGHT.cycle not in colours
