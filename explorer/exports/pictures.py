@@ -5,6 +5,7 @@ import textwrap
 import threading
 import warnings
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from itertools import pairwise
 from typing import Any
@@ -17,6 +18,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import ConnectionPatch, Polygon
 from matplotlib.transforms import ScaledTranslation
+from msgspec import structs
 
 from engine import InputError
 from engine.base import progress
@@ -27,6 +29,7 @@ from engine.poset import REGIONS, diagram_points
 from engine.result import FiltrationResult
 from explorer.exports.complexes import Layer, Painter
 from explorer.exports.tikz import tex_math
+from explorer.payloads.records import Camera
 from explorer.plots import axes as diagram_axes
 from explorer.plots import geometry
 from explorer.plots.palette import LIGHT
@@ -181,7 +184,8 @@ def _barcode(shot: Snapshot) -> Figure:
     result = shot.scene.result
     every = result.indices(shot.degree)
     listed = np.array(shot.group) if shot.group else every
-    rows = sorted({*geometry.longest(result, listed, geometry.MOST_BARS).tolist(), shot.selection} - {None})
+    selected = [] if shot.selection is None else [shot.selection]
+    rows = sorted({*geometry.longest(result, listed, geometry.MOST_BARS).tolist(), *selected})
     intervals = [result[index] for index in rows]
     stretches = diagram_axes.scale(result.source).stretches
     figure = Figure((6.4, 1.9 + 0.26 * max(4, len(intervals))), layout="constrained")
@@ -203,8 +207,7 @@ def _barcode(shot: Snapshot) -> Figure:
     joins = [[(x, row - 0.15), (x, row + 0.15)] for x, row in geometry.bar_joins(intervals)]
     axes.add_collection(LineCollection(joins, color=LIGHT.ink, lw=3.5, capstyle="round"))
     axes.set_yticks(range(len(intervals)), [tex_math(i.label) for i in intervals])
-    if shot.selection is not None:
-        row = rows.index(shot.selection)
+    for row in map(rows.index, selected):
         axes.axhspan(row - 0.5, row + 0.5, color=LIGHT.halo, alpha=0.4, lw=0, zorder=0)
     which = f"the {geometry.MOST_BARS} longest of " * (len(listed) > geometry.MOST_BARS)
     if which or shot.group:
@@ -254,7 +257,8 @@ def _frame(shot: Snapshot, result: FiltrationResult, painter: Painter, tight: bo
         layer(axes)
         colour = LIGHT.paths[side] if roomy or 0 < step < steps.end else LIGHT.ink
         name = f"{steps.path} path, step" if roomy else "step"
-        axes.set_title(f"{name} {tex_math(steps.symbol(step))}", loc="left", size=9, pad=3, color=colour)
+        detail = " (detail)" * bool(painter.camera.extent)
+        axes.set_title(f"{name} {tex_math(steps.symbol(step))}{detail}", loc="left", size=9, pad=3, color=colour)
         axes.set_title(f"$\\beta_{{{shot.degree}}}={betti}$", loc="right", size=9, pad=3)
         axes.set_xlabel(caption, size=8 if roomy else 7, labelpad=2, color=LIGHT.muted, parse_math=False)
 
@@ -280,7 +284,8 @@ def _complexes(shot: Snapshot, result: FiltrationResult, tight: bool) -> Callabl
 
 def _film(shot: Snapshot, result: FiltrationResult, tight: bool) -> Callable[[], Figure]:
     inner = [geometry.spread_steps(1, steps.count, _MOST_FRAMES) for steps in result.steps]
-    columns, painter = max(1, *map(len, inner)) + 2, Painter(shot.scene, 480, 1.6)
+    whole = structs.replace(shot.scene.camera or Camera(), extent=None, pivot=None)  # which the titles speak of
+    columns, painter = max(1, *map(len, inner)) + 2, Painter(replace(shot.scene, camera=whole), 480, 1.6)
     # Each frame's column, its row from the bottom, its path and its step.
     places = [(0.0, 0.5, 0, 0), (columns - 1.0, 0.5, 0, result.steps[0].end)] + [
         (0.5 + (k + 0.5) * (columns - 2) / len(steps), 1.0 - side, side, step)

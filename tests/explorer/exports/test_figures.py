@@ -1,3 +1,4 @@
+from dataclasses import replace
 from itertools import combinations
 
 import numpy as np
@@ -10,6 +11,7 @@ from PIL import Image
 import engine
 import explorer
 from explorer.exports import pictures, tikz
+from explorer.payloads.records import Camera
 from explorer.plots import axes
 from explorer.plots.palette import LIGHT
 from explorer.workspace import samples
@@ -61,3 +63,9 @@ def test_over_an_odd_field_a_cycles_arrowheads_all_point_one_way_round(draw):
     for barbs in heads:
         turns = np.linalg.det(barbs - barbs.mean(axis=(0, 1))).reshape(-1, 2).sum(axis=1)
         assert len(set(np.sign(turns))) == 1
+
+
+def test_a_filmstrip_shows_the_whole_complex_whatever_the_zoom():
+    scene = replace(samples.scene("paper"), camera=Camera(extent=(0, 0.1, 0, 0.1)))
+    figure = pictures._film(Snapshot.opening(scene), scene.result, True)()
+    assert all(np.ptp(own.get_xlim()) > np.ptp(scene.points[:, 0]) for own in figure.axes)
