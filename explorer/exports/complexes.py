@@ -279,9 +279,10 @@ class Painter:
         )
         # A volume's slice dims what lies behind it by itself.
         hidden = {"zorder": 1.5} if self.grid is not None else {"alpha": 0.3, "zorder": 4, "capstyle": "butt"}
+        halo = LIGHT.halo if colour == LIGHT.cycle else LIGHT.paper  # yellow would tint a region's colour
         return [
             _lines(ends[~seen], color=colour, lw=width, **hidden),
-            _lines(ends[seen], color=LIGHT.halo, lw=width + 3 * self.weight, zorder=4),
+            _lines(ends[seen], color=halo, lw=width + 3 * self.weight, zorder=4),
             _lines(ends[seen], color=colour, lw=width, zorder=5),
         ]
 
