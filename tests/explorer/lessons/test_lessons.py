@@ -66,3 +66,8 @@ def test_a_lesson_with_its_own_table(content):
 def test_bad_lessons(text, message):
     with pytest.raises(engine.InputError, match=message):
         read_lesson(File("l.toml", text.encode()))
+
+
+def test_the_triangles_to_click_are_drawn():
+    shot = built_in()[1].steps[-1].setting()
+    assert all((shot.scene.source.entries[side][2] <= step).all() for side, step in enumerate(shot.steps))
