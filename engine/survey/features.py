@@ -23,6 +23,7 @@ _DEGREE_SHARES = (0, 0.01, 0.025, 0.05, 0.09, 0.15)
 _MOST_FEATURES = 12
 _GAPS = (1.55, 1.9)  # a feature is this many times as long as any other bar, if it is long alone and if not
 _CLEAR_RATIO = 3.5
+_LEAP = 100  # from one edge's length to the next, which then leads to a far outlier
 _STRAY_SHARE = 2_000  # one pixel in so many
 _THINNED_CELLS = 1_000_000
 
@@ -148,7 +149,9 @@ def _scales(graded: Graded, degree: int, at: float, reach: float) -> Array:
         return np.append(0, np.geomspace(min(low, top / 4), top, _LEVELS))
 
     if not graded.clique_dimension:
-        return levels(float(lengths[-1]))
+        longer = lengths[len(lengths) * 9 // 10 :]
+        leaps = np.flatnonzero(longer[1:] > _LEAP * longer[:-1])
+        return levels(float(longer[leaps[0] if degree and len(leaps) else -1]))
     # The share of the edges that is taken grows until the complex is too large, and is then bisected twice.
     fits, share, fails, failures = vertices / edges / 2, 6 * vertices / edges, np.inf, 0
     while fits < 1 and failures < 3 and fails > 1.3 * fits:

@@ -14,7 +14,7 @@ from engine.formats.files import File
 from engine.formats.loading import read
 from engine.formats.options import Options
 from engine.formats.reader import Reading, Source
-from engine.poset import Point
+from engine.poset import PATHS, Point
 from explorer.workspace import placement
 from explorer.workspace.limits import MAX_EDITED_CELLS
 
@@ -177,7 +177,15 @@ def suggested(b: Bifiltration, field_order: int | None, origin: Origin | None) -
     if not found.features and b.complex.dimension == 3 and (voids := b.suggestion(2)).features:
         degree, found = 2, voids
     scene = new_scene(cut_of(b, found.bipath), field_order, origin, degree if found.features else None)
-    return replace(scene, window=found.window, found=found.sentence)
+    return replace(scene, window=found.window, found=found.sentence, steps=_showing(scene, found.features))
+
+
+def _showing(scene: Scene, features: int) -> tuple[int, ...] | None:
+    """On each path a step amid those where as many classes live as stand out, or as nearly so as it has."""
+    counts = (scene.result.betti_numbers(path, scene.degree) for path in PATHS)
+    misses = (np.where(own < features, (features - own) * (own.max() + 1), own - features) for own in counts)
+    best = (np.flatnonzero(own == own.min()) for own in misses)
+    return tuple(int(own[len(own) // 2]) for own in best) if features else None
 
 
 def opened(

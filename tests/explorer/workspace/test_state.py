@@ -11,7 +11,7 @@ from engine.base import progress
 from engine.formats.files import File
 from explorer.workspace import keeping, links, samples
 from explorer.workspace.scene import Origin, new_scene, opened
-from explorer.workspace.state import State
+from explorer.workspace.state import Snapshot, State
 from tests.engine.edits import test_editing
 
 
@@ -123,3 +123,12 @@ def test_a_hollow_ball_opens_on_its_void_and_a_reload_keeps_the_window(tmp_path)
     assert scene.degree == 2 and scene.found.startswith("1 void stands out")
     view = {"bipath": links.bipath_to_list(scene.bipath), "window": scene.window}
     assert keeping.restore(json.dumps(keeping.record(scene)).encode(), view).scene.window == scene.window
+
+
+def test_a_suggestion_opens_where_its_features_stand_alone(tmp_path):
+    y, x = np.mgrid[:120, :120]
+    rings = sum(np.exp(-((np.hypot(x - a, y - a) - 13) ** 2) / 12) for a in (20, 60, 100))
+    np.save(tmp_path / "a.npy", np.random.default_rng(0).normal(0, 0.2, x.shape) - rings)
+    shot = Snapshot.opening(opened(Origin((File.at(tmp_path / "a.npy"),)), suggest=True))
+    upper, lower = (shot.scene.result.betti_numbers(path, 1) for path in ("upper", "lower"))
+    assert upper[shot.steps[0]] == lower[shot.steps[1]] == 3
