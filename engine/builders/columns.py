@@ -6,6 +6,8 @@ from typing import Any
 
 from engine.base.errors import InputError, listed, quote
 
+NAME_KEYS = ("", "name", "id", "label", "index", "vertex", "point", "unnamed:_0")  # of columns that hold no coordinate
+
 
 def is_frame(value: object) -> bool:
     return hasattr(value, "columns") and hasattr(value, "select_dtypes")

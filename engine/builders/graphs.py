@@ -33,6 +33,7 @@ END_KEYS = (
     ("id_1", "id_2"),
     ("origin", "destination"),
     ("fromnodeid", "tonodeid"),
+    ("level_0", "level_1"),
 )
 _NOT_WEIGHTS = ("", "id", "key", "label", "type", "index", "unnamed:_0")
 
@@ -110,9 +111,10 @@ def weight_columns(titles: Sequence[Any], numeric: Iterable[int], asked: Any) ->
 
 def _edges_of_frame(frame: Any, columns: Any) -> Edges:
     titles = list(frame.columns)
-    if len(titles) < 2:
+    keys = list(map(column_key, titles))
+    ends = end_columns(keys) or [at for at, key in enumerate(keys) if key not in ("index", "unnamed:_0")][:2]
+    if len(ends) < 2:
         raise InputError("A DataFrame of edges needs the columns source and target.")
-    ends = end_columns(list(map(column_key, titles))) or [0, 1]
     numeric = (at for at, dtype in enumerate(frame.dtypes) if at not in ends and dtype.kind in "iuf")
     weights = weight_columns(titles, numeric, columns)
     rows = zip(*(frame.iloc[:, at].tolist() for at in (*ends, *weights)), strict=True)

@@ -13,7 +13,7 @@ from engine.base.limits import MAX_CELLS, check_cells, check_numbers
 from engine.bifiltration import Axis, Bifiltration
 from engine.bipath import Bipath
 from engine.builders.clouds import Points, rips_grades
-from engine.builders.columns import chosen_columns, is_frame, some
+from engine.builders.columns import NAME_KEYS, chosen_columns, column_key, is_frame, some
 from engine.builders.delaunay import triangulate
 from engine.builders.estimates import estimate
 from engine.builders.metrics import Coordinates, Metric, of_distances
@@ -46,7 +46,7 @@ def from_points(
     points in 2D or 3D. A Rips complex is built as far as `max_degree` needs.
 
     Of a DataFrame, `function` and `names` may each name a column. The coordinates are the `columns`, by default all
-    the other columns of numbers.
+    the other columns of numbers but an `id`, `index` or `label`.
     """
     if is_frame(points):
         points, function, names = _from_frame(points, function, names, columns)
@@ -62,13 +62,26 @@ def _from_frame(frame: Any, function: Any, names: Any, columns: Any) -> tuple[An
     titles = list(frame.columns)
     taken = [own for own in (function, names) if isinstance(own, str) and own in titles]
     function, names = (frame[own] if isinstance(own, str) and own in taken else own for own in (function, names))
+    function, names = (_in_order_of(frame.index, own) for own in (function, names))
     if columns is not None:
         return frame.iloc[:, chosen_columns(titles, columns)], function, names
     rest = frame.drop(columns=taken).infer_objects()
     points = rest.select_dtypes(["number", "bool"])
+    points = points.drop(columns=[title for title in points.columns if column_key(title) in NAME_KEYS])
     if left_out := [title for title in rest.columns if title not in points.columns]:
-        progress.note(f"{some(left_out)} cannot be coordinates, and will be left out.")
+        progress.note(f"{some(left_out)} will be left out of the coordinates. To choose others, give columns.")
+    others = [title for title in points.columns if column_key(title) not in ("x", "y", "z")]
+    if others and {"x", "y"} <= set(map(column_key, points.columns)):
+        progress.note(
+            f"{some(others)} will be among the coordinates, beside x and y. If not, give function or columns."
+        )
     return points, function, names
+
+
+def _in_order_of(index: Any, values: Any) -> Any:
+    """A Series goes with the rows of a frame by its index, if that holds the same labels."""
+    alike = hasattr(values, "loc") and values.index.is_unique and index.is_unique and set(values.index) == set(index)
+    return values.loc[index] if alike else values
 
 
 def _is_large(shape: Sequence[int]) -> bool:

@@ -275,11 +275,19 @@ def read_points(content: Content, plain: Plain) -> Bifiltration:
 
 
 def _doubt_points(content: Content, array: Array, titles: list[str], coordinates: list[int], titled: bool) -> None:
-    """Name the other reading of pairs of whole numbers, and of a column that only counts or classifies."""
+    """Name the other reading of pairs of whole numbers, a scan's colours, and a column that counts or classifies."""
     if len(array) > 2 and _lists_edges(array) and not {"x", "y"} <= set(map(column_key, titles)):
         ends = array[:, :2]
         if len(np.intersect1d(*ends.T)) and (ends[:, 0] != ends[:, 1]).mean() > 0.5:
             return content.could_be("graph", "It was read as points, but its whole numbers may be the ends of edges.")
+    if not titled and len(coordinates) in (6, 7) and (array[:200, :3] % 1).any():
+        more = array[:200, 3:]
+        colours = ((more >= 0) & (more < 256) & (more % 1 == 0)).all()
+        if colours or np.allclose(np.linalg.norm(more[:, :3], axis=1), 1, atol=0.01):
+            because = (
+                f"All its columns were read as coordinates, but some may be {'colours' if colours else 'normals'}."
+            )
+            return content.offer(Other("points in space", {"columns": ("1-3",)}), because)
     for at in coordinates if titled else dict.fromkeys([coordinates[-1], coordinates[0]]):
         column, rest = array[:, at], [own for own in coordinates if own != at]
         if len(array) < 6 or not rest or (column % 1).any() or column_key(titles[at]) in ("x", "y", "z"):

@@ -11,10 +11,10 @@ from itertools import islice
 import numpy as np
 
 from engine.base import progress
-from engine.base.errors import InputError, quote
+from engine.base.errors import InputError, counted, quote
 from engine.base.limits import check_numbers
 from engine.bifiltration import Bifiltration
-from engine.builders.columns import column_key
+from engine.builders.columns import NAME_KEYS, column_key
 from engine.builders.images import check_size
 from engine.builders.points import check_cloud
 from engine.cells import Vertex
@@ -28,7 +28,6 @@ from engine.formats.text.tables import DELIMITERS, Line, are_odd, check_widths, 
 _NUMBER = re.compile(r"[-+−–]?(\d[\d'’\u00a0\u202f]*[.,]?\d*|[.,]\d+|\d{1,3}([., ]\d{3})+([.,]\d+)?)([eE][-+]?\d+)?")
 _MISSING = ("", "nan", "na", "n/a", "#n/a", "null", "none", "inf", "-inf")
 _COMMENT = re.compile(r"#(?![A-Z/0]+[!?]$|N/A$|#+$)")  # but not a spreadsheet's #DIV/0!
-_NAME_KEYS = ("", "name", "id", "label", "index", "vertex", "point", "unnamed:_0")
 
 
 def is_numeric(cell: str) -> bool:
@@ -70,6 +69,7 @@ def _read(content: Content) -> Bifiltration:
     if large and (plain := _at_once(content, delimiter)):
         return arrays.read_plain(content, plain)
     header, body = _split(_uncounted(_rows(content.text, delimiter), None))
+    header = header or _commented(content, body)
     if header and {len(line.cells) for line in body} == {len(header.cells) + 1} and not holds_numbers(body, -1):
         header.cells.append("")  # the names come last, without a title
     width = len(header.cells) if header else Counter(len(line.cells) for line in body).most_common(1)[0][0]
@@ -83,11 +83,23 @@ def _padded(line: Line, width: int, delimiter: str) -> Line:
     return line if delimiter == " " else Line(line.number, line.cells + [""] * (width - len(line.cells)))
 
 
+def _asked(content: Content) -> set[str]:
+    return {column_key(own) for own in (content.options.function, *(content.options.columns or ())) if own}
+
+
+def _commented(content: Content, body: list[Line]) -> Line | None:
+    """A header in a comment, as NumPy writes it: a word for each column, among them x and y or one asked for."""
+    above = content.opening.split("\n", number := body[0].number - 1)[:number][-1:]
+    titles = re.findall(r"[^\s,;|]+", above[0].lstrip("#% ")) if above and above[0].startswith(("#", "%")) else []
+    keys = {column_key(title) for title in titles if not is_numeric(title)}
+    fits = len(keys) == len(titles) == len(body[0].cells) and ({"x", "y"} <= keys or keys & _asked(content))
+    return Line(number, titles) if fits else None
+
+
 def _columns(content: Content, header: Line | None, body: list[Line]) -> tuple[list[str], list[int]]:
     """The titles, and the columns that hold the numbers."""
     titles = header.cells if header else [f"column {at + 1}" for at in range(len(body[0].cells))]
-    asked = {column_key(own) for own in (content.options.function, *(content.options.columns or ())) if own}
-    keys, naming = map(column_key, titles), set(_NAME_KEYS) - asked
+    keys, naming = map(column_key, titles), set(NAME_KEYS) - _asked(content)
     return titles, [at for at, key in enumerate(keys) if key not in naming and holds_numbers(body, at)]
 
 
@@ -96,6 +108,7 @@ def _at_once(content: Content, delimiter: str) -> arrays.Plain | None:
     content.check_rows("Use fewer points")
     with progress.quietly():
         header, body = _split(_uncounted(_rows(content.opening, delimiter), content.least_rows))
+    header = header or _commented(content, body)
     if len({len(line.cells) for line in [*body, header or body[0]]}) > 1 or len(body) < 2:
         return None
     (titles, used), height, options = _columns(content, header, body), max(content.least_rows, 1), content.options
@@ -161,9 +174,8 @@ def _plain(content: Content, header: Line | None, body: list[Line], delimiter: s
             fault = f"{body[row].place}: {not_a_number(body[row].cells[at], every[at])}"
             if are_odd(rows, len(body)):
                 raise InputError(f"{fault}. Mend or remove the row.")
-            raise InputError(
-                f"{fault}, and {rows:,} rows have such gaps. Fill them in, or choose other columns (--columns)."
-            )
+            gaps = f"{counted(rows, 'row has', 'rows have')} such gaps"
+            raise InputError(f"{fault}, and {gaps}. Fill them in, or choose other columns (--columns).")
 
     if len(texts) > 1 and len(used) <= 2 and not {"x", "y"} <= set(map(column_key, titles)) and names is None:
         content.could_be("graph", "It was read as points, but its columns of text may be the ends of edges.")
@@ -184,12 +196,45 @@ def _as_matrix(content: Content, titles: list[str], names: list[Vertex]) -> list
     return [columns[name] for name in names] if len(titles) == len(names) else None
 
 
+def _numbered_matrix(rows: list[Line]) -> Line | None:
+    """A first row of whole numbers names the points if a matrix with a zero diagonal begins below it."""
+    first, below = rows[0].cells if rows else [""], rows[1:]
+    names = first[not first[0].isdecimal() :]  # without any title in the corner
+    if not 2 < len(below) <= len(set(names)) == len(names) or not all(map(str.isdecimal, names)):
+        return None
+    named = len(below[0].cells) - len(names)  # whether the rows have names too
+    matrix = [line.cells[named:] for line in below]
+    if named not in (0, 1) or {len(row) for row in matrix} != {len(names)}:
+        return None
+    zero = re.compile(r"0([.,]0*)?([eE][-+]?\d+)?").fullmatch
+    if all(zero(row[at]) for at, row in enumerate(matrix)) and matrix[0][1] == matrix[1][0] and not zero(matrix[0][1]):
+        return Line(rows[0].number, [""] * named + names)
+    return None
+
+
+def _counts_columns(line: Line, below: list[Line]) -> bool:
+    """pandas numbers unnamed columns 0, 1, … and R 1, 2, …, which is a header over an index or over decimals."""
+    given, width = [cell for cell in line.cells if cell], len(line.cells)
+    if not line.cells[0]:
+        return bool(below) and given in ([str(k + start) for k in range(width - 1)] for start in (0, 1))
+    if not below or width < 2 or given != [str(k) for k in range(width)]:
+        return False
+    whole = np.array([[cell.isdigit() for cell in row.cells[:width]] for row in below if len(row.cells) >= width])
+    if len(whole) and (not whole[0].any() if width > 2 else len(whole) > 2 and not whole.any()):
+        return True
+    if whole.size and whole.mean() < 0.5:
+        progress.note(f"{line.place} was read as a point. If it only numbers the columns, remove the row.")
+    return False
+
+
 def _split(rows: list[Line]) -> tuple[Line | None, list[Line]]:
     """The header, if there is one, and the rows of data. Titles above them are dropped."""
     for at, line in enumerate(rows[:3]):  # a matrix, whose header has the names of its rows, may be ragged
         names = [row.cells[0] for row in rows[at + 1 :]]
         if len(names) > 2 and sorted(line.cells[1:]) == sorted(names) and not any(map(is_numeric, names)):
             return line, rows[at + 1 :]
+    if header := _numbered_matrix(rows):
+        return header, rows[1:]
     width = Counter(len(line.cells) for line in rows).most_common(1)[0][0] if rows else 0
     first = next(
         (
@@ -204,11 +249,8 @@ def _split(rows: list[Line]) -> tuple[Line | None, list[Line]]:
     if sum(sum(map(is_numeric, line.cells)) > 1 for line in rows[:first]) > 1:  # no titles, these
         check_widths([(line.place, len(line.cells)) for line in rows], None)
     cells = rows[first].cells
-    counting = [cell for cell in cells if cell] == [str(k) for k in range(len(cells) - (not cells[0]))]
-    below = rows[first + 1 : first + 2]
-    # pandas numbers unnamed columns 0, 1, …, which is a header if it sits over an index or over decimals.
-    if counting and below and (not cells[0] or (len(cells) > 2 and not any(c.isdigit() for c in below[0].cells))):
-        progress.note(f"{rows[first].place} counts 0, 1, 2, …, so it was read as a header.")
+    if _counts_columns(rows[first], rows[first + 1 : first + 200]):
+        progress.note(f"{rows[first].place} counts the columns, so it was read as a header.")
         return rows[first], rows[first + 1 :]
     header = rows[first - 1] if first and len(rows[first - 1].cells) >= width else None
     if header and first > 1 and {"x", "y"} <= set(map(column_key, rows[first - 2].cells)):

@@ -151,3 +151,11 @@ def test_sparse_and_infinite_distances_agree(function):
 def test_flaws_are_named(load, content, message):
     with pytest.raises(engine.InputError, match=message):
         load(content)
+
+
+@pytest.mark.parametrize("first", [0, 1, 1001])
+@pytest.mark.parametrize("rows", [{"index": False}, {}, {"index_label": "sample"}, {"index_label": False, "sep": " "}])
+def test_a_matrix_whose_points_are_numbered(load, rows, first):
+    whole, names = (1000 * MATRIX).round().astype(int), range(first, first + 7)
+    f = load(pandas.DataFrame(whole, names, names).to_csv(**rows))
+    assert lengths(f) == pairs(whole, range(7) if "index" in rows else names)

@@ -103,3 +103,10 @@ def test_frames_and_attributes_by_name(load):
 
 def test_names_that_differ_only_in_spelling_are_pointed_out(load, notes):
     assert load("source,target\nZoë,Ann\nann,Bob").complex.counts[0] == 4 and "'Ann' and 'ann'" in notes[0]
+
+
+def test_pandas_own_columns_are_no_vertices(load):
+    frame = pandas.DataFrame(GRAPH.edges(data="weight"), columns=["one", "other", "w"])
+    assert engine.from_graph(frame.reset_index()).complex.names == tuple("abcd")
+    stacked = frame.set_axis(["level_0", "level_1", 0], axis=1)
+    assert lengths(load(stacked.to_csv(index=False))) == WEIGHTS

@@ -143,3 +143,31 @@ def test_a_column_of_numbered_labels_is_left_out_with_a_note_unless_asked_for(tm
     with pytest.warns(UserWarning, match="'label' was left out"):
         assert engine.load(path).bifiltration.axes[0].label == "degree"
     assert engine.load(path, function="label").bifiltration.axes[0].label == "label"
+
+
+def test_numbers_over_two_columns_are_a_header_or_get_a_note(load, notes):
+    content = pandas.DataFrame(POINTS[:, :2]).to_csv(index=False)
+    assert np.array_equal(positions(load(content)), POINTS[:, :2]) and "header" in notes[0]
+    assert len(positions(load(content + "1,0\n"))) == 14 and "only numbers the columns" in notes[1]
+
+
+@pytest.mark.parametrize(("header", "function"), [("x y heat", None), ("a,b,heat", "heat")])
+def test_numpys_commented_header_names_the_columns(load, header, function):
+    f = load(saved(np.savetxt, POINTS, header=header), function=function)
+    assert np.array_equal(positions(f), POINTS[:, :2]) and f.bifiltration.axes[0].label == "heat"
+    assert np.array_equal(positions(load(saved(np.savetxt, POINTS, header="point cloud one"))), POINTS)
+
+
+def test_what_goes_unused_or_may_be_no_coordinate_is_named(load, notes):
+    load(saved(np.savez, points=POINTS, heat=POINTS[:, 0]))
+    scan = saved(np.savetxt, np.column_stack([POINTS, np.arange(36).reshape(12, 3)]))
+    load(scan)
+    engine.from_points(FRAME.rename(columns={"z": "heat"}))
+    said = " ".join(notes)
+    assert "'heat' was not used" in said and "may be colours" in said and "'heat' will be among" in said
+
+
+def test_a_frames_index_is_no_coordinate_and_orders_its_function(notes):
+    b = engine.from_points(FRAME.reset_index().assign(id=range(12)), FRAME["z"].sort_values())
+    assert np.array_equal(b.complex.positions, POINTS) and "'index', 'id' will be left out" in notes[0]
+    assert np.array_equal(b.grades[0].points[:, 0], POINTS[:, 2])
