@@ -9,6 +9,7 @@ from typing import IO
 
 import numpy as np
 
+from engine.base import progress
 from engine.base.arrays import Array
 from engine.base.errors import InputError
 from engine.base.limits import MAX_FILE_BYTES, check_cells, check_numbers
@@ -98,6 +99,8 @@ def _read(content: Content) -> Bifiltration | BipathFiltration:
                 check_cloud(shape, content.options.construction, max_cells)
             given = members.get(asked or "function")
             check_cells(math.prod(given.shape) if given else 0, max_cells, "Use fewer points")
+            if not given and (unused := [name for name, own in members.items() if own.shape == shape[:1]]):
+                progress.note(f"{some(unused)} was not used. To make it the function, name it in --function.")
             content.read_as = f"the NumPy array {key}"
             return build(members[key].load(), given.load() if given else asked, **content.for_cloud())
     if len(members) == 1:
@@ -133,7 +136,9 @@ def _pixels(content: Content, array: Stored) -> Pixels:
         raise InputError(f"An array of shape {shape} is not an image or a volume.")
     if shape[-1] <= _MOST_CHANNELS or (kind and shape[-1] < shape[0]):
         if len(shape) == 3 and shape[-1] > 1:
-            content.could_be("volume", "Its last axis was read as channels." * (max(shape) <= 4 * _MOST_CHANNELS))
+            usual = shape[-1] == 2 or array.dtype == np.uint8
+            doubt = not usual or max(shape) <= 4 * _MOST_CHANNELS
+            content.could_be("volume", "Its last axis was read as channels." * doubt)
         return Pixels(shape[:-1], array.load, kind != "channels")
     if len(shape) == 4 or kind or shape[0] == 1:
         return Pixels(shape[1:], lambda: np.moveaxis(array.load(), 0, -1), kind == "image")
@@ -166,8 +171,12 @@ def _one_array(content: Content, array: Stored) -> Bifiltration | BipathFiltrati
             except InputError as error:
                 raise InputError(f"{error} To read it as two volumes, use --kind volume.") from None
     if shape[0] == 2 and shape[-1] > 1 and (len(shape) == 4 or kind != "volume"):
-        halves = [Pixels(shape[1:], lambda at=at: array.load()[at]) for at in (0, 1)]  # type: ignore[misc]
-        noun = "image" if len(shape) == 3 else "volume"
+        coloured = len(shape) == 4 and shape[-1] in (3, 4)
+        if coloured and kind != "image":
+            content.could_be("image", f"It was read as two volumes, {shape[-1]} voxels thick, but may be in colour.")
+        size = shape[1 : 3 if coloured and kind == "image" else None]
+        halves = [Pixels(size, lambda at=at: array.load()[at]) for at in (0, 1)]  # type: ignore[misc]
+        noun = "image" if len(size) == 2 else "volume"
         return bifiltration_of(content, halves, (f"first {noun}", f"second {noun}"))
     return bifiltration_of(content, [_pixels(content, array)])
 

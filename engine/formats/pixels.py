@@ -84,6 +84,9 @@ def bifiltration_of(content: Content, images: Sequence[Pixels], labels: Sequence
     if second:
         pair = [own if own.ndim == len(shape) else own[..., :3].mean(axis=-1) for own in (image, *second)]
         content.read_as = f"two {noun}s of {size_text(shape)}"
+        for own, values in zip(images, stored, strict=True):
+            if values.ndim > len(shape) and not (own.colour and values.shape[-1] in (3, 4)):
+                progress.note(f"Channels were averaged. To set two against each other, open their {noun} alone.")
     elif image.ndim == len(shape):
         copy, label = _copy_of(content, image)
         pair, labels, picture = [image, copy], ("grey", label), image
@@ -154,4 +157,4 @@ def _copy_of(content: Content, image: Array) -> tuple[Array, str]:
     dark = image <= level
     distance = ndimage.distance_transform_edt(~dark)
     progress.check_cancelled()
-    return distance - ndimage.distance_transform_edt(dark), f"signed distance to grey ≤ {level:.3g}"
+    return distance - ndimage.distance_transform_edt(~(image > level)), f"signed distance to grey ≤ {level:.3g}"

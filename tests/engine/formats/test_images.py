@@ -157,3 +157,21 @@ def test_a_volume_against_its_signed_distance(load):
 def test_merging_into_the_start_leaves_an_image_that_saves_whole(load):
     f = engine.from_images(*RANDOM.random((2, 6, 6))).cut().with_steps_merged("upper", 1).with_steps_merged("upper", 1)
     assert load(file_content(f, ".json")) == f
+
+
+def test_a_short_last_axis_gets_a_note_unless_it_is_plainly_colour(load, notes):
+    pair = RANDOM.random((2, 20, 30, 3))
+    load(saved(np.save, (255 * pair[0]).astype(np.uint8)))
+    assert notes == []
+    load(saved(np.savez, *pair))
+    assert values(load(saved(np.save, pair)))[0].shape == (20, 30, 3)
+    assert "read as channels" in notes[0] and "--kind image" in notes[1]
+    assert np.allclose(values(load(saved(np.save, pair), kind="image")), pair.mean(axis=-1))
+    load(saved(np.savez, *pair[..., :2]))
+    assert "averaged" in notes[2]
+
+
+def test_the_edge_of_a_mask_is_no_surface(load):
+    image = np.tile([np.nan, 0, 0, 0, 1, 1], (2, 1))
+    f = load(saved(np.save, image), kind="image", function="distance")
+    assert values(f)[1][0, 1:].tolist() == [-3, -2, -1, 1, 2]
