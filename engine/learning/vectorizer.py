@@ -1,5 +1,6 @@
 """The scikit-learn transformer. Only this file needs scikit-learn."""
 
+from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -32,6 +33,8 @@ Input = BipathFiltration | BipathModule | Result
 def _inputs(given: Any) -> list[Input]:
     if isinstance(given, Input):
         raise InputError("Give a list of filtrations or results, even if there is only one.")
+    if getattr(given, "shape", ())[1:] == (1,):  # as a ColumnTransformer hands it over
+        given = np.asarray(given)[:, 0]
     items = listed(given, "The filtrations or results")
     for number, item in enumerate(items):
         if not isinstance(item, Input):
@@ -72,7 +75,8 @@ class BipathVectorizer(TransformerMixin, BaseEstimator):
 
     def fit(self, X: Any, y: Any = None) -> "BipathVectorizer":
         items, ranges = _inputs(X), []
-        degrees = listed(self.degree, "The degrees") if np.ndim(self.degree) else [self.degree]
+        asked = [self.degree] if np.isscalar(self.degree) else listed(self.degree, "The degrees")
+        degrees = tuple(whole_number(degree, "A degree", 0, MAX_DEGREE) for degree in asked)
         if not items or not degrees or len(set(degrees)) < len(degrees):
             raise InputError(
                 "Fitting needs at least one filtration or result, and one degree or several different ones."
@@ -82,7 +86,7 @@ class BipathVectorizer(TransformerMixin, BaseEstimator):
             low, high = float(np.min(inner)), float(np.max(inner))
             ranges.append((low, high if high > low else low + max(1, abs(low))))
         self.images_ = Images(
-            tuple(whole_number(degree, "A degree", 0, MAX_DEGREE) for degree in degrees),
+            degrees,
             tuple(ranges),
             whole_number(self.resolution, "The resolution", 2, 200),
             real_number(self.smoothing, "The smoothing", 0.05),
@@ -91,6 +95,8 @@ class BipathVectorizer(TransformerMixin, BaseEstimator):
 
     def transform(self, X: Any) -> Array:
         check_is_fitted(self)
+        if self.n_jobs is not None and not (isinstance(self.n_jobs, Integral) and self.n_jobs):
+            raise InputError(f"n_jobs is at least 1, or -1 for one on each processor; not {quote(self.n_jobs)}.")
         work = (delayed(_vector)(self.images_, self.field, *own) for own in enumerate(_inputs(X)))
         return np.reshape(Parallel(self.n_jobs)(work), (-1, int(np.prod(self.images_.shape))))
 

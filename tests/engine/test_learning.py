@@ -5,9 +5,11 @@ from dataclasses import replace
 
 import joblib
 import numpy as np
+import pandas
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from sklearn.compose import ColumnTransformer
 
 import engine
 import explorer
@@ -106,3 +108,15 @@ def test_the_work_runs_on_a_dask_cluster(capsys):
         assert sum(client.run(lambda dask_worker: dask_worker.state.executed_count).values()) > 0
         assert cli.main(["diagram", str(FOLDER / "paper.json"), str(FOLDER / "torus.json")]) == 0
     assert capsys.readouterr().out.count("paper.json") == 8
+
+
+@pytest.mark.parametrize("wrong", [{"degree": [[0], [1]]}, {"degree": [0, [1]]}, {"degree": None}, {"n_jobs": 0}])
+def test_wrong_parameters_are_input_errors(wrong):
+    with pytest.raises(engine.InputError):
+        engine.BipathVectorizer(**wrong).fit_transform([paper()])
+
+
+def test_a_column_of_a_frame_is_vectorized():
+    frame = pandas.DataFrame({"f": pandas.Series([engine.decompose(paper())] * 2, dtype=object)})
+    vectors = ColumnTransformer([("b", engine.BipathVectorizer({0, 1}), ["f"])]).fit_transform(frame)
+    assert np.array_equal(vectors[0], engine.BipathVectorizer([0, 1]).fit_transform([paper()])[0])
