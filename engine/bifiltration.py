@@ -75,6 +75,19 @@ class Bifiltration(Frozen):
             np.isinf(edges.points[:, 0]).all() and alone == 0 and (self.cloud or (lengths != lengths[:1]).any())
         )
 
+    @property
+    def construction(self) -> str | None:
+        """That of a cloud."""
+        if not self.by_scale or self.grades[0] is None:
+            return None
+        return (
+            "delaunay"
+            if not self.clique_dimension
+            else "function-rips"
+            if self.grades[0].start is None
+            else "degree-rips"
+        )
+
     def cut(
         self, start: Bipath | Point | None = None, end: Point | None = None, steps: int | None = None
     ) -> BipathFiltration:
@@ -85,13 +98,11 @@ class Bifiltration(Frozen):
         would pass the limit on cells is `thinned`: it loses edges that change the homology at no step.
         """
         if isinstance(start, Bipath):
-            bipath = start
+            bipath = start if steps is None else replace(start, steps=steps)
+            if end is not None:
+                progress.note("A Bipath has its own end, so the one given was not used.")
         else:
-            bipath = Bipath.rectangle(
-                self.default.start if start is None else start,
-                self.default.end if end is None else end,
-                self.default.steps if steps is None else steps,
-            )
+            bipath = self.default.with_given(start, end, steps)
         f = self.along(bipath)
         if f.thinned:
             progress.note(f"The whole complex would pass {self.max_cells:,} cells. {THINNED}")

@@ -44,6 +44,11 @@ class Bipath:
             raise InputError("Each corner of the rectangle is a pair x, y.")
         return cls((start, (start[0], end[1]), end), (start, (end[0], start[1]), end), steps)
 
+    def with_given(self, start: Point | None, end: Point | None, steps: int | None) -> "Bipath":
+        """The rectangle that takes from this bipath whatever is left out."""
+        corners = self.start if start is None else start, self.end if end is None else end
+        return Bipath.rectangle(*corners, self.steps if steps is None else steps)
+
     @property
     def start(self) -> Point:
         return self.upper[0]

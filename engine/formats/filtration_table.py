@@ -28,7 +28,7 @@ _COUNTS = re.compile(r"^\"?# upper_steps=(\d{1,9}) lower_steps=(\d{1,9})", re.MU
 _SEVERAL_VERTICES = re.compile(
     r"""^[ |]*(["{\[(]|[^\n\t;,| ]+ +[^\n\t;,| ]|[^\n\t;,| ]+[,;][^\n\t]*[\t;|])""", re.MULTILINE
 )
-_TOP = re.compile(r"^\"?# max_degree=(\d{1,18})", re.MULTILINE)
+_TOP = re.compile(r"^\"?# max_degree=(\d{1,18})( thinned)?", re.MULTILINE)
 
 
 def _step_keys(path: Path) -> tuple[str, ...]:
@@ -139,7 +139,9 @@ def read(
         from_rows(BipathFiltration, rows, tuple(steps), None, repair, max_cells),
         _TOP.search(table.text[:2000]),
     )
-    return replace(f, max_degree=whole_number(int(skeleton[1]), "max_degree", 0, MAX_DEGREE)) if skeleton else f
+    if not skeleton:
+        return f
+    return replace(f, max_degree=whole_number(int(skeleton[1]), "max_degree", 0, MAX_DEGREE), thinned=bool(skeleton[2]))
 
 
 def step_text(steps: Steps, step: int) -> str:
@@ -166,7 +168,7 @@ def write(f: BipathFiltration, *, bare: bool = False) -> str:
     if hidden_steps and not bare:
         out.write(f"# upper_steps={f.upper_steps} lower_steps={f.lower_steps}\n")
     if f.max_degree is not None and not bare:
-        out.write(f"# max_degree={f.max_degree}\n")
+        out.write(f"# max_degree={f.max_degree}{' thinned' * f.thinned}\n")
     writer.writerow(header)
     cells = progress.watched(f, "Writing the table")
     writer.writerows([write_simplex(vertices), texts[0][upper], texts[1][lower]] for vertices, upper, lower in cells)

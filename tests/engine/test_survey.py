@@ -111,6 +111,7 @@ FEATURES = {
     "a function": (lambda: engine.from_points(ring(400), "density"), 1, 1),
     "distances": (lambda: engine.from_distances(cdist(ring(200), ring(200))), 1, 1),
     "a far point": (lambda: engine.from_points([*ring(200), *ring(120, 1, 0, (4, 0), 0.7), (900, 900)]), 1, 2),
+    "a far point of many": (lambda: engine.from_points([*ring(2100, outliers=0), (1e9, 1e9)]), 1, 1),
     "a torus": (lambda: engine.from_points(torus(500)), 1, 2),
     "a sample of many": (lambda: engine.from_points(ring(1500, outliers=0.05), "density"), 1, 1),
     "clusters": (lambda: engine.from_points(np.concatenate([ring(60, k, 1, (9 * k, k * k)) for k in range(3)])), 0, 3),
@@ -206,3 +207,11 @@ def test_a_suggestion_for_a_graph_keeps_to_whole_degrees(weights):
     found = engine.from_graph(edges).suggestion(1)
     assert all(x >= 0 and x == int(x) for x, _ in (found.bipath.start, found.bipath.end))
     assert f"alone from {'weight' if weights else 'degree'}" in found.sentence and "-" not in found.sentence
+
+
+def test_steps_apply_to_a_bipath_and_a_table_stays_thinned(tmp_path):
+    b, start, end = small("function", 0)
+    bipath = engine.Bipath.rectangle(start, end, 5)
+    assert b.cut(bipath, steps=2) == b.cut(start, end, 2)
+    engine.save(b.along(bipath, 0), tmp_path / "cut.csv")
+    assert engine.load(tmp_path / "cut.csv").thinned
