@@ -12,17 +12,18 @@ from typing import Any, NamedTuple
 
 from joblib import Parallel, delayed
 
-from engine import InputError, Result
+from engine import Bifiltration, InputError, Result
 from engine.base import progress
 from engine.formats import json_files
 from engine.formats.result_json import streamed
 from engine.formats.saving import write_whole
 from engine.poset import PATHS
 from explorer.cli import terminal
-from explorer.cli.inputs import cut_as_asked, decomposed, files_of, read_files, refuse_overwriting
+from explorer.cli.inputs import decomposed, files_of, read_files, refuse_overwriting, suggested_cut
 from explorer.exports import tables
 
 _TRIED_FOR_CUT = 1_000
+_OTHER_ENDINGS = (".xlsx", ".xls", ".ods", ".parquet", ".npy", ".npz", ".png", ".svg", ".pdf", ".html", ".tex")
 _MEASURES = [f"{event}_{name}" for name in ("value", "x", "y") for event in ("birth", "death")]
 _COLUMNS = ["degree", "region", "label", *(f"{path}_{own}" for path in PATHS for own in ("first", "last", *_MEASURES))]
 
@@ -37,6 +38,8 @@ class Job(NamedTuple):
     def rows(self, path: str) -> str:
         """With a header, in CSV."""
         result = self.decomposed(os.path.join(self.folder, path))
+        if getattr(result.source, "bipath", None) and not len(result.source):  # type: ignore[arg-type]
+            progress.note(f"Nothing of {os.path.basename(path)} enters along the cut, so it has no intervals.")
         if self.as_json:
             return json_files.one_line({"file": path} | streamed(result, self.cycles, self.tight))
         text = (
@@ -83,17 +86,37 @@ def table(
             tell(f"bipath: {complaint}")
         progress.report(f"{number:,} of {len(paths):,} files", number / len(paths))
         yield text
+    if len(failed) == len(paths):  # before an old table is replaced
+        raise InputError("No file could be read, so no table was written.")
 
 
-def _shared_cut(given: argparse.Namespace) -> dict[str, Any]:
-    """Whatever the command leaves open comes from the first file that is a bifiltration."""
-    for path in given.files[:_TRIED_FOR_CUT] if None in (given.start, given.end, given.steps) else ():
+def _shared(given: argparse.Namespace) -> dict[str, Any]:
+    """Whatever the command leaves open comes from the first file that is a bifiltration, and is told."""
+    uncut = None in (given.start, given.end, given.steps)
+    for path in given.files[:_TRIED_FOR_CUT] if uncut or (len(given.files) > 1 and not given.construction) else ():
         with contextlib.suppress(InputError), progress.quietly():
-            source = cut_as_asked(read_files(files_of(path, given), given)[0], path, given)
-            if (bipath := getattr(source, "bipath", None)) is None:
+            if not isinstance(b := read_files(files_of(path, given), given)[0], Bifiltration):
                 break
-            return {"start": bipath.start, "end": bipath.end, "steps": bipath.steps, "suggest": False}
+            bipath = b.default.with_given(given.start, given.end, given.steps)
+            if given.suggest:
+                bipath, sentence = suggested_cut(b, given)
+                given.display.tell(f"note: {path}: {sentence}")
+            options = terminal.cut_options(bipath.start, bipath.end, bipath.steps)
+            construction = given.construction or (b.construction if len(given.files) > 1 else None)
+            which = "All files are" if len(given.files) > 1 else "The file is"
+            given.display.tell(
+                f"note: {which} cut {options}" + (f" --construction {construction}" if construction else "")
+            )
+            cut = {"start": bipath.start, "end": bipath.end, "steps": bipath.steps}
+            return cut | {"suggest": False, "construction": construction}
     return {}
+
+
+def _wants_json(given: argparse.Namespace) -> bool:
+    ending = os.path.splitext(given.output or "")[1].lower()
+    if ending in _OTHER_ENDINGS or (given.json and ending == ".csv"):
+        raise InputError(f"The table is CSV, or with --json JSON, so {given.output} needs another ending.")
+    return bool(given.json) or ending in (".json", ".jsonl", ".ndjson")
 
 
 def run(given: argparse.Namespace) -> str:
@@ -102,11 +125,9 @@ def run(given: argparse.Namespace) -> str:
     if given.jobs == 0:
         raise InputError("--jobs is at least 1, or -1 for one on each processor.")
     refuse_overwriting(given.output, (*given.files, given.second))
-    if cut := _shared_cut(given):
-        which = "All files are" if len(given.files) > 1 else "The file is"
-        given.display.tell(f"note: {which} cut {terminal.cut_options(cut['start'], cut['end'], cut['steps'])}")
-    own = argparse.Namespace(**vars(given) | cut | {"display": None, "files": None})
-    job = Job(partial(decomposed, given=own), given.json, given.cycles or given.tight, given.tight, os.getcwd())
+    as_json = _wants_json(given)
+    own = argparse.Namespace(**vars(given) | _shared(given) | {"display": None, "files": None})
+    job = Job(partial(decomposed, given=own), as_json, given.cycles or given.tight, given.tight, os.getcwd())
     failed: list[str] = []
     parts = table(job, given.files, given.jobs, given.display.tell, failed)
     if given.output:

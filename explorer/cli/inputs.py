@@ -33,14 +33,18 @@ def read_files(
         raise
 
 
+def suggested_cut(b: engine.Bifiltration, given: argparse.Namespace) -> tuple[engine.Bipath, str]:
+    """With the sentence about it. Corners and steps that are given take the place of the suggestion's."""
+    degree = getattr(given, "degree", None)
+    found = b.suggestion(int(given.max_degree != 0) if degree is None else degree)
+    return found.bipath.with_given(given.start, given.end, given.steps), found.sentence
+
+
 def cut_as_asked(source: Source | engine.Bifiltration, name: str, given: argparse.Namespace) -> Source:
-    """Corners and steps that are given take the place of the suggestion's."""
     if given.suggest and isinstance(source, engine.Bifiltration):
-        degree = getattr(given, "degree", None)
-        found = source.suggestion(int(given.max_degree != 0) if degree is None else degree)
-        note(found.sentence)
-        corners = given.start or found.bipath.start, given.end or found.bipath.end
-        return source.cut(*corners, found.bipath.steps if given.steps is None else given.steps)
+        bipath, sentence = suggested_cut(source, given)
+        note(sentence)
+        return source.cut(bipath)
     if given.suggest:
         note(f"--suggest does not apply to {name}, which is not a bifiltration, and was not used.")
     return as_asked(source, name, given.start, given.end, given.steps)

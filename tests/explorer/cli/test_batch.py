@@ -56,3 +56,27 @@ def test_the_table_never_overwrites_an_input(run, images):
 def test_suggest_cuts_through_the_loop(run):
     said = run("diagram", FOLDER / "keys.csv", "--suggest")
     assert "--to=0,4.24" in said and said.count("\n1  ") == 2
+
+
+def test_a_run_that_reads_nothing_keeps_the_old_table_and_the_ending_chooses_the_form(images, tmp_path, capsys):
+    (tmp_path / "all.csv").write_text("kept")
+    assert cli.main(["diagram", *images, "--field", "4", "-o", "all.csv"]) == 2
+    assert (
+        cli.main(["diagram", *images, "--json", "-o", "all.csv"]) == cli.main(["diagram", *images, "-o", "a.xlsx"]) == 2
+    )
+    assert (tmp_path / "all.csv").read_text() == "kept" and not (tmp_path / "a.xlsx").exists()
+    np.save("bright.npy", 9 + np.load(images[0]))
+    assert cli.main(["diagram", images[0], "bright.npy", "--suggest", "-o", "all.jsonl"]) == 0
+    assert json.loads((tmp_path / "all.jsonl").read_text().splitlines()[1])["intervals"] == []
+    said = capsys.readouterr().err
+    assert "Nothing of bright.npy" in said and engine.load(images[0]).bifiltration.suggestion(1).sentence in said
+
+
+def test_clouds_of_any_size_share_the_first_ones_construction(run, tmp_path, monkeypatch):
+    monkeypatch.setattr("engine.builders.points._LARGE_CLOUD", 10)
+    paths = [tmp_path / f"{count}.npy" for count in (9, 12)]
+    for path in paths:
+        np.save(path, np.random.default_rng(0).random((int(path.stem), 2)))
+    lines = run("diagram", *paths, "--json", "--from=3,0", "--to=0,1", "--steps", "2").splitlines()
+    expected = engine.load(paths[1], construction="degree-rips", start=(3, 0), end=(0, 1), steps=2)
+    assert json.loads(lines[1])["intervals"] == engine.decompose(expected).to_dict(False)["intervals"]
