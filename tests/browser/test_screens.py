@@ -199,3 +199,34 @@ def test_the_top_bar_and_the_tools_fit_every_width(server, visit):
             room = bar.bounding_box()
             assert all(within(own.bounding_box(), room) for own in bar.locator("button:visible").all()), width
         assert room["height"] < 40, width
+
+
+def test_on_a_phone_nothing_hides_what_a_lesson_points_at(server, visit):
+    def start(number, turns):
+        app.changing(app.page.locator("button.lesson").nth(number).tap)
+        for _ in range(turns):
+            app.changing(lambda: app.page.keyboard.press("PageDown"))
+
+    def box(part):
+        return app.page.locator(part).first.bounding_box()
+
+    app = visit(server.url, **PHONE)
+    app.button("Lessons").tap()
+    start(4, 0)
+    app.page.wait_for_function("viewOf('upper-complex').frame.bbox.height > 200")
+    assert app.pixel("upper-complex", 1.1, 0)[0] - app.pixel("upper-complex", -1.1, 0)[0] > 120
+    app.button("All lessons").tap()
+
+    start(3, 3)
+    tap(app, "lower-complex", -1.8, 0)
+    expect(app.page.locator(".inspector")).to_be_in_viewport(ratio=0.99)
+    app.changing(lambda: app.label("Lower step of the selection").select_option("1"))
+    assert not overlap(box(".inspector"), box(".diagram"))
+    expect(app.notice).to_be_in_viewport(ratio=0.99)
+    assert not any(overlap(app.notice.bounding_box(), box(part)) for part in (".toolbar", ".lesson-text"))
+    app.button("Finish").tap()
+
+    start(1, 0)
+    tap(app, "diagram", *result_of("five-regions").in_degree(1)[1].point)
+    expect(app.page.locator(".verdict.wrong")).to_be_in_viewport(ratio=0.9)
+    expect(app.page.locator(".prose").last).to_be_in_viewport(ratio=0.95)

@@ -28,7 +28,7 @@ export function marginOf(/** @type {Py.Cells} */ { picture, backdrop, layers, na
   if (picture || backdrop) return 4;
   if (layers[0]?.entries[0].length > 45) return axes === 3 ? 6 : 14;
   const long = names?.some((name) => name.length > 2);
-  return (boost > 1.2 ? 7 : 12) + boost * (11 + (long ? 14 : 0) + (seams.length ? 13 : 0));
+  return (seams.length ? 2 : boost > 1.2 ? 7 : 12) + boost * (11 + (long ? 14 : 0) + (seams.length ? 13 : 0));
 }
 
 export function panned({ x0, x1, y0, y1 }, dx, dy) {

@@ -15,6 +15,7 @@ import { spaceCard } from "./module.js";
 import { slider, turning } from "./sliders.js";
 import { drawingTools } from "./tools.js";
 
+const UPRIGHT = 1.25; // on a phone, complexes whose width is less than this many heights are larger side by side
 const PHASE_WORDS = {
   absent: "does not live on this path",
   unborn: "is not born yet",
@@ -26,7 +27,12 @@ const PHASE_WORDS = {
 export function complexes(store, figures) {
   const tools = drawingTools(store);
   const panels = [0, 1].map((side) => panel(store, new Figure(store, figures[PATHS[side]]), side, tools));
-  return h("div", { class: "complexes" }, tools.element, panels, turning(store));
+  const element = h("div", { class: "complexes" }, tools.element, panels, turning(store));
+  store.watch(["cells", "beside"], ({ cells: { bounds, axes }, beside }) => {
+    const [width, height] = [0, 1].map((axis) => bounds?.[1][axis] - bounds?.[0][axis]);
+    element.classList.toggle("upright", axes === 2 && width < UPRIGHT * height && !beside?.example);
+  });
+  return element;
 }
 
 /** @param {Store} store

@@ -53,6 +53,9 @@ export function lessonsPane(store, element, watch) {
     if (place !== shown) body.querySelector("input")?.removeAttribute("data-typed");
     if (own.number !== null && own.at + 1 === own.count && (own.right || !own.ask)) finishedLessons(own.title);
     redraw(body, page(store, own));
+    // A verdict takes room from the text, which ends with the question.
+    const text = body.querySelector(".lesson-text");
+    if (own.feedback) text.scrollTop = text.scrollHeight;
     // On a phone the lesson lies over the foot of the window, and the pictures fill the rest.
     if (place !== shown && store.root.clientWidth <= PHONE)
       requestAnimationFrame(() => store.root.querySelector(".complexes").scrollIntoView());
