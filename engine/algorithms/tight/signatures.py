@@ -24,12 +24,12 @@ _BITS = 48
 def _lanes(own: int, forbidden: Array, p: int) -> Array:
     others = np.flatnonzero(forbidden)
     others, width = others[others != own], math.ceil(_BITS / math.log2(p))
-    lanes = np.zeros((len(forbidden), 1 + min(width, len(others))), np.int32)
+    lanes = np.zeros((len(forbidden), 1 + min(width, len(others))), np.int8 if p < 128 else np.int32)
     lanes[own, 0] = 1
     if len(others) <= width:
         lanes[others, 1 + np.arange(len(others))] = 1
     else:
-        lanes[others, 1:] = np.random.default_rng(0).integers(p, size=(len(others), width), dtype=np.int32)
+        lanes[others, 1:] = np.random.default_rng(0).integers(p, size=(len(others), width), dtype=lanes.dtype)
     return lanes
 
 
@@ -43,7 +43,7 @@ def _on_cells(path: PathReduction, q: int, by_row: Array) -> Array:
     """The cocycles that take these values on the bars, each bar given by the row of its creator."""
     bars = path.degrees[q]
     _solve(*bars.boundaries.columns, bars.boundaries.owner, bars.boundaries.inverses, by_row, path.p)
-    signature = np.zeros((len(bars.row_of), by_row.shape[1]), np.int32)
+    signature = np.zeros((len(bars.row_of), by_row.shape[1]), by_row.dtype)
     signature[bars.creators] = by_row
     return signature
 
