@@ -26,6 +26,7 @@ const AT_FIRST = {
   tool: "select",
   spacing: "step",
   shortest: 1,
+  askedRows: [],
   together: false,
   playing: null,
   presenting: false,

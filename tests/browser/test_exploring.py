@@ -228,3 +228,21 @@ def test_bipath_serve_opens_a_file(visit):
         assert app.points() == {(1, 3)}
         expect(app.label("Field")).to_have_value("5")
         app.close()
+
+
+def test_keys_that_outrun_the_answers_all_count(server, visit):
+    def hold_answers(socket):
+        far = socket.connect_to_server()
+        far.on_message(lambda message: held.append((socket, message)) if holding else socket.send(message))
+
+    app, held, holding = visit(None), [], False
+    app.page.route_web_socket("**/ws*", hold_answers)
+    app.page.goto(server.url)
+    app.ready()
+    holding = True
+    for key in ("ArrowDown",) * 5 + ("ArrowUp",):
+        app.page.keyboard.press(key)
+    holding = False
+    for socket, message in held:
+        socket.send(message)
+    expect(app.details.locator(".label")).to_have_text(result_of("paper").in_degree(1)[3].label)

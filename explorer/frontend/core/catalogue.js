@@ -31,22 +31,26 @@ export function catalogue(store) {
     if (grouped || listed !== rows) store.set({ grouped, listed: grouped ? members : rows });
   });
 
-  store.watch(["intervals", "selection"], ({ selection }) => {
+  store.watch(["intervals", "selection"], ({ selection }, changed) => {
     const selectedRow = selection.selected ? rowOf(store.state, selection.selected.index) : -1;
-    if (selectedRow !== store.state.selectedRow) store.set({ selectedRow });
+    const { askedRows } = store.state;
+    const [answered, moved] = [askedRows.indexOf(selectedRow), selectedRow !== store.state.selectedRow];
+    store.set({ askedRows: changed.has("intervals") || (moved && answered < 0) ? [] : askedRows.slice(answered + 1) });
+    if (moved) store.set({ selectedRow });
   });
 }
 
 /** @param {Store} store */
 export function selectRow(store, row) {
+  store.set({ askedRows: [...store.state.askedRows, row] });
   store.sendAbout("select", { index: row < 0 ? null : store.state.intervals.indices[row] });
 }
 
 /** Select the next or previous interval that passes the filter.
  *  @param {Store} store */
 export function selectNeighbour(store, change) {
-  const { listed: rows, selectedRow } = store.state;
-  const at = rows.indexOf(selectedRow);
+  const { listed: rows, selectedRow, askedRows } = store.state;
+  const at = rows.indexOf(askedRows.at(-1) ?? selectedRow);
   if (rows.length) selectRow(store, rows.at(at < 0 ? Math.min(0, change) : (at + change) % rows.length));
 }
 

@@ -41,6 +41,7 @@ interface State extends Omit<Py.Channels, "notice" | "steps" | "busy"> {
   grouped: Uint8Array | null; // for each row, whether it is in the group
   dots: Dot[];
   selectedRow: number;
+  askedRows: number[]; // those chosen since, which Python has yet to answer
   shortest: number;
   spacing: "step" | "value";
   diagramView: Box | null;
