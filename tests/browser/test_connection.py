@@ -106,3 +106,22 @@ def test_an_allowed_origin_connects_through_a_proxy_and_no_other_does(browser):
     with Server.bipath("--allow-origin", "lab.example.org") as server:
         allowed = ["https://lab.example.org", "http://lab.example.org", f"http://lab.example.org:{server.port}"]
         assert [connects(origin) for origin in (*allowed, "https://other.example.org")] == [True] * 3 + [False]
+
+
+def test_without_the_server_no_tab_speaks_of_an_earlier_sample(visit):
+    with Server.panel() as server:
+        app = visit(server.url)
+        pane = app.page.locator(".tab-body")
+        for tab, part in (("Edit", "table"), ("Algorithm", ".bars")):
+            app.tab(tab)
+            expect(pane.locator(part).first).to_be_visible()
+        app.tab("Table")
+        app.sample("torus")
+    expect(app.page.locator(".lost")).to_be_visible()
+    for tab in ("Edit", "Algorithm"):
+        app.tab(tab)
+        expect(pane).to_have_text("This tab needs Python, which is out of reach.")
+    app.tab("Table")
+    expect(pane).to_contain_text("⟨1,1̂⟩")
+    app.close()
+    forgive_failed_requests(app)

@@ -26,10 +26,9 @@ export function algorithmPane(store, element, watch) {
   const update = (changes) => store.set({ studying: Object.assign(own, changes) });
 
   watch(["algorithm", "studying"], (state, changed) => {
-    const { algorithm } = state;
+    const algorithm = state.algorithm?.serial === state.shell.serial ? state.algorithm : null;
     const walk = algorithm?.walk;
-    const ready = walk && algorithm.serial === state.shell.serial;
-    if (ready && algorithm.key !== own.key)
+    if (walk && algorithm.key !== own.key)
       Object.assign(own, {
         key: algorithm.key,
         // Other bases are shown on the matrix, and anything else starts from the beginning.
@@ -48,15 +47,15 @@ export function algorithmPane(store, element, watch) {
       head,
       segmented(PARTS, own.part, (part) => update({ part })),
       h("span", { class: "spacer" }),
-      ready && own.part !== "summands" && walk.rows.length > 1 && rebase,
+      walk && own.part !== "summands" && walk.rows.length > 1 && rebase,
     );
-    const frame = ready && own.part === "walk" ? walk.frames[own.frame] : null;
+    const frame = walk && own.part === "walk" ? walk.frames[own.frame] : null;
     if (frame && changed.has("studying")) follow(store, frame);
     store.set({
       traced: frame?.lit ? { paths: [frame.lit, { ...frame.lit, span: null, cycle: null }] } : null,
       landed: frame?.landed ?? null,
     });
-    if (!ready) return redraw(body, emptyState(algorithm?.error || "Working…"));
+    if (!walk) return redraw(body, emptyState(algorithm?.error || "Working…"));
     redraw(
       body,
       own.part === "walk"

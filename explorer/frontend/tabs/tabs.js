@@ -1,6 +1,6 @@
 // The tabs. A pane is built when first opened, and redraws only while it is open.
 
-import { button, h, parts, redraw, served } from "../core/dom.js";
+import { button, emptyState, h, parts, redraw, served } from "../core/dom.js";
 import { enlarger } from "../core/enlarging.js";
 import { algorithmPane } from "./algorithm.js";
 import { barcodePane } from "./barcode.js";
@@ -63,7 +63,8 @@ export function tabs(store) {
     else if (!offered(tab)) store.set({ tab: "barcode" });
     [lineage, lesson] = [shell.lineage, shell.lesson];
   });
-  store.watch(["tab", "shell"], ({ tab }) => {
+  const seen = {}; // for each tab, the scene and degree that it last had from Python
+  store.watch(["tab", "shell", "offline"], ({ tab, shell, offline }) => {
     const one = (name) =>
       button(TABS[name].title, () => store.set({ tab: name }), { role: "tab", "aria-selected": String(name === tab) });
     const names = Object.keys(TABS).filter((name) => name !== "lessons" && offered(name));
@@ -71,6 +72,12 @@ export function tabs(store) {
       strip,
       names.map((name) => part(name, name === tab, () => one(name))),
     );
+    const scene = `${shell.serial} ${shell.degree}`;
+    if (!offline) seen[tab] = scene;
+    if (seen[tab] !== scene && TABS[tab].offered && !TABS[tab].offered(store.state, false)) {
+      open = null;
+      return redraw(body, emptyState("This tab needs Python, which is out of reach."));
+    }
     if (tab === open) return;
     open = tab;
     panes[tab] ??= pane(store, tab, TABS[tab].build);
