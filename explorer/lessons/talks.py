@@ -35,7 +35,7 @@ def recorded(shot: Snapshot, camera: Camera) -> Step:
         sample=sample,
         data=None if sample else _data(scene),
         cut=links.bipath_to_list(scene.bipath) if scene.origin else None,
-        degree=shot.degree,
+        degree=None if scene.filtration is None else shot.degree,
         field=scene.result.field,
         upper=shot.steps[0],
         lower=shot.steps[1],
@@ -46,6 +46,26 @@ def recorded(shot: Snapshot, camera: Camera) -> Step:
         camera={key: value for key, value in msgspec.structs.asdict(camera).items() if value is not None},
         beside=beside,
     )
+
+
+class _Titled(msgspec.Struct):
+    title: str = ""
+
+
+class _Names(msgspec.Struct):
+    """What a record says of its name. The rest, which may be large, is passed over."""
+
+    files: list[tuple[str, msgspec.Raw]] = []
+    source: _Titled = msgspec.field(default_factory=_Titled)
+
+
+def name_of(data: str | None) -> str:
+    """The files or the title of a step's own example."""
+    try:
+        names = msgspec.json.decode(data or "{}", type=_Names)
+    except msgspec.DecodeError:  # playing the step will say what is wrong
+        names = _Names()
+    return " and ".join(name for name, _ in names.files) or names.source.title or "Your own example"
 
 
 def question_of(step: Step) -> Question:

@@ -17,8 +17,8 @@ from explorer.workspace.state import Message
 Remark = Callable[[Lesson], Message]
 
 
-def _about(step: Step) -> str:
-    example = samples.index()[step.sample]["title"] if step.sample else "Your own example"
+def _about(step: Step, name: str) -> str:
+    example = samples.index()[step.sample]["title"] if step.sample else name
     parts = [example, step.degree is not None and f"degree {step.degree}", step.select is not None and step.label]
     return ", ".join(filter(None, parts))  # type: ignore[arg-type]
 
@@ -32,7 +32,11 @@ class TalkView(View):
         talk: Lesson | None = self.state.talk
         if talk is None:
             return None
-        steps = [records.TalkStep(s.text, _about(s), talks.question_of(s), s.select is not None) for s in talk.steps]
+        names = {data: talks.name_of(data) for data in {step.data for step in talk.steps}}
+        steps = [
+            records.TalkStep(s.text, _about(s, names[s.data]), talks.question_of(s), s.select is not None)
+            for s in talk.steps
+        ]
         return records.Talk(talk.title, steps, self.later("file", talk, lambda: talks.to_toml(talk)).value)
 
     def _change(self, change: Callable[[Lesson], Lesson], remark: Remark | None = None) -> None:
