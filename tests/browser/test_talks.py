@@ -6,9 +6,11 @@ import pytest
 from playwright.sync_api import expect
 
 from explorer import cli, lessons
+from explorer.workspace import samples
 from tests.browser.driver import PHONE
 from tests.browser.test_exploring import find, named, result_of
 from tests.browser.test_screens import tap
+from tests.examples import INPUTS
 
 CORNERS = {"a": (-1.5, -1), "b": (1.5, -1), "c": (0, 1.2)}
 
@@ -158,3 +160,19 @@ def test_a_clicker_reveals_what_to_click_and_where_to_slide(app, visit, tmp_path
     app.button("Reveal").click()
     expect(app.page.locator(".verdict")).to_have_text("The answer is step 3.")
     expect(app.label("Upper step")).to_have_value("3")
+
+
+def test_a_file_opened_beside_the_lessons_says_how_it_was_read_and_keeps_its_name(app):
+    pane = app.page.get_by_role("tabpanel")
+    app.button("Lessons").click()
+    app.open(INPUTS / "default_cut_clumps.csv")
+    expect(pane).to_contain_text("1 loop stands out")
+    expect(pane.locator(".reading")).to_be_in_viewport()
+    add_view(app, 1, "Clumps")
+    app.sample("module-gf4")
+    add_view(app, 2, "A module")
+    names = ["1. default_cut_clumps.csv, degree 1", f"2. {samples.index()['module-gf4']['title']}"]
+    expect(pane.locator("li .link")).to_have_text(names)
+    app.changing(app.page.locator("button.lesson").first.click)
+    app.open(INPUTS / "default_cut_clumps.csv")
+    expect(pane.locator(".verdict")).to_contain_text("Read as ")

@@ -1,7 +1,7 @@
 // The settings with which a file is read.
 
 import { closing, formLine, numberBox, showDialog } from "../core/dialog.js";
-import { button, dropdown, h } from "../core/dom.js";
+import { button, dropdown, h, served } from "../core/dom.js";
 import { CONSTRUCTIONS, KINDS } from "../generated/constants.js";
 
 /** Read the file again: the one on show, or the one that was just `refused`.
@@ -69,7 +69,7 @@ export function dataSettings(store, refused) {
 
 /** How the file on show was read, and a button for each other way.
  *  @param {Store} store */
-export function howRead(store) {
+function howRead(store) {
   const { readAs, others } = store.state.shell;
   const other = (/** @type {Py.OtherReading} */ { name, options }) =>
     button(name, () => store.send("reread", { options, refused: false }), { "aria-label": `Read it as ${name}` });
@@ -80,4 +80,11 @@ export function howRead(store) {
     others.length > 0 && [h("span", { class: "muted" }, "Or as"), others.map(other)],
     button("Settings…", () => dataSettings(store, false), { title: "Read the file again with other settings" }),
   );
+}
+
+/** What stands out in the data on show, and how its file was read.
+ *  @param {Store} store */
+export function findings(store) {
+  const { found, readAs } = store.state.shell;
+  return [found && h("p", { class: "found" }, found), readAs && served(howRead(store))];
 }

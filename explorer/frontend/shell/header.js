@@ -1,7 +1,7 @@
 // The top bar.
 
 import { button, count, dropdown, h, iconButton, parts, redraw, segmented, served, svg } from "../core/dom.js";
-import { howRead } from "../panes/settings.js";
+import { findings } from "../panes/settings.js";
 import { askField, askNew, askSave, help } from "./dialogs.js";
 import { chooseFiles } from "./transfer.js";
 
@@ -146,8 +146,7 @@ export function about(store) {
     const words = () => [
       h("b", null, shell.title, shell.description && ". "),
       new Text(shell.description),
-      shell.found && h("p", { class: "found" }, shell.found),
-      shell.readAs && served(howRead(store)),
+      findings(store),
     ];
     redraw(element, part("words", [shell.lineage, shell.title, shell.description, shell.found, shell.readAs], words));
   });

@@ -1,6 +1,7 @@
 // The Lessons tab. Python, or an exported page, sets the views up and checks the answers.
 
 import { button, h, redraw } from "../core/dom.js";
+import { findings } from "../panes/settings.js";
 import { talkBuilder } from "./talk.js";
 
 const PHONE = 700; // pixels, as in app.css
@@ -36,15 +37,16 @@ function isOpen({ ask, right, astray }) {
 
 /** @type {Pane} */
 export function lessonsPane(store, element, watch) {
-  const [list, talk] = [h("div"), store.live && talkBuilder(store, watch)];
+  const [opened, list, talk] = [h("div", { class: "opened" }), h("div"), store.live && talkBuilder(store, watch)];
   const [choices, body] = [
-    h("div", { class: "scroll padded lesson-menu" }, list, talk),
+    h("div", { class: "scroll padded lesson-menu" }, opened, list, talk),
     h("div", { class: "lesson-page" }),
   ];
   element.append(choices, body);
   let shown = null;
-  watch(["lessons"], ({ lessons }) => {
+  watch(["lessons", "shell"], ({ lessons, shell }) => {
     if (!lessons) return;
+    redraw(opened, !lessons.page && !shell.sample && findings(store));
     const own = lessons.page;
     store.set({ covered: Boolean(own?.covered) });
     [choices.hidden, body.hidden] = [Boolean(own), !own];
@@ -130,10 +132,11 @@ function page(store, shown) {
       { class: "lesson-reply", "aria-live": "polite" },
       astray
         ? h(
-            "p",
+            "div",
             { class: "verdict" },
             "This step is about another example. ",
             button("Back to its example", () => turnPage(store, 0), { class: "primary" }),
+            !store.state.shell.sample && findings(store),
           )
         : [
             isOpen(shown) && h("div", { class: "row wrap" }, inputs[input], tell),
