@@ -21,8 +21,11 @@ from bokeh.models import (
 )
 from bokeh.plotting import figure
 
-# The layers of a complex, from the bottom up.
-LAYERS = ("faces", "lit-faces", "halo-edges", "halo-marks", "edges", "lit-edges", "marks", "lit-marks", "texts")
+# The layers of a complex, from the bottom up. A vertex is a dot under what is lit, or a mark that holds its name.
+LAYERS = (
+    *("faces", "lit-faces", "halo-edges", "halo-marks", "edges", "dot-marks"),
+    *("lit-edges", "marks", "lit-marks", "texts"),
+)
 _FONT = "Bipath Digits, system-ui, sans-serif"
 _COLUMNS: dict[str, tuple[Any, dict[str, str], dict[str, Any]]] = {
     "faces": (

@@ -37,7 +37,9 @@ def test_a_torus_hides_its_far_side_turns_by_drag_and_is_picked_at_the_front(app
     torus = result_of("torus")
     app.sample("torus")
     app.go("1̂")
-    assert 40 < len(app.rows("upper-complex", "marks")) < 80  # of 98
+    assert 40 < len(app.rows("upper-complex", "dot-marks")) < 80  # of 98
+    layers = app.page.evaluate("viewOf('upper-complex').model.renderers.map((own) => own.data_source.name)")
+    assert layers.index("upper-complex:dot-marks") < layers.index("upper-complex:lit-edges")
     app.select(torus.in_degree(1)[0])
     assert {row["alpha"] for row in app.rows("upper-complex", "lit-edges")} == {1, 0.3}
     assert app.lit("upper") == cells_of(torus.in_degree(1)[0].cycle("upper", tight=True))

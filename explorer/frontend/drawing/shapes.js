@@ -106,7 +106,7 @@ export class Shapes {
     const { look, rows, inside } = this;
     const size = 2 * this.radius * (fresh && !inside ? 1.35 : 1);
     const style = { size, color: inside && !fresh ? look.paper : color, rim: inside ? color : null };
-    rows.marks.push(this.mark(place, { ...style, width: 1.8 * look.boost }));
+    rows[inside ? "marks" : "dot-marks"].push(this.mark(place, { ...style, width: 1.8 * look.boost }));
     if (!this.named) return null;
     const name = [...this.scenery.name(place).replace(/\s+/g, " ")];
     const text = name.length > 14 ? `${name.slice(0, 13).join("")}…` : name.join("");
