@@ -90,7 +90,8 @@ def _asked(content: Content) -> set[str]:
 def _commented(content: Content, body: list[Line]) -> Line | None:
     """A header in a comment, as NumPy writes it: a word for each column, among them x and y or one asked for."""
     above = content.opening.split("\n", number := body[0].number - 1)[:number][-1:]
-    titles = re.findall(r"[^\s,;|]+", above[0].lstrip("#% ")) if above and above[0].startswith(("#", "%")) else []
+    words = "".join(above).replace('"', " ").strip()
+    titles = re.findall(r"[^\s,;|]+", words.lstrip("#%")) if words.startswith(("#", "%")) else []
     keys = {column_key(title) for title in titles if not is_numeric(title)}
     fits = len(keys) == len(titles) == len(body[0].cells) and ({"x", "y"} <= keys or keys & _asked(content))
     return Line(number, titles) if fits else None
@@ -231,7 +232,7 @@ def _split(rows: list[Line]) -> tuple[Line | None, list[Line]]:
     """The header, if there is one, and the rows of data. Titles above them are dropped."""
     for at, line in enumerate(rows[:3]):  # a matrix, whose header has the names of its rows, may be ragged
         names = [row.cells[0] for row in rows[at + 1 :]]
-        if len(names) > 2 and sorted(line.cells[1:]) == sorted(names) and not any(map(is_numeric, names)):
+        if len(names) > 2 and sorted(line.cells[1:]) == sorted(names) and not is_numeric(line.cells[0]):
             return line, rows[at + 1 :]
     if header := _numbered_matrix(rows):
         return header, rows[1:]

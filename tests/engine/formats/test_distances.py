@@ -159,3 +159,9 @@ def test_a_matrix_whose_points_are_numbered(load, rows, first):
     whole, names = (1000 * MATRIX).round().astype(int), range(first, first + 7)
     f = load(pandas.DataFrame(whole, names, names).to_csv(**rows))
     assert lengths(f) == pairs(whole, range(7) if "index" in rows else names)
+
+
+def test_a_gap_in_a_numbered_matrix_is_not_blamed_on_its_header(load):
+    frame = pandas.DataFrame(MATRIX, range(1, 8), range(1, 8))
+    with pytest.raises(engine.InputError, match="Row 3: 1 has 'x'"):
+        load("A title\n" + frame.to_csv(index_label="sample").replace("\n1,0.0", "\n1,x"))
