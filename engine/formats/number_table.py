@@ -233,7 +233,7 @@ def _split(rows: list[Line]) -> tuple[Line | None, list[Line]]:
     for at, line in enumerate(rows[:3]):  # a matrix, whose header has the names of its rows, may be ragged
         names = [row.cells[0] for row in rows[at + 1 :]]
         if len(names) > 2 and sorted(line.cells[1:]) == sorted(names) and not is_numeric(line.cells[0]):
-            return line, rows[at + 1 :]
+            return Line(line.number, ["", *line.cells[1:]]), rows[at + 1 :]
     if header := _numbered_matrix(rows):
         return header, rows[1:]
     width = Counter(len(line.cells) for line in rows).most_common(1)[0][0] if rows else 0
