@@ -170,3 +170,16 @@ def test_a_volume_has_a_slice_that_moves_and_a_lit_void(app):
     assert (red > green + 40).sum() > 300 and (red == 0).sum() == 0  # and the paper round it stays
     app.button("Save").click()
     assert engine.load(app.download(app.label("save as JSON").click)) == result_of("porous").source
+
+
+def test_a_lit_component_is_neither_land_nor_water_nor_lost_in_a_corner(app):
+    app.sample("terrain")
+    app.degree(0)
+    app.select(result_of("terrain").in_degree(0)[0])
+    red, green, blue = raster(app).reshape(-1, 3).T
+    assert ((red > green + 60) & (blue > green + 40)).sum() > 500
+    app.sample("tissue")
+    app.degree(0)
+    whole = zoom(app)
+    app.select(result_of("tissue").in_degree(0)[0])
+    assert zoom(app) > 2 * whole

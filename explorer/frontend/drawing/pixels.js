@@ -1,5 +1,14 @@
 // Colours as the four bytes of a pixel, and the pixels of images.
 
+import { LIGHT } from "../generated/constants.js";
+
+/** The colours that pick out the first and the second component. On a map, the halos would pass for land and water.
+ *  @param {Py.Cells} cells
+ *  @param {Look} look */
+export function toneColors({ backdrop }, look) {
+  return backdrop ? [LIGHT.cycle, LIGHT.ink] : [look.halo, look.secondHalo];
+}
+
 /** A colour; or a share of it over another. */
 export function packed(color, under = color, share = 1) {
   const part = (text, k) => parseInt(text.slice(1 + 2 * k, 3 + 2 * k), 16);

@@ -3,7 +3,7 @@
 // slider tick costs one pass over the pixels, however many cells there are.
 
 import { largest } from "../core/dom.js";
-import { blend, colorsOf, packed, pixelsAt } from "./pixels.js";
+import { blend, colorsOf, packed, pixelsAt, toneColors } from "./pixels.js";
 import { area } from "./scenery.js";
 
 const NEVER = 2 ** 31 - 1;
@@ -166,7 +166,7 @@ export class Raster {
       : [mixed(look.face, 0.42), mixed(accent, 0.45)];
     const [futureLine, freshLine] = [mixed(look.faint, 0.6), sheet ? freshFace : packed(accent)];
     const oldLine = sheet ? oldFace : mixed(look.ink, this.scenery.layers[0].count > 1000 ? 0.5 : 0.8);
-    const glows = [0, packed(look.halo), packed(look.secondHalo)];
+    const glows = [0, ...toneColors(this.scenery.cells, look).map((own) => packed(own))];
     const glow = tones && this.glow(step, tones);
     const showFuture = !sheet && (this.scenery.layers[1]?.count ?? 0) < MOST_FUTURE_EDGES;
     for (let y = 0, at = 0; y < height; y++) {
@@ -174,7 +174,7 @@ export class Raster {
         const filled = faces[at] <= step;
         let ground = pixels[at];
         if (filled) ground = blend(faces[at] === fresh ? freshFace : oldFace, ground, sheet ? 215 : 256);
-        if (glow?.[at]) ground = blend(glows[glow[at]], ground, sheet ? 170 : 256);
+        if (glow?.[at]) ground = blend(glows[glow[at]], ground, sheet ? 215 : 256);
         const corner = 4 * y * width + 2 * x;
         const bare =
           (lines[corner] & lines[corner + 1] & lines[corner + 2 * width] & lines[corner + 2 * width + 1]) === NEVER;

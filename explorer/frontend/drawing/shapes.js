@@ -3,6 +3,7 @@
 import { clamp } from "../core/dom.js";
 import { PIN_DASHES } from "../core/palette.js";
 import { LAYERS } from "../generated/constants.js";
+import { toneColors } from "./pixels.js";
 import { apart, hull, seamStrokes } from "./plane_geometry.js";
 
 export const MOST_LIT_FACES = 600; // a larger surface goes into the raster, when there is one
@@ -65,14 +66,15 @@ export class Shapes {
       scenery.cells.backdrop?.colour,
     ];
     const shownFuture = !sheet && (this.visible[1]?.length ?? 0) < 4 * this.visible[0].length;
-    const labels = [];
+    const [labels, toned] = [[], toneColors(scenery.cells, look)];
     for (let dim = Math.min(this.visible.length - 1, solid ? 1 : 3); dim >= 0; dim--) {
       const entries = scenery.layers[dim].entries[side];
       const rank = (index) => (dim === 0 && solid ? scenery.z[index] : -Number(entries[index] > step));
       for (const index of [...this.visible[dim]].sort((a, b) => rank(a) - rank(b))) {
         const [future, fresh] = [entries[index] > step, entries[index] === step && step > 0];
-        const color = future ? look.faint : (sheet ?? (fresh ? look.paths[side] : look.ink));
         const places = scenery.placesOf(dim, index);
+        const tone = !future && toned[tones?.[places[0]] - 1];
+        const color = future ? look.faint : sheet ? tone || sheet : fresh ? look.paths[side] : look.ink;
         if (future && (dim > 1 || sheet || (dim === 1 && !shownFuture && weight < 0.9))) continue;
         if (dim === 0) {
           const hidden = solid && !solid.sees(scenery.point(index), 4 * solid.fine);
@@ -94,8 +96,7 @@ export class Shapes {
             this.polygon(places, { color: dim === 3 ? look.solid : fresh || sheet ? color : look.face, alpha }),
           );
         }
-        const tone = dim < 2 && !future && tones?.[places[0]];
-        if (tone) this.halo(places, tone === 1 ? look.halo : look.secondHalo);
+        if (tone && dim < 2 && !sheet) this.halo(places, tone);
       }
     }
     if (this.named) rows.texts.push(...(this.inside ? labels : apart(labels, this.pixel, this.radius)));

@@ -25,7 +25,7 @@ export function fitted({ x0, x1, y0, y1 }, width, height, margin) {
 
 /** The pixels to leave round a whole complex: room for its vertices, their names and the arrows of glued sides. */
 export function marginOf(/** @type {Py.Cells} */ { picture, backdrop, layers, names, seams, axes }, boost) {
-  if (picture || backdrop) return 4;
+  if (picture || backdrop) return 10 * boost; // for the ring round a lit pixel
   if (layers[0]?.entries[0].length > 45) return axes === 3 ? 6 : 14;
   const long = names?.some((name) => name.length > 2);
   return (seams.length ? 2 : boost > 1.2 ? 7 : 12) + boost * (11 + (long ? 14 : 0) + (seams.length ? 13 : 0));

@@ -1,11 +1,14 @@
 // The one camera that both complexes share.
 
+import { clamp } from "../core/dom.js";
 import { Scenery } from "../drawing/scenery.js";
 import { extentOf } from "../drawing/viewport.js";
 import { TURN } from "../generated/constants.js";
 
 const SMALL = 0.14; // a cycle that spans less of the view than this is brought closer
 const CLOSE = 0.36; // until it spans this much
+
+/** @typedef {{rows: Iterable<number>, whole: boolean}} Lit  Places, and whether they are all that is lit. */
 
 /** Derives `scenery` and the `extent` to show. Edits keep the camera; only something newly opened resets it.
  *  @param {Store} store */
@@ -40,13 +43,27 @@ export function camera(store) {
     [index, serial] = [selected?.index, selection.serial];
     if (!pending || waiting) return;
     pending = false;
-    bringIntoView(store, selected?.paths.map(({ cycle }) => cycle).filter(Boolean) ?? []);
+    bringIntoView(store, selected?.paths.flatMap((life, side) => litOf(store.state, life, side)) ?? []);
   });
+}
+
+/** What is lit of an interval on a path: its cycle, or in an image the components that it shades, if they are small.
+ *  @param {State} state
+ *  @param {Py.Life} life
+ *  @returns {Lit[]} */
+function litOf({ scenery, at }, { cycle, span }, side) {
+  if (!cycle) return [];
+  const own = [{ rows: cycle.rows, whole: cycle.dim > 0 }];
+  if (cycle.dim > 0 || !scenery.cells.picture) return own;
+  const [tones, rows] = [scenery.components(side, clamp(at[side], ...span), [...cycle.rows]), []];
+  for (let place = 0; place < tones.length; place++)
+    if (tones[place] && rows.push(place) > SMALL ** 2 * tones.length) return own;
+  return [{ rows, whole: true }];
 }
 
 /** Close in on cycles that are small or out of sight. For any others, go back.
  *  @param {Store} store
- *  @param {Py.Chain[]} cycles */
+ *  @param {Lit[]} cycles */
 function bringIntoView(store, cycles) {
   const { scenery, wayBack, extent, pivot } = store.state;
   const home = wayBack ?? { extent, pivot };
@@ -66,7 +83,12 @@ function bringIntoView(store, cycles) {
     Math.max(home.extent.x1 - home.extent.x0, home.extent.y1 - home.extent.y0),
   ];
   if (cycles.length && scenery.inSpace && scenery.cells.picture) store.set({ slice: Math.round(middle[2]) });
-  const small = cycles[0]?.dim > 0 && size > 0 && size < SMALL * whole && !scenery.owners;
+  const small =
+    cycles.length &&
+    cycles.every((own) => own.whole) &&
+    (size > 0 || scenery.cells.picture) &&
+    size < SMALL * whole &&
+    !scenery.owners;
   if (!small && !outside) return wayBack && goBack(store);
   const half = Math.max(small ? size / CLOSE : Math.max(1.15 * size, 0.6 * whole), scenery.cells.picture ? 16 : 0) / 2;
   const [x, y] = scenery.inSpace ? [0, 0] : middle;
