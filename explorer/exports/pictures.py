@@ -84,16 +84,18 @@ def _diagram(shot: Snapshot, by_value: bool) -> Callable[[], Figure]:
     at = geometry.places(result.steps, by_value)
     dots, point = geometry.dots(result, shot.degree, at, most=10_000), at[-1] * 1.1 / _DIAGRAM_POINTS
     table = np.array([(*dot[:3], REGIONS.index(dot.interval.region)) for dot in dots]).reshape(-1, 4)
-    style = geometry.Crowding.of(table[:, 2], 1 / point)
+    regions = geometry.lettered(geometry.regions(result.steps, at), table[:, :2], 16 * point)
+    numbers = geometry.numbers(dots, regions, 9 * point)
+    style = geometry.Crowding.of(table[:, 2], 1 / point, len(numbers))
 
     def draw() -> Figure:
         figure = Figure((5.6, 5.7), layout="constrained")
         axes: Any = figure.add_subplot(aspect="equal")
-        for name, outline, anchor in geometry.regions(result.steps, at):
+        for name, outline, anchor in regions:
             colour, own = LIGHT.regions[name], table[table[:, 3] == REGIONS.index(name)]
             axes.add_patch(Polygon(outline, color=colour, alpha=0.13, linewidth=0))
             axes.text(
-                *geometry.clear_of(table[:, :2], outline, anchor, 16 * point),
+                *anchor,
                 name,
                 color=colour,
                 alpha=0.6,
@@ -105,7 +107,7 @@ def _diagram(shot: Snapshot, by_value: bool) -> Callable[[], Figure]:
             sizes, shades = style.sizes(own[:, 2]) ** 2 * (2 if name == "B" else 1), style.shades(own[:, 2])
             if len(own):
                 axes.scatter(*own[:, :2].T, sizes, color=colour, alpha=shades, marker=_MARKERS[name], lw=0, zorder=3)
-        for x, y, text in geometry.numbers(dots, 9 * point):
+        for x, y, text in numbers:
             axes.text(x, y, text, size=9, ha="center", va="center")
         for count in style.key:
             axes.scatter(

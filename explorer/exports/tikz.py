@@ -41,9 +41,10 @@ def diagram(result: Result, degree: int, by_value: bool, standalone: bool) -> st
 
     lines = [rf"\definecolor{{bipath{name}}}{{HTML}}{{{colour[1:].upper()}}}" for name, colour in LIGHT.regions.items()]
     table, point = np.array([dot[:3] for dot in dots]).reshape(-1, 3), at[-1] / _WIDTH_CM / _POINTS_IN_CM
-    style, stretches = geometry.Crowding.of(table[:, 2], 1.4 / point), axes.scale(result.source).stretches
-    for name, outline, middle in regions:
-        anchor = geometry.clear_of(table[:, :2], outline, middle, 12 * point)
+    regions = geometry.lettered(regions, table[:, :2], 12 * point)
+    texts, stretches = geometry.numbers(dots, regions, 7 * point), axes.scale(result.source).stretches
+    style = geometry.Crowding.of(table[:, 2], 1.4 / point, len(texts))
+    for name, outline, anchor in regions:
         lines.append(rf"\fill[bipath{name}!13] {' -- '.join(xy(*point) for point in outline)} -- cycle;")
         lines.append(rf"\node[text=bipath{name}!65, font=\large] at {xy(*anchor)} {{$\mathrm{{{name}}}$}};")
     lines.append(rf"\draw {xy(low, at[-1] - low)} -- {xy(low, low)} -- {xy(at[-1] - low, low)};")
@@ -76,7 +77,6 @@ def diagram(result: Result, degree: int, by_value: bool, standalone: bool) -> st
         )
 
     lines += [dot(x, y, count, f"bipath{interval.region}") for x, y, count, interval in dots]
-    texts = geometry.numbers(dots, 7 * point)
     for k, count in enumerate(style.key):
         lines.append(dot(x := at[-1] - 32 * point * (3 - k), y := at[-1] - low, count, "black"))
         texts.append((x + 14 * point, y, rf"$\times{count}$"))

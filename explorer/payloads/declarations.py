@@ -37,7 +37,7 @@ def _constants() -> dict[str, Any]:
         records: "CHANNELS",
         words: "REGION_MEANINGS NOT_THIS_ONE THE_ANSWER",
         axes: "AXIS_TITLES",
-        geometry: "CROWD TURN",
+        geometry: "CROWD SIDES TURN",
         bokeh_figures: "LAYERS",
         palette: "MARKERS",
         limits: "MAX_UPLOAD_BYTES MAX_PASTED_CHARACTERS MAX_LINK_LENGTH MOST_PINS TABLE_PAGE",

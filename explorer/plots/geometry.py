@@ -12,6 +12,7 @@ from engine.poset import Steps, diagram_points
 
 MOST_BARS = 60
 CROWD = 40  # with more points than this, multiplicity shows as size and shade, and not as a number
+SIDES = ((1, 0), (-1, 0), (0.7, 0.7), (-0.7, -0.7), (0.7, -0.7), (-0.7, 0.7), (0, 1), (0, -1))  # where a number may go
 TURN = (0.2, 0.86)  # how a complex in space is first seen
 
 
@@ -96,10 +97,15 @@ class Crowding(NamedTuple):
     most: int
 
     @classmethod
-    def of(cls, counts: Array, pitch: float) -> "Crowding":
-        """Sizes are in typographic points, and `pitch` is that of neighbouring steps."""
-        most = int(counts.max()) if len(counts) > CROWD else 1
-        return cls(7.5 if len(counts) <= CROWD else float(np.clip(1.15 * pitch, 5.5, 9)) if most > 1 else 4.5, most)
+    def of(cls, counts: Array, pitch: float, numbered: int) -> "Crowding":
+        """Sizes are in typographic points, and `pitch` is that of neighbouring steps.
+
+        It is a crowd if the points are many, or more of them repeat than are `numbered`.
+        """
+        if len(counts) <= CROWD and (counts > 1).sum() <= numbered:
+            return cls(7.5, 1)
+        most = int(counts.max())
+        return cls(float(np.clip(1.15 * pitch, 5.5, 9)) if most > 1 else 4.5, most)
 
     @property
     def key(self) -> list[int]:
@@ -116,12 +122,14 @@ class Crowding(NamedTuple):
         return np.minimum(1, 0.1 + self._heft(counts))
 
 
-def clear_of(points: Array, outline: list[tuple[float, float]], anchor: tuple[float, float], room: float) -> Array:
-    """The place for a region's letter: its anchor, or the nearest towards a corner that no point crowds."""
-    shares = np.linspace(0, 0.7, 8)[:, None, None]
-    places = (anchor + shares * (np.array(outline) - anchor)).reshape(-1, 2)
-    gaps = abs(places[:, None] - points).max(axis=2).min(axis=1, initial=room)
-    return places[gaps.argmax()]
+def lettered(outlined: Sequence[Region], points: Array, room: float) -> list[Region]:
+    """The regions, each letter at its anchor, or at the nearest place towards a corner that no point crowds."""
+    shares, moved = np.linspace(0, 0.7, 8)[:, None, None], []
+    for region in outlined:
+        places = (region.anchor + shares * (np.array(region.outline) - region.anchor)).reshape(-1, 2)
+        gaps = abs(places[:, None] - points).max(axis=2).min(axis=1, initial=room)
+        moved.append(region._replace(anchor=tuple(places[gaps.argmax()])))
+    return moved
 
 
 def printable(text: str, letters: int) -> str:
@@ -130,18 +138,23 @@ def printable(text: str, letters: int) -> str:
     return line if len(line) <= letters else line[: letters - 1] + "…"
 
 
-def numbers(shown: Sequence[Dot], size: float) -> list[tuple[float, float, str]]:
-    """Where to centre each multiplicity so that it covers no point and no other number, in type of this height."""
+def numbers(shown: Sequence[Dot], letters: Sequence[Region], size: float) -> list[tuple[float, float, str]]:
+    """Where to centre each multiplicity, in type of this height, outside the ring that would select its point.
+
+    A number covers no other text, and is plainly nearest to its own point. A point in a tight cluster gets none.
+    """
     if len(shown) > CROWD:
         return []
-    boxes, placed = [(dot.x, dot.y, 0.4 * size, 0.4 * size) for dot in shown], []
+    boxes, placed = [(*region.anchor, 0.7 * size, 0.7 * size) for region in letters], []
     for dot in sorted((own for own in shown if own.multiplicity > 1), key=lambda own: -own.multiplicity):
-        across, up = 0.33 * size * len(text := str(dot.multiplicity)), 0.45 * size
-        for right, above in ((1, 1), (-1, 1), (1, -1), (-1, -1), (1, 0), (-1, 0), (0, 1.5), (0, -1.5)):
-            x, y = dot.x + right * (0.5 * size + across), dot.y + above * 0.65 * size
-            if all(abs(x - a) >= wide + across or abs(y - b) >= high + up for a, b, wide, high in boxes):
-                boxes.append((x, y, across + 0.15 * size, up))
-                placed.append((x, y, text))
+        others = np.reshape([own[:2] for own in shown if own is not dot], (-1, 2))
+        half = size * np.array([0.33 * len(text := str(dot.multiplicity)), 0.4])
+        for way in SIDES if (np.hypot(*(others - dot[:2]).T) >= 1.6 * size).all() else ():
+            middle = dot[:2] + size * np.array(way) + np.sign(way) * half
+            clear = all((abs(middle - box[:2]) >= half + box[2:]).any() for box in boxes)
+            if clear and (np.hypot(*(abs(others - middle) - half).clip(0).T) >= 1.4 * size).all():
+                boxes.append((*middle, *(half + 0.15 * size)))
+                placed.append((middle[0], middle[1], text))
                 break
     return placed
 

@@ -32,7 +32,9 @@ def diagram_plot(
     steps, at = result.steps, geometry.places(result.steps, by_value)
     dots, point = geometry.dots(result, degree, at), at[-1] * 1.1 / _DIAGRAM_PIXELS
     table = np.array([dot[:3] for dot in dots]).reshape(-1, 3)
-    style, stretches = geometry.Crowding.of(table[:, 2], 0.75 / point), axes.scale(result.source).stretches
+    regions = geometry.lettered(geometry.regions(steps, at), table[:2000, :2], 18 * point)
+    numbers, stretches = geometry.numbers(dots, regions, 12 * point), axes.scale(result.source).stretches
+    style = geometry.Crowding.of(table[:, 2], 0.75 / point, len(numbers))
     layers: list[Any] = []
     if weights := checked_weights(weights):
         coordinates, values = weights.grid(steps, degree)
@@ -45,8 +47,8 @@ def diagram_plot(
                 backend="bokeh", cmap=ramp, clim=(-most, most), colorbar=True, clipping_colors={"NaN": (0, 0, 0, 0)}
             )
         )
-    for name, outline, anchor in geometry.regions(steps, at):
-        colour, place = LIGHT.regions[name], geometry.clear_of(table[:2000, :2], outline, anchor, 18 * point)
+    for name, outline, place in regions:
+        colour = LIGHT.regions[name]
         layers += [
             hv.Polygons([outline]).opts(
                 backend="bokeh",
@@ -63,7 +65,7 @@ def diagram_plot(
         size, alpha = (hv.dim("multiplicity", own) for own in (style.sizes, style.shades))
         look = {"size": 1.35 * size, "alpha": alpha, "marker": marker}
         layers += [points.opts(backend="bokeh", tools=["hover"], color=LIGHT.regions[name], **look)] if rows else []
-    layers.append(hv.Labels(geometry.numbers(dots, 12 * point)).opts(backend="bokeh", text_font_size="12px"))
+    layers.append(hv.Labels(numbers).opts(backend="bokeh", text_font_size="12px"))
     for stretch in stretches:
         (first, last), colour = axes.extent(stretch, at), LIGHT.paths[stretch.side]
         edge, text = -0.04 * at[-1] - 0.5, geometry.printable(stretch.label, max(2, int((last - first) / point / 5.2)))

@@ -183,3 +183,16 @@ def test_a_lit_component_is_neither_land_nor_water_nor_lost_in_a_corner(app):
     whole = zoom(app)
     app.select(result_of("tissue").in_degree(0)[0])
     assert zoom(app) > 2 * whole
+
+
+def test_a_number_is_plainly_its_own_points_and_a_tight_cluster_has_a_key(app):
+    app.sample("linked-rings")
+    expect(app.page.locator(".diagram .key")).to_contain_text("×163")
+    app.select(next(own for own in result_of("linked-rings").in_degree(1) if own.region == "R"))
+    (ring,) = app.rows("diagram", "lit-marks")
+    points, numbers = np.array([app.pixel("diagram", *own) for own in app.points()]), app.rows("diagram", "texts")
+    assert "2" in [row["text"] for row in numbers]
+    for row in numbers:
+        middle = np.add(app.pixel("diagram", row["x"], row["y"]), (row["dx"], row["dy"]))
+        nearest, second = np.sort(np.hypot(*(points - middle).T))[:2]
+        assert ring["size"] / 2 + 4 < nearest == pytest.approx(np.hypot(row["dx"], row["dy"])) and second > nearest + 3

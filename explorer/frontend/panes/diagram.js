@@ -7,7 +7,7 @@ import { tip } from "../core/tooltip.js";
 import { Figure } from "../drawing/figure.js";
 import { panned, zoomed } from "../drawing/viewport.js";
 import { labelStretches, setAxes } from "./diagram_axes.js";
-import { besideMarkers, markers, regionName } from "./diagram_marks.js";
+import { besideMarkers, markers, regionName, ringSize } from "./diagram_marks.js";
 import { lasso } from "./lasso.js";
 import { paintWeights } from "./weights.js";
 
@@ -65,11 +65,9 @@ export function diagram(store, bokeh) {
         })),
       );
       figure.fill("edges", setAxes(figure, state, place, view()));
-      figure.fill(
-        "region-texts",
-        regions.flatMap((region) => regionName(region, look, pixel, total())),
-      );
-      const { marks, texts, key } = markers(state, place, view(), pixel, markerSize());
+      const letters = regions.flatMap((region) => regionName(region, look, pixel, total()));
+      figure.fill("region-texts", letters);
+      const { marks, texts, key } = markers(state, place, view(), pixel, markerSize(), letters);
       const swatch = ({ count: number, size, alpha }) => [
         h("span", { class: "dot", style: `width: ${size}px; opacity: ${alpha}` }),
         `×${count(number)}`,
@@ -95,7 +93,7 @@ export function diagram(store, bokeh) {
   );
 
   store.watch(["dots", "selection", "look", "diagramView", "beside"], ({ look, intervals, selection, selectedRow }) => {
-    const size = markerSize() + 11 * look.boost;
+    const size = ringSize(markerSize(), look);
     const ring = (point, rim, more) => ({ ...point, size, alpha: 0, color: rim, rim, width: 2 * look.boost, ...more });
     const [marks, edges, texts] = [besideMarkers(state, place, markerSize()), [], []];
     for (const [from, to] of intervals.marks) {

@@ -1,7 +1,7 @@
 // The points of the diagram, their multiplicities, and the letters of its regions.
 
 import { range } from "../core/dom.js";
-import { CROWD, MARKERS, REGIONS } from "../generated/constants.js";
+import { CROWD, MARKERS, REGIONS, SIDES } from "../generated/constants.js";
 
 const MOST_MARKERS = 2500; // beyond this, one marker stands for all the points within a few pixels
 const SCALES = { B: 1.45, L: 0.88, R: 1, U: 1.2, D: 1.2 }; // so that the shapes look equally large
@@ -24,10 +24,27 @@ export function regionName(region, look, pixel, total) {
   return [{ ...at, text: name, color, alpha: 0.5, font: `${(roomy ? 24 : 16) * look.boost}px` }];
 }
 
-/** A marker for each point. In a crowd, multiplicity shows as size and shade, and `key` says how. */
-export function markers(/** @type {State} */ { dots, intervals, look, landed, grouped }, place, view, pixel, size) {
-  const [marks, counts, taken] = [[], [], new Set()];
-  const [grid, crowd] = [dots.length > MOST_MARKERS ? 4 : 0, dots.length > CROWD];
+/** How wide the ring is that marks a point of this size as selected.
+ *  @param {Look} look */
+export function ringSize(size, look) {
+  return size + 11 * look.boost;
+}
+
+/** A marker for each point. Where there are many, or some have no room for their numbers, multiplicity shows as size
+ *  and shade, and `key` says how. `letters` are the regions' names.
+ *  @param {State} state */
+export function markers({ dots, intervals, look, landed, grouped }, place, view, pixel, size, letters) {
+  const [shown, taken, grid] = [[], new Set(), dots.length > MOST_MARKERS ? 4 : 0];
+  for (const dot of dots) {
+    const [x, y] = [place(dot.x), place(dot.y)];
+    if (x < view.x0 || x > view.x1 || y < view.y0 || y > view.y1) continue;
+    const cell = grid && Math.floor((x - view.x0) / pixel.x / grid) * 4096 + Math.floor((y - view.y0) / pixel.y / grid);
+    if (grid && taken.has(cell)) continue;
+    taken.add(cell);
+    shown.push({ x, y, row: dot.row, count: dot.count });
+  }
+  const texts = shown.length > CROWD ? [] : multiplicities(shown, letters, view, pixel, size, look);
+  const crowd = dots.length > CROWD || texts.length < shown.filter(({ count }) => count > 1).length;
   const most = dots.reduce((sum, { count }) => Math.max(sum, count), 1);
   const heft = (count) => Math.log(count) / Math.log(Math.max(4, most));
   const largest = Math.max(1.2 * size, Math.min(1.9 * size, 1.15 / Math.max(pixel.x, pixel.y)));
@@ -36,16 +53,11 @@ export function markers(/** @type {State} */ { dots, intervals, look, landed, gr
     crowd && most > 1
       ? { size: largest * (least + (1 - least) * heft(count)), alpha: least + 0.1 + (0.9 - least) * heft(count) }
       : { size, alpha: 1 };
-  for (const dot of dots) {
-    const [x, y] = [place(dot.x), place(dot.y)];
-    if (x < view.x0 || x > view.x1 || y < view.y0 || y > view.y1) continue;
-    const cell = grid && Math.floor((x - view.x0) / pixel.x / grid) * 4096 + Math.floor((y - view.y0) / pixel.y / grid);
-    if (grid && taken.has(cell)) continue;
-    taken.add(cell);
-    const [region, style] = [REGIONS[intervals.regions[dot.row]], styled(dot.count)];
-    const waiting = landed && !landed.includes(intervals.indices[dot.row]);
-    const outside = grouped && !grouped.subarray(dot.row, dot.row + dot.count).includes(1);
-    marks.push({
+  const marks = shown.map(({ x, y, row, count }) => {
+    const [region, style] = [REGIONS[intervals.regions[row]], styled(count)];
+    const waiting = landed && !landed.includes(intervals.indices[row]);
+    const outside = grouped && !grouped.subarray(row, row + count).includes(1);
+    return {
       x,
       y,
       size: style.size * SCALES[region],
@@ -54,11 +66,9 @@ export function markers(/** @type {State} */ { dots, intervals, look, landed, gr
       alpha: waiting ? 0.12 : outside ? 0.2 : grouped ? 1 : style.alpha,
       rim: crowd ? null : look.paper,
       width: 0.8,
-    });
-    counts.push(dot.count);
-  }
+    };
+  });
   const keyed = crowd && most > 1 ? [...new Set([1, Math.round(Math.sqrt(most)), most])] : [];
-  const texts = marks.length > CROWD ? [] : multiplicities(marks, counts, pixel, size, look);
   return { marks, texts, key: keyed.map((count) => ({ count, ...styled(count) })) };
 }
 
@@ -77,31 +87,31 @@ export function besideMarkers(/** @type {State} */ { beside, poset, look }, plac
   });
 }
 
-/** Write each multiplicity beside its point, the largest first, wherever that covers no point and no other number.
+/** Write each multiplicity outside its point's ring, the largest first, where it covers no other text and is plainly
+ *  nearest to its own point. A point in a tight cluster gets none.
  *  @param {Look} look */
-function multiplicities(marks, counts, pixel, size, look) {
-  const font = (size > 10 ? 13 : 9.5) * look.boost;
-  const boxes = marks.map(({ x, y }) => [x / pixel.x, -y / pixel.y, 0.4 * size, 0.4 * size]);
-  const repeated = range(counts.length)
-    .filter((k) => counts[k] > 1)
-    .sort((a, b) => counts[b] - counts[a]);
-  return repeated.flatMap((k) => {
-    const text = String(counts[k]);
-    const [across, up] = [0.3 * font * text.length, 0.4 * font];
-    for (const [right, down] of [
-      [1, 1],
-      [-1, -1],
-      [1, -1],
-      [-1, 1],
-      [1, 0],
-      [-1, 0],
-    ]) {
-      const [dx, dy] = [right * (size / 2 + across + 1), down * (size / 2 + 1)];
-      const [x, y] = [boxes[k][0] + dx, boxes[k][1] + dy];
-      if (boxes.some((box) => Math.abs(box[0] - x) < box[2] + across && Math.abs(box[1] - y) < box[3] + up)) continue;
-      boxes.push([x, y, across + 2, up]);
-      return [{ x: marks[k].x, y: marks[k].y, text, dx, dy, color: look.ink, font: `${font}px` }];
-    }
-    return [];
-  });
+function multiplicities(shown, letters, view, pixel, size, look) {
+  const [font, reach] = [(size > 10 ? 13 : 9.5) * look.boost, ringSize(size, look) / 2 + 2 * look.boost];
+  const onScreen = ({ x, y, dx = 0, dy = 0 }) => [(x - view.x0) / pixel.x + dx, (view.y1 - y) / pixel.y + dy];
+  const [points, [width, height]] = [shown.map(onScreen), onScreen({ x: view.x1, y: view.y0 })];
+  const boxes = letters.map((own) => [...onScreen(own), 0.4 * parseFloat(own.font), 0.4 * parseFloat(own.font)]);
+  const repeated = range(shown.length).filter((k) => shown[k].count > 1);
+  return repeated
+    .sort((a, b) => shown[b].count - shown[a].count)
+    .flatMap((k) => {
+      const [text, others] = [String(shown[k].count), points.filter((_, other) => other !== k)];
+      if (others.some(([x, y]) => Math.hypot(x - points[k][0], y - points[k][1]) < 1.3 * reach)) return [];
+      const [across, up] = [0.3 * font * text.length, 0.4 * font];
+      for (const [right, down] of SIDES) {
+        const [dx, dy] = [right * reach + Math.sign(right) * across, down * reach + Math.sign(down) * up];
+        const [x, y] = [points[k][0] + dx, points[k][1] + dy];
+        const gap = ([a, b, wide = 0, high = 0]) =>
+          Math.hypot(Math.max(0, Math.abs(a - x) - across - wide), Math.max(0, Math.abs(b - y) - up - high));
+        if (x < across || x > width - across || y < up || y > height - up) continue;
+        if (boxes.some((box) => gap(box) < 2) || others.some((point) => gap(point) < 1.4 * reach)) continue;
+        boxes.push([x, y, across, up]);
+        return [{ x: shown[k].x, y: shown[k].y, text, dx, dy, color: look.ink, font: `${font}px` }];
+      }
+      return [];
+    });
 }

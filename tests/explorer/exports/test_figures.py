@@ -69,3 +69,9 @@ def test_a_filmstrip_shows_the_whole_complex_whatever_the_zoom():
     scene = replace(samples.scene("paper"), camera=Camera(extent=(0, 0.1, 0, 0.1)))
     figure = pictures._film(Snapshot.opening(scene), scene.result, True)()
     assert all(np.ptp(own.get_xlim()) > np.ptp(scene.points[:, 0]) for own in figure.axes)
+
+
+def test_a_tight_cluster_shows_multiplicity_by_a_key_and_a_lone_point_by_its_number():
+    (plot,) = pictures._diagram(Snapshot.opening(samples.scene("linked-rings")), False)().axes
+    numbers = [own.get_text() for own in plot.texts]
+    assert "2" in numbers and "163" not in numbers and plot.get_legend().get_texts()[-1].get_text() == "×163"
