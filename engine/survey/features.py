@@ -20,7 +20,7 @@ from engine.survey.lines import alive_counts, bars_along, line
 _LEVELS = 120
 _KEPT_SHARES = (1, 0.96, 0.88, 0.77, 0.63, 0.48, 0.33)
 _DEGREE_SHARES = (0, 0.01, 0.025, 0.05, 0.09, 0.15)
-_MOST_FEATURES = 12
+_FEW_BARS, _MANY_BARS = 12, 200  # the most features; and where nothing is left out, and they all die
 _GAPS = (1.55, 1.9)  # a feature is this many times as long as any other bar, if it is long alone and if not
 _CLEAR_RATIO = 3.5
 _LEAP = 100  # from one edge's length to the next, which then leads to a far outlier
@@ -39,7 +39,7 @@ class Find(NamedTuple):
     features: int
     alone: Point  # from where to where they stand alone
     score: float
-    clutter: float  # the length that more bars reach than can be features
+    clutter: float  # the length that more than a few bars reach
 
 
 def grades_along(graded: Graded, axis: int) -> Array:
@@ -67,7 +67,7 @@ def _refilled(graded: Graded, at: float) -> Graded:
     return replace(graded, grades=[Grades(grades), *higher])
 
 
-def _find(graded: Graded, axis: int, ats: Point, levels: Array, degree: int, least_ratio: float) -> Find:
+def _find(graded: Graded, axis: int, ats: Point, levels: Array, degree: int, least_ratio: float, whole: bool) -> Find:
     """On a scale, a feature dies at `least_ratio` times its birth or later. Elsewhere that is 0."""
     steps = bars_along(graded, route := line(axis, ats[0], levels) * graded.signs, degree, 2)[0]
     alive = alive_counts(steps, len(levels))
@@ -81,12 +81,13 @@ def _find(graded: Graded, axis: int, ats: Point, levels: Array, degree: int, lea
         rankings.append(
             (np.log(bars[:, 1].clip(levels[1]) / bars[:, 0].clip(levels[1])), max(least_ratio, _CLEAR_RATIO))
         )
-    clutter = float(lengths[longest[_MOST_FEATURES:]].max(initial=0))
+    clutter = float(lengths[longest[_FEW_BARS:]].max(initial=0))
     best = Find(axis, ats[0], ats[1], float(levels[-1]), bars[longest], 0, (0.0, 0.0), 0.0, clutter)
+    most = _MANY_BARS if degree and whole and not alive[-1] else _FEW_BARS
     for measure, ratio in rankings:
         order = np.argsort(-measure, kind="stable")
         ranked = np.append(measure[order], 0)
-        for count in range(1 + (degree == 0), min(len(bars), _MOST_FEATURES) + 1):
+        for count in range(1 + (degree == 0), min(len(bars), most) + 1):
             own, shortest = order[:count], lengths[order[:count]].min()
             faint = shortest <= 0.08 * lengths[longest[int(degree == 0)]] or (
                 ratio and (bars[own, 1] < ratio * bars[own, 0]).any()
@@ -193,18 +194,18 @@ def survey(graded: Graded, degree: int, population: int, reach: float) -> list[F
             continue
         # Thinning noise out makes holes in it, so the more is left out, the more a feature must show.
         ratios = by_scale * (1.15 + (0.15 if by_degree(graded) else 0.6) * np.arange(len(lines)))
-        planned += [(axis, *own, levels) for own in zip(lines, ratios, strict=True)][
+        planned += [(axis, ats, ratio, levels, ats == lines[0]) for ats, ratio in zip(lines, ratios, strict=True)][
             :: 1 + (len(graded.complex) > 1_000_000)
         ]
     finds: dict[int, Find] = {}
     waiting = iter([*enumerate(planned)])
 
     def work() -> None:
-        for number, (axis, ats, ratio, levels) in waiting:
+        for number, (axis, ats, ratio, levels, whole) in waiting:
             progress.report("Looking for features", number / len(planned))
             while len(levels) > 1 and number not in finds:
                 with suppress(TooLarge):
-                    finds[number] = _find(graded, axis, ats, levels, degree, ratio)
+                    finds[number] = _find(graded, axis, ats, levels, degree, ratio, whole)
                 levels = levels[: 3 * len(levels) // 4]
 
     progress.side_by_side(work, work, len(graded.complex))

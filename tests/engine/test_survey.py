@@ -100,6 +100,11 @@ def with_a_hot_pixel():
     return engine.from_images(first, second)
 
 
+def many_rings_image():
+    y, x = np.mgrid[:150, :150] % 30 - 15
+    return np.random.default_rng(0).normal(0, 0.02, (2, 150, 150)) - np.exp(-((np.hypot(x, y) - 8) ** 2) / 6)
+
+
 def triangulated_rings():
     rings = [ring(900, k, 0, centre) for k, centre in enumerate([(0, 0), (3, 0), (0, 3)])]
     return engine.from_points(np.concatenate([*rings, np.random.default_rng(0).uniform(-1.5, 4.5, (900, 2))]))
@@ -116,6 +121,7 @@ FEATURES = {
     "a sample of many": (lambda: engine.from_points(ring(1500, outliers=0.05), "density"), 1, 1),
     "clusters": (lambda: engine.from_points(np.concatenate([ring(60, k, 1, (9 * k, k * k)) for k in range(3)])), 0, 3),
     "a hot pixel": (with_a_hot_pixel, 1, 2),
+    "many rings": (lambda: engine.from_images(*many_rings_image()), 1, 25),
     "an image": (lambda: engine.from_images(*two_rings_image()), 1, 2),
 }
 
