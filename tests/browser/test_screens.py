@@ -1,6 +1,7 @@
 """Projectors, tablets, phones, keyboards and screen readers."""
 
 import urllib.request
+from itertools import combinations
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
@@ -230,3 +231,24 @@ def test_on_a_phone_nothing_hides_what_a_lesson_points_at(server, visit):
     tap(app, "diagram", *result_of("five-regions").in_degree(1)[1].point)
     expect(app.page.locator(".verdict.wrong")).to_be_in_viewport(ratio=0.9)
     expect(app.page.locator(".prose").last).to_be_in_viewport(ratio=0.95)
+
+
+def test_on_a_small_projector_the_diagram_cuts_nothing_short(server, visit):
+    app = visit(server.url, viewport={"width": 1024, "height": 768})
+    app.button("Present").click()
+    for sample, word in (("karate", "weakness"), ("linked-rings", "neighbour")):
+        app.sample(sample)
+        names = app.page.locator(".stretch span")
+        expect(names.filter(has_text=word)).to_have_count(4)
+        assert names.evaluate_all("(all) => all.filter((own) => own.scrollWidth > own.clientWidth).length") == 0
+        boxes = [own.bounding_box() for own in names.all()]
+        assert not any(overlap(a, b) for a, b in combinations(boxes, 2))
+    app.button("Lessons").click()
+    app.button("Add this view").click()
+    app.changing(app.button("Play the talk").click)
+    assert within(app.label("Hide short-lived intervals").bounding_box(), app.page.locator(".filter").bounding_box())
+    assert app.label("Hide short-lived intervals").bounding_box()["width"] > 60
+    app.page.wait_for_function("""() => {
+        const { y, dy, font } = layerOf("diagram", "region-texts"), { y_scale, bbox } = viewOf("diagram").frame;
+        return y_scale.compute(y[0]) + dy[0] - 0.4 * parseFloat(font[0]) >= bbox.top;
+    }""")

@@ -65,7 +65,7 @@ export function diagram(store, bokeh) {
         })),
       );
       figure.fill("edges", setAxes(figure, state, place, view()));
-      const letters = regions.flatMap((region) => regionName(region, look, pixel, total()));
+      const letters = regions.flatMap((region) => regionName(region, look, view(), pixel, total()));
       figure.fill("region-texts", letters);
       const { marks, texts, key } = markers(state, place, view(), pixel, markerSize(), letters);
       const swatch = ({ count: number, size, alpha }) => [

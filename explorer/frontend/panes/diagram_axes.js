@@ -4,6 +4,8 @@ import { clamp, h, redraw } from "../core/dom.js";
 import { short, symbol } from "../core/notation.js";
 import { AXIS_TITLES, PATHS } from "../generated/constants.js";
 
+const RULER = h("canvas").getContext("2d");
+
 /** With as few digits as tell each value from the next, and at least three. */
 function plain(values) {
   const changes = (items) => items.filter((item, k) => item !== items[k - 1]).length;
@@ -74,27 +76,44 @@ function stretchRoom({ stretches }, boost) {
   return boost * (stretches.some(({ label }) => label.length * stretches.length > 44) ? 28 : 17);
 }
 
+/** A name on one line, or on two that are as even as can be. */
+function broken(label, twoLines) {
+  const gaps = twoLines ? [...label.matchAll(/ /g)].map(({ index }) => index) : [];
+  const [at] = gaps.sort((a, b) => Math.abs(2 * a - label.length) - Math.abs(2 * b - label.length));
+  return at ? [label.slice(0, at), label.slice(at + 1)] : [label];
+}
+
 /** Under each stretch of either axis, a line in its path's colour and the name of the parameter that changes along it.
- *  Call it once Bokeh has laid the axes out. */
+ *  A long name takes the room that its neighbours leave. Call this once Bokeh has laid the axes out. */
 export function labelStretches(element, part, figure, /** @type {State} */ { poset, look }, place, view) {
   const [{ left, top, width, height }, boost] = [figure.frame, Math.min(look.boost, 1.3)];
-  const room = stretchRoom(poset, boost);
-  const label = (/** @type {Py.Stretch} */ { side, first, last, label }, k, vertical) => {
-    const [low, high] = vertical ? [view.y0, view.y1] : [view.x0, view.x1];
-    const ends = [0.65 * place(first) + 0.35 * place(first - 1), 0.65 * place(last) + 0.35 * place(last + 1)];
-    const [from, to] = ends.map((at) => Math.max(0, Math.min(1, (at - low) / (high - low))));
-    const [length, title] = [(to - from) * (vertical ? height : width), 17 * boost];
-    const where = vertical
-      ? `left: ${title}px; top: ${top + (1 - from) * height}px`
-      : `left: ${left + from * width}px; bottom: ${title}px`;
-    const fitting = length / (0.55 * Math.max(...label.split(" ").map((word) => word.length)));
-    const style = `${where}; width: ${length}px; height: ${room - 2}px; font-size: ${clamp(fitting, 8, 10.5 * boost)}px`;
-    const build = () =>
-      h("div", { class: `stretch ${PATHS[side]} ${vertical ? "upright" : ""}`, style }, h("span", null, label));
-    return length > 8 && part(`${k} ${vertical}`, [side, style, label], build);
+  const [room, title] = [stretchRoom(poset, boost), 17 * boost];
+  RULER.font = `100px ${figure.model.left[0].major_label_text_font}`;
+  const along = (vertical) => {
+    const [low, high, pixels] = vertical ? [view.y0, view.y1, height] : [view.x0, view.x1, width];
+    const stretches = poset.stretches.flatMap(({ side, first, last, label }, k) => {
+      const ends = [0.65 * place(first) + 0.35 * place(first - 1), 0.65 * place(last) + 0.35 * place(last + 1)];
+      const [from, to] = ends.map((at) => pixels * clamp((at - low) / (high - low), 0, 1));
+      const lines = broken(label, room > title);
+      const ems = Math.max(...lines.map((line) => RULER.measureText(line).width)) / 100;
+      return to - from > 8 ? [{ k, side, from, length: to - from, middle: (from + to) / 2, lines, ems }] : [];
+    });
+    return stretches.map(({ k, side, from, length, middle, lines, ems }) => {
+      const beside = (other) => (2 * (Math.abs(other.middle - middle) - 3)) / (other.ems + ems);
+      const fitting = Math.min((length + 30) / ems, ...stretches.filter((other) => other.k !== k).map(beside));
+      const where = vertical
+        ? `left: ${title}px; top: ${top + height - from}px`
+        : `left: ${left + from}px; bottom: ${title}px`;
+      const style = `${where}; width: ${length}px; height: ${room - 2}px; font-size: ${clamp(0.92 * fitting, 8, 10.5 * boost)}px`;
+      const [text, most] = [lines.join("\n"), `max-width: ${Math.ceil(fitting * ems) + 2}px`];
+      const build = () =>
+        h(
+          "div",
+          { class: `stretch ${PATHS[side]} ${vertical ? "upright" : ""}`, style },
+          h("span", { style: most }, text),
+        );
+      return part(`${k} ${vertical}`, [side, style, text, most], build);
+    });
   };
-  redraw(
-    element,
-    poset.stretches.map((own, k) => [label(own, k, false), label(own, k, true)]),
-  );
+  redraw(element, along(false), along(true));
 }

@@ -9,11 +9,15 @@ const SCALES = { B: 1.45, L: 0.88, R: 1, U: 1.2, D: 1.2 }; // so that the shapes
 /** @param {Py.Outline} region
  *  @param {Look} look
  *  @returns {object[]} */
-export function regionName(region, look, pixel, total) {
+export function regionName(region, look, view, pixel, total) {
   const [{ name, outline }, [x, y]] = [region, region.anchor];
   const color = look.regions[name];
-  if (name === "B")
-    return [{ x: outline[1][0], y, dx: 12 * look.boost, text: "B", color, alpha: 0.8, font: `${16 * look.boost}px` }];
+  if (name === "B") {
+    const dy = y > view.y1 ? 0 : Math.max(0, 7 * look.boost - (view.y1 - y) / pixel.y); // below the top of the frame
+    return [
+      { x: outline[1][0], y, dx: 12 * look.boost, dy, text: "B", color, alpha: 0.8, font: `${16 * look.boost}px` },
+    ];
+  }
   const [xs, ys] = [0, 1].map((axis) => outline.map((point) => point[axis]));
   const [left, right, bottom, top] = [Math.min(...xs), Math.max(...xs), Math.min(...ys), Math.max(...ys)];
   if (Math.min((right - left) / pixel.x, (top - bottom) / pixel.y) < 22) return [];
