@@ -35,7 +35,7 @@ END_KEYS = (
     ("fromnodeid", "tonodeid"),
     ("level_0", "level_1"),
 )
-_NOT_WEIGHTS = ("", "id", "key", "label", "type", "index", "unnamed:_0")
+_ROW_NUMBERS, _CATEGORIES = ("", "id", "key", "unnamed:_0"), ("label", "type", "index")
 
 
 @dataclass
@@ -101,7 +101,10 @@ def weight_columns(titles: Sequence[Any], numeric: Iterable[int], asked: Any) ->
     if asked is not None:
         chosen = chosen_columns(titles, asked)
     else:
-        chosen = [at for at in numeric if column_key(titles[at]) not in _NOT_WEIGHTS]
+        keys = {at: column_key(titles[at]) for at in numeric}
+        chosen = [at for at, key in keys.items() if key not in (*_ROW_NUMBERS, *_CATEGORIES)]
+        if left_out := [titles[at] for at, key in keys.items() if key in _CATEGORIES]:
+            progress.note(f"{some(left_out)} was taken for no weight. To make it one, name it in --columns.")
     if len(chosen) > 2:
         raise InputError(
             f"{some([titles[at] for at in chosen])} could each be a weight. Choose one or two (--columns)."
@@ -147,7 +150,8 @@ def attributed(edges: Sequence[tuple[Any, Any, Mapping[Any, Any]]], columns: Any
     numeric: dict[Any, bool] = {}
     for *_, own in progress.watched(edges):
         for key, value in own.items():
-            numeric[key] = numeric.get(key, True) and isinstance(value, Real) and not isinstance(value, bool)
+            plain = isinstance(value, Real) and not isinstance(value, bool)
+            numeric[key] = key == "weight" or (numeric.get(key, True) and plain)
     titles = sorted(numeric, key=str)
     keys = [titles[at] for at in weight_columns(titles, (at for at, key in enumerate(titles) if numeric[key]), columns)]
     for key in keys:
@@ -157,7 +161,16 @@ def attributed(edges: Sequence[tuple[Any, Any, Mapping[Any, Any]]], columns: Any
                     f"{simplex_text([u, v])} has no {quote(key)}. Give it one, or choose the weights (--columns)."
                 )
             progress.note(f"Edges without a weight, such as {simplex_text([u, v])}, were given the weight 1.")
-    return Edges([(u, v, *(own.get(key, 1) for key in keys)) for u, v, own in edges], list(map(str, keys)))
+    rows = [(u, v, *(_weight(u, v, key, own.get(key, 1)) for key in keys)) for u, v, own in edges]
+    return Edges(list(rows), list(map(str, keys)))
+
+
+def _weight(u: Any, v: Any, key: Any, value: Any) -> float:
+    """Some formats hold numbers as text."""
+    try:
+        return float(value)
+    except (TypeError, ValueError, OverflowError):
+        raise InputError(f"The {quote(key)} of {simplex_text([u, v])} is {quote(value)}. Give a number.") from None
 
 
 def clique_bifiltration(listing: Edges, descending: bool, max_degree: int, max_cells: int) -> Bifiltration:

@@ -278,7 +278,8 @@ def _doubt_points(content: Content, array: Array, titles: list[str], coordinates
     """Name the other reading of pairs of whole numbers, a scan's colours, and a column that counts or classifies."""
     if len(array) > 2 and _lists_edges(array) and not {"x", "y"} <= set(map(column_key, titles)):
         ends = array[:, :2]
-        if len(np.intersect1d(*ends.T)) and (ends[:, 0] != ends[:, 1]).mean() > 0.5:
+        shared = len(np.intersect1d(*ends.T)) and (ends[:, 0] != ends[:, 1]).mean() > 0.5
+        if shared or list(map(column_key, titles)) == ["u", "v"]:
             return content.could_be("graph", "It was read as points, but its whole numbers may be the ends of edges.")
     if not titled and len(coordinates) in (6, 7) and (array[:200, :3] % 1).any():
         more = array[:200, 3:]

@@ -5,7 +5,7 @@ import re
 import warnings
 from typing import Any
 
-from engine.base.errors import InputError
+from engine.base.errors import InputError, quote
 from engine.base.limits import check_cells
 from engine.bifiltration import Bifiltration
 from engine.builders.graphs import edges_of_networkx
@@ -64,6 +64,21 @@ def _pajek(text: str, max_cells: int) -> Any:
     return graph
 
 
+def _node_link(data: Any) -> Any:
+    """networkx links nodes by id. D3 also links them by name or by place."""
+    import networkx
+
+    nodes, links = data["nodes"], data[key := "links" if "links" in data else "edges"]
+    ends = {str(link[end]) for link in links for end in ("source", "target")}
+    ids = [node.get("id", at) for at, node in enumerate(nodes)]
+    for labels in (ids, [node.get("name") for node in nodes], range(len(nodes))):
+        id_of = dict(zip(map(str, labels), ids, strict=True))
+        if ends <= id_of.keys() and (labels is ids or len(id_of) == len(nodes)):
+            links = [link | {end: id_of[str(link[end])] for end in ("source", "target")} for link in links]
+            return networkx.node_link_graph(data | {key: links}, edges=key)
+    raise InputError(f"A link leads to {quote(min(ends - set(map(str, ids))))}, which is no node. Add that node.")
+
+
 def _read(content: Content) -> Bifiltration:
     import networkx
 
@@ -77,8 +92,7 @@ def _read(content: Content) -> Bifiltration:
             for *_, own in graph.edges(data=True):
                 own.update(graph.graph.get("edge_default", {}) | own)
         elif name == "node-link JSON":
-            data = parse_json(content.text)
-            graph = networkx.node_link_graph(data, edges="links" if "links" in data else "edges")
+            graph = _node_link(parse_json(content.text))
         else:
             graph = _gml(content.text) if name == "GML" else _pajek(content.text, max_cells)
     b = read_edges(content, edges_of_networkx(graph, content.use("columns"), max_cells))

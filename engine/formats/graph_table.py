@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import islice
 
 from engine.base import progress
-from engine.base.errors import InputError
+from engine.base.errors import InputError, quote
 from engine.bifiltration import Bifiltration
 from engine.builders.columns import column_key
 from engine.builders.graphs import END_KEYS, Edges, attributed, default_labels, end_columns, weight_columns
@@ -20,19 +20,20 @@ from engine.formats.text.tables import DELIMITERS, Line, Table, find_table, is_t
 
 _WITH_ATTRIBUTES = re.compile(r"^(.+?)[ \t,;](\{(?:['\"].*)?\})[ \t]*$", re.MULTILINE)
 _COMMENTED_HEADER = re.compile(r"^[#%] *FromNodeId\s+ToNodeId|\A% *(a?sym|bip) ", re.MULTILINE)  # SNAP's and KONECT's
-_DECIMAL = re.compile(r"[-+]?\d*[.,]\d*[1-9]\d*|-\d+")
-_WHOLE = re.compile(r"(\d+)\.0+")
+_MEASURE = re.compile(r"[$€£]? ?[-+]?[\d.,]+ ?\D{0,6}")
+_WHOLE = re.compile(r"(\d+)(\.0+)?")
 
 
 def _headed(content: Content) -> Table | None:
-    """The table whose header names the two ends of an edge. Under u and v, decimals are coordinates."""
+    """The table whose header names the two ends of an edge. Under u and v, numbers may be coordinates."""
     if content.options.kind not in (None, "graph"):
         return None
     table = find_table(content.opening, lambda keys: end_columns(keys) is not None)
     if table and not content.options.kind and {"u", "v"} <= set(table.keys):
         ends = end_columns(table.keys) or []
-        cells = (line.cells[at] for line in islice(table.rows(), 200) for at in ends)
-        return None if any(map(_DECIMAL.fullmatch, cells)) else table
+        cells = [line.cells[at] for line in islice(table.rows(), 200) for at in ends]
+        alone = len(table.keys) == 2 and cells and all(map(is_numeric, cells))
+        return None if alone or any(is_numeric(cell) and not _WHOLE.fullmatch(cell) for cell in cells) else table
     return table
 
 
@@ -69,6 +70,9 @@ def _bare(content: Content) -> Table | None:
             and len(rest) > titled
             and (sources & targets or (len(widths) == 1 and not titled and len(sources | targets) <= len(rest) + 2))
         ):
+            apart = named and not titled and 1 < len(rest) < 400 and width == 2
+            if apart and not any(cell in line.cells for line in rest for cell in first.cells):
+                progress.note(f"{first.place} was read as an edge. If it is a header, make it source,target.")
             titles = first.cells[2:] if titled else default_labels(width - 2)
             return Table("", delimiter, Line(first.number * titled, [*END_KEYS[0], *titles]))
     return None
@@ -86,7 +90,7 @@ def _are_titles(cells: list[str], vertices: set[str], named: bool) -> bool:
 
 def _vertex(cell: str) -> str | int:
     whole = _WHOLE.fullmatch(cell)
-    return vertex_of(whole[1] if whole else cell)
+    return vertex_of(whole[1] if whole and whole[2] else cell)
 
 
 def _read_table(content: Content, table: Table | None) -> Bifiltration:
@@ -101,6 +105,11 @@ def _read_table(content: Content, table: Table | None) -> Bifiltration:
     joining = [line for line in body if line.cells[ends[1]]]
     others = [at for at, key in enumerate(table.keys) if at not in ends and key]
     numeric = [at for at in others if holds_numbers(joining, at) or (len(others) < 3 and not joining)]
+    for at in (at for at in others if at not in numeric and joining and not content.options.columns):
+        if table.keys[at] == "weight":
+            numeric.append(at)  # to be refused by its cell
+        elif _MEASURE.fullmatch(cell := joining[0].cells[at]):
+            progress.note(f"The column {quote(titles[at])} was left out: {quote(cell)} is not a plain number.")
     weights = weight_columns(titles, numeric, content.use("columns"))
     numbers = Numbers((line.cells[at] for line in body for at in weights), table.delimiter)
     edges, places = Edges([], [titles[at] for at in weights]), []

@@ -110,3 +110,29 @@ def test_pandas_own_columns_are_no_vertices(load):
     assert engine.from_graph(frame.reset_index()).complex.names == tuple("abcd")
     stacked = frame.set_axis(["level_0", "level_1", 0], axis=1)
     assert lengths(load(stacked.to_csv(index=False))) == WEIGHTS
+
+
+def test_numbers_under_u_and_v_alone_are_points(load, notes):
+    for rows in ("1.5e-01,2.0e+00\n3.5e-01,1.0e+00\n", "10,20\n30,45\n17,90\n"):
+        assert load("u,v\n" + rows).bifiltration.complex.positions.shape == (rows.count("\n"), 2)
+    assert "--kind graph" in notes[-1] and len(load("u,v\na,b\nb,c\n").bifiltration.complex.names) == 3
+
+
+def test_no_weight_is_dropped_unsaid(load, notes):
+    with pytest.raises(engine.InputError, match=r"Row 2: weight has '10%'"):
+        load("source,target,weight\na,b,10%\nb,c,20%\n")
+    load("source,target,type,w,length\na,b,1,2,1km\nb,c,2,3,2km\n")
+    load("person,friend\nann,bob\nbob,cy\ncy,ann\n")
+    assert ["'length' was left out" in notes[0], "'type' was taken" in notes[1], "a header" in notes[2]] == [True] * 3
+    worded = networkx.Graph([(u, v, {"weight": str(w)}) for u, v, w in GRAPH.edges(data="weight")])
+    assert lengths(load(saved(lambda out: networkx.write_graphml(worded, out)))) == WEIGHTS
+    with pytest.raises(engine.InputError, match=r"'weight' of \{a, b\} is 'heavy'"):
+        engine.from_graph(networkx.Graph([("a", "b", {"weight": "heavy"})]))
+
+
+@pytest.mark.parametrize(("key", "ends"), [("id", "ab"), ("id", (0, 1)), ("name", "ab"), ("name", (0, 1))])
+def test_links_lead_to_nodes_by_id_name_or_place(load, key, ends):
+    data = {"nodes": [{key: name} for name in "abc"], "links": [dict(zip(("source", "target"), ends, strict=True))]}
+    assert load(json.dumps(data)).bifiltration.complex.counts == (3, 1)
+    with pytest.raises(engine.InputError, match="is no node"):
+        load(json.dumps(data | {"links": [{"source": "z", "target": "z"}]}))
