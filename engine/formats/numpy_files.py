@@ -144,6 +144,8 @@ def _pixels(content: Content, array: Stored) -> Pixels:
         return Pixels(shape[1:], lambda: np.moveaxis(array.load(), 0, -1), kind == "image")
     if shape[0] <= _MOST_CHANNELS:
         content.could_be("channels", f"It was read as a volume of {shape[0]} slices.")
+    elif shape[-1] <= 2 * _MOST_CHANNELS < min(shape[:2]):
+        content.could_be("channels", f"It was read as a volume, {shape[-1]} voxels thick.")
     return Pixels(shape, array.load)
 
 

@@ -30,6 +30,8 @@ def as_displayed(content: Content, stored: Array, white: float) -> Array:
     if kind == "channels" or (not kind and stored.shape[-1] - 1 in asked):
         content.could_be("image")
         return stored
+    if not kind and ((alpha < 0) | (alpha > white)).any():  # no opacity, whatever the file calls it
+        return stored
     if (alpha == white).all():
         return stored[..., :-1]
     if not kind and not alpha.any():
@@ -78,6 +80,10 @@ def bifiltration_of(content: Content, images: Sequence[Pixels], labels: Sequence
         check_size([-(-size // factor) for size in own.shape], content.options.max_cells)
     if len({len(own.shape) for own in images}) > 1:
         raise InputError("One file is an image and the other a volume. Open two of one kind.")
+    if len({own.shape for own in images}) > 1 and factor > 1:  # which shrinking might hide
+        raise InputError(
+            f"Their sizes differ: {' and '.join(size_text(own.shape) for own in images)}. Crop them alike."
+        )
     noun, picture = "image" if len(shape) == 2 else "volume", None
     stored = [_without_copies(own.load(), len(shape)) for own in images]
     image, *second = (_shrunk(own, len(shape), factor) for own in stored)

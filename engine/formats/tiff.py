@@ -19,6 +19,7 @@ from engine.formats.reader import Content, Pixels, Reader, damaged
 _SIGNATURES = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
 _ORIENTATION, _NO_DATA = 274, 42113
 _WHITE_IS_ZERO, _RGB, _PALETTE, _YCBCR = 0, 2, 3, 6
+_JPEG = (6, 7, 33007, 34892)  # which are decoded to RGB
 _reading = ContextVar("reading", default=False)
 
 
@@ -34,8 +35,8 @@ class _Complaints(logging.Filter):
 
 
 @contextmanager
-def _series(content: Content) -> Iterator[list[Any]]:
-    """The file's first image, with any others of its shape, which are further pages of it."""
+def _series(content: Content) -> Iterator[tuple[list[Any], Any]]:
+    """The file's first image with any others of its shape, which are further pages of it; and its mask, if any."""
     import tifffile
 
     token = _reading.set(True)
@@ -45,27 +46,34 @@ def _series(content: Content) -> Iterator[list[Any]]:
             content.file.open() as stream,
             tifffile.TiffFile(stream, name="image", _multifile=False) as file,
         ):
-            alike = [own for own in file.series if own.shape == file.series[0].shape]
-            if len(alike) < len(file.series):
+            images = [
+                own for own in file.series if not (own.keyframe.is_reduced or own.keyframe.is_mask)
+            ] or file.series
+            alike = [own for own in images if own.shape == images[0].shape]
+            size = alike[0].keyframe.imagelength, alike[0].keyframe.imagewidth
+            masks = (own for own in file.series if own not in images and own.keyframe.is_mask and own.shape == size)
+            if len(alike) < len(images):
                 progress.note(f"The file holds images of several sizes. Those of shape {alike[0].shape} were read.")
-            yield alike
+            yield alike, next(masks, None)
     finally:
         _reading.reset(token)
 
 
 def decoder(content: Content) -> Pixels:
-    with _series(content) as alike:
+    with _series(content) as (alike, _):
         page, dtype = alike[0].keyframe, alike[0].dtype
         shape, axes = (len(alike), *alike[0].shape), "Q" + alike[0].axes
         if dtype.kind not in "biuf":
             raise InputError(f"The TIFF file holds {dtype} values. Save real numbers.")
         if math.prod(shape) * dtype.itemsize > MAX_FILE_BYTES:
             raise InputError("The image unpacks to more than the limit of 1 GB. Save a smaller one.")
+        positions = alike[0].kind == "ome" and len(alike) > 1
         plane = [axes.index("Y"), axes.index("X")]
     channels = [at for at, axis in enumerate(axes) if axis in "CS" and shape[at] > 1]
     stack = [at for at in range(len(axes)) if at not in plane + channels and shape[at] > 1]
     pages, kind = math.prod(shape[at] for at in stack), content.options.kind
-    if len(stack) == 2 and not channels and min(shape[at] for at in stack) <= 4:
+    declared = {axes[at] for at in stack} == {"T", "Z"}
+    if len(stack) == 2 and not channels and min(shape[at] for at in stack) <= 4 and not declared:
         channels.append(stack.pop(int(shape[stack[1]] < shape[stack[0]])))
     elif len(stack) > 1:
         raise InputError(f"The TIFF file has the shape {shape[1:]} ({axes[1:]}). Save one volume of it.")
@@ -77,7 +85,7 @@ def decoder(content: Content) -> Pixels:
         content.kind_among("channels", "image")
         content.could_be("volume", "Its two pages were read as two channels.")
         stack, channels = [], stack
-    elif stack and not channels and pages <= 4:
+    elif stack and not channels and (pages <= 4 or positions or axes[stack[0]] == "T"):
         content.could_be("channels", f"Its {pages} pages were read as the slices of a volume.")
     elif kind == "volume" and channels and not stack:
         content.could_be("channels")
@@ -85,7 +93,7 @@ def decoder(content: Content) -> Pixels:
     sizes = tuple(shape[at] for at in stack + plane)
 
     def load() -> Array:
-        with _series(content) as alike:
+        with _series(content) as (alike, mask):
             stored = (
                 alike[0].asarray(maxworkers=1)[None]
                 if len(alike) == 1
@@ -94,6 +102,8 @@ def decoder(content: Content) -> Pixels:
             order = stack + plane + channels
             image = stored.reshape(shape).transpose(order + [at for at in range(len(shape)) if at not in order])
             image = _interpreted(content, image.reshape(*sizes, -1), alike[0].keyframe, samples)
+            if mask is not None:
+                image = np.where(mask.asarray().reshape(*sizes[-2:], *[1] * (image.ndim - len(sizes))), image, np.nan)
             return upright(image, alike[0].keyframe.tags.valueof(_ORIENTATION), len(stack))
 
     samples = [axes[at] for at in channels] == ["S"]
@@ -106,7 +116,11 @@ def _interpreted(content: Content, image: Array, page: Any, samples: bool) -> Ar
     with suppress(TypeError, ValueError):
         if (absent := image == float(page.tags.valueof(_NO_DATA))).any():
             return np.where(absent, np.nan, real_array(image, "The image", None, finite=False))
-    if page.photometric == _PALETTE and image.shape[-1] == 1:
+    if page.photometric == _YCBCR and page.compression not in _JPEG and image.dtype == np.uint8 and image.ndim == 3:
+        from PIL import Image
+
+        return np.asarray(Image.frombytes("YCbCr", image.shape[1::-1], image[..., :3].tobytes()).convert("RGB"))
+    if page.photometric == _PALETTE and image.shape[2:] == (1,):  # a stack's palette is only a way to show it
         palette = page.colormap.T
         return through_palette(content, image[..., 0], (palette >> 8 * int(palette.max() > 255)).astype(np.uint8))
     if page.photometric == _WHITE_IS_ZERO and image.dtype.kind == "u":

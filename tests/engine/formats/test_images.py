@@ -175,3 +175,29 @@ def test_the_edge_of_a_mask_is_no_surface(load):
     image = np.tile([np.nan, 0, 0, 0, 1, 1], (2, 1))
     f = load(saved(np.save, image), kind="image", function="distance")
     assert values(f)[1][0, 1:].tolist() == [-3, -2, -1, 1, 2]
+
+
+def test_a_tiffs_thumbnail_mask_and_palette_are_no_data(load):
+    image, known = RANDOM.integers(0, 255, (8, 12), np.uint8), RANDOM.random((8, 12)) < 0.8
+
+    def write(out):
+        with tifffile.TiffWriter(out) as writer:
+            writer.write(image[::4, ::4], subfiletype=1, metadata=None)
+            writer.write(image, metadata=None)
+            writer.write(known, photometric="mask", subfiletype=4, metadata=None)
+
+    assert np.array_equal(values(load(saved(write)))[0], np.where(known, image, np.nan), equal_nan=True)
+    stack, palette = np.stack([image] * 6), RANDOM.integers(0, 2**16, (3, 256), np.uint16)
+    assert np.array_equal(values(load(saved(tifffile.imwrite, stack, colormap=palette)))[0], stack)
+
+
+def test_a_tiff_is_read_as_its_tags_can_be_meant(load):
+    planes = 1000 * RANDOM.random((4, 5, 6), np.float32)
+    content = saved(tifffile.imwrite, planes, photometric="rgb", planarconfig="separate")
+    assert np.array_equal(np.float32(values(load(content))), planes[:2])
+    green = Image.new("RGB", (4, 3), (10, 220, 40)).convert("YCbCr")
+    assert np.allclose(np.array(values(load(saved(green.save, "TIFF"))))[:, 0, 0], (10, 220), atol=3)
+    with pytest.raises(engine.InputError, match="Save one volume"):
+        load(saved(tifffile.imwrite, np.zeros((10, 3, 5, 6), np.uint8), imagej=True, metadata={"axes": "TZYX"}))
+    with pytest.raises(engine.InputError, match="sizes differ"):
+        load(saved(np.savez, np.zeros((20, 20)), np.zeros((19, 19))), downsample=2)
