@@ -94,6 +94,8 @@ def _commented(content: Content, body: list[Line]) -> Line | None:
     titles = re.findall(r"[^\s,;|]+", words.lstrip("#%")) if words.startswith(("#", "%")) else []
     keys = {column_key(title) for title in titles if not is_numeric(title)}
     fits = len(keys) == len(titles) == len(body[0].cells) and ({"x", "y"} <= keys or keys & _asked(content))
+    if fits and keys - {"x", "y", "z"} - _asked(content):
+        progress.note(f"The comment in row {number} was read as the header. To choose the coordinates, use --columns.")
     return Line(number, titles) if fits else None
 
 
