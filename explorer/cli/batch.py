@@ -104,9 +104,9 @@ def _shared(given: argparse.Namespace) -> dict[str, Any]:
             options = terminal.cut_options(bipath.start, bipath.end, bipath.steps)
             construction = given.construction or (b.construction if len(given.files) > 1 else None)
             which = "All files are" if len(given.files) > 1 else "The file is"
-            given.display.tell(
-                f"note: {which} cut {options}" + (f" --construction {construction}" if construction else "")
-            )
+            options += f" --construction {construction}" if construction else ""
+            if uncut or construction:
+                given.display.tell(f"note: {which} cut {options}")
             cut = {"start": bipath.start, "end": bipath.end, "steps": bipath.steps}
             return cut | {"suggest": False, "construction": construction}
     return {}
