@@ -13,6 +13,7 @@ from collections.abc import Callable, Sequence
 
 import panel as pn
 from bokeh.server.views.ws import WSHandler
+from bokeh.settings import settings
 from tornado.websocket import WebSocketClosedError
 
 from engine import InputError
@@ -32,6 +33,8 @@ _TRIM_DELAY = 5  # seconds, by when Bokeh has collected a closed session
 gc.freeze()
 # The event loop gives up the interpreter at every message, and would wait 5 ms each time to get it back from a job.
 sys.setswitchinterval(0.001)
+# Every page has the same figures, so checking each would only keep a class waiting.
+settings.perform_document_validation.set_value(False)
 
 
 def _open_without_delay(socket: WSHandler, open_: Callable[..., object] = WSHandler.open) -> None:

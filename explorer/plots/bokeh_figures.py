@@ -7,7 +7,9 @@ server, so a slider tick never leaves the browser.
 from typing import Any
 
 import numpy as np
+from bokeh.model import Model
 from bokeh.models import (
+    CDSView,
     ColumnDataSource,
     FixedTicker,
     ImageRGBA,
@@ -62,12 +64,18 @@ _COLUMNS: dict[str, tuple[Any, dict[str, str], dict[str, Any]]] = {
         },
     ),
 }
+_HOLDING: dict[type, list[str]] = {}  # for each class, the properties that hold models
 
 
 def _layer(plot: Plot, name: str, kind: str, level: str = "glyph") -> None:
     glyph, columns, fixed = _COLUMNS[kind]
-    source = ColumnDataSource({column: [] for column in columns.values()}, name=f"{plot.name}:{name}")
-    plot.add_glyph(source, glyph(**{key: {"field": column} for key, column in columns.items()}, **fixed), level=level)
+    earlier: list[Any] = list(plot.renderers)  # they lend all that they can: each model takes a while to make and send
+    unused = {name: getattr(earlier[0].data_source, name) for name in ("selected", "selection_policy")}
+    source = ColumnDataSource({column: [] for column in columns.values()}, name=f"{plot.name}:{name}", **unused)
+    drawn = next((own.glyph for own in earlier if type(own.glyph) is glyph), None) or glyph(
+        **{key: {"field": column} for key, column in columns.items()}, **fixed
+    )
+    plot.add_glyph(source, drawn, level=level, view=CDSView(filter=earlier[0].view.filter))
 
 
 def _blank(name: str) -> Plot:
@@ -89,9 +97,22 @@ def _blank(name: str) -> Plot:
 
 
 def _local(plot: Plot) -> Plot:
-    for model in plot.references():
+    """Bokeh and Panel search a new page's models many times over, asking each for every default that could be a model.
+    These never change here, so they say at once where theirs are."""
+    waiting: list[Model] = [plot]
+    while waiting:
+        model = waiting.pop()
         model.syncable = False
+        held = {name: _models(getattr(model, name)) for name in _HOLDING.get(type(model), model.properties_with_refs())}
+        if model is not plot:
+            names = _HOLDING.setdefault(type(model), [name for name, own in held.items() if own])
+            vars(model)["properties_with_refs"] = names.copy
+        waiting += [part for own in held.values() for part in own if part.syncable]
     return plot
+
+
+def _models(value: Any) -> list[Model]:
+    return [own for own in (value if isinstance(value, list) else [value]) if isinstance(own, Model)]
 
 
 def _raster(plot: Plot) -> None:
