@@ -1,12 +1,15 @@
 """numba's cache of compiled code, made to survive damage. Whatever is wrong with it, the kernel is compiled again."""
 
 import contextlib
+import os
 import pickle
 import zlib
 from collections.abc import Callable
 from typing import Any
 
 from numba.core.serialize import dumps
+
+_BYTES_A_SECOND = 100
 
 
 class _CheckedFile:
@@ -39,12 +42,27 @@ class _CheckedFile:
             self.file.save(key, entry)
 
 
-def enable(dispatcher: Any) -> Callable[[], bool]:
-    """Return a way to ask whether the cache has the kernel."""
+class Rent:
+    """The time that all processes have spent interpreting a kernel which the cache lacks. It is kept as the length of a
+    file, which neither damage nor a second writer can make unreadable."""
+
+    def __init__(self, path: str | None, is_cached: Callable[[], bool]) -> None:
+        self._path, self.is_cached, self.seconds = path, is_cached, 0.0
+        with contextlib.suppress(OSError):
+            self.seconds = os.path.getsize(path) / _BYTES_A_SECOND if path else 0.0
+
+    def pay(self, seconds: float) -> None:
+        self.seconds += seconds
+        if self._path:
+            with contextlib.suppress(OSError), open(self._path, "ab") as file:
+                file.write(bytes(round(seconds * _BYTES_A_SECOND)))
+
+
+def enable(dispatcher: Any) -> Rent:
     try:
         dispatcher.enable_caching()
     except (RuntimeError, OSError):  # no folder can take the cache
-        return lambda: False
+        return Rent(None, lambda: False)
     cache = dispatcher._cache
     cache._cache_file, save = _CheckedFile(cache._cache_file), cache.save_overload
 
@@ -53,4 +71,4 @@ def enable(dispatcher: Any) -> Callable[[], bool]:
             save(*entry)
 
     cache.save_overload = save_if_possible
-    return cache._cache_file.has_entries  # type: ignore[no-any-return]
+    return Rent(cache._cache_file.file._index_path + ".rent", cache._cache_file.has_entries)

@@ -52,25 +52,25 @@ def eagerly() -> Iterator[None]:
 def kernel(function: F, patient: bool = True) -> F:
     """Compile `function` on its first large call: cached on disk, and free of the interpreter lock.
 
-    While the cache lacks it, a `patient` one is interpreted on middling input too, until that has cost about as much as
-    compiling would.
+    While the cache lacks it, a `patient` one is interpreted on middling input too, until that has cost, in this run
+    and earlier ones, about as much as compiling would.
     """
     compiled: Any = None
     dispatcher: Any = None
-    spent = 0.0
 
     @wraps(function)
     def call(*arguments: Any) -> Any:
-        nonlocal compiled, dispatcher, spent
+        nonlocal compiled, dispatcher
         if compiled is None:
             size = np.inf if _eager.get() else sum(a.size for a in arguments if isinstance(a, np.ndarray))
             if size < INTERPRETED_SIZE:
                 return function(*arguments)
             progress.report("Loading compiled code (slow on the very first use only)")
             dispatcher = dispatcher or _compile(function)
-            if patient and size < _PATIENT_SIZE and spent < _PATIENT_SECONDS and not dispatcher.is_cached():
+            rent = dispatcher.rent
+            if patient and size < _PATIENT_SIZE and rent.seconds < _PATIENT_SECONDS and not rent.is_cached():
                 start, result = time.thread_time(), function(*arguments)
-                spent += time.thread_time() - start
+                rent.pay(time.thread_time() - start)
                 return result
             with few_collections():  # which spares the compiler a fifth of its time
                 dispatcher.compile(tuple(map(dispatcher.typeof_pyval, map(_plain, arguments))))
@@ -97,7 +97,7 @@ def _compile(function: Callable[..., Any]) -> Any:
             register_jitable(error_model="numpy")(_unregistered.pop())
         options: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
         dispatcher: Any = numba.njit(**options)(function)
-        dispatcher.is_cached = kernel_cache.enable(dispatcher)
+        dispatcher.rent = kernel_cache.enable(dispatcher)
         return dispatcher
 
 
