@@ -32,7 +32,7 @@ class Visitor:
         self.errors: list[str] = []
 
     async def connect(self, url: str) -> None:
-        page = (await AsyncHTTPClient().fetch(url, request_timeout=120)).body.decode()
+        page = (await AsyncHTTPClient().fetch(url, connect_timeout=120, request_timeout=120)).body.decode()
         token = re.findall(r'"token": ?"([^"]+)"', page)[0]
         address = url.replace("http", "ws").rstrip("/") + "/ws"
         self.socket = await websocket_connect(address, subprotocols=["bokeh", token], max_message_size=1 << 30)
