@@ -80,13 +80,9 @@ class Bifiltration(Frozen):
         """That of a cloud."""
         if not self.by_scale or self.grades[0] is None:
             return None
-        return (
-            "delaunay"
-            if not self.clique_dimension
-            else "function-rips"
-            if self.grades[0].start is None
-            else "degree-rips"
-        )
+        if not self.clique_dimension:
+            return "delaunay"
+        return "function-rips" if self.grades[0].start is None else "degree-rips"
 
     def cut(
         self, start: Bipath | Point | None = None, end: Point | None = None, steps: int | None = None
