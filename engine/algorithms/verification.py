@@ -6,7 +6,8 @@ boundary map and its own elimination, in plain Python for filtrations and in gal
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import combinations
+from itertools import combinations, starmap
+from operator import gt
 from typing import Any
 
 import numpy as np
@@ -66,11 +67,11 @@ def verify(
     degrees = {interval["degree"] for interval in result["intervals"]}
     _require(degrees <= set(range(len(source.complex.counts))), "An interval has a degree in which there are no cells.")
     top = max([source.top_degree if top_degree is None else top_degree, *degrees])
-    below = [[0] * (end + 1) for end in ends]
+    paths = [_Path(cells, side, ends[side], top) for side in (0, 1)]
     for degree in range(top + 1):
         intervals = [interval for interval in result["intervals"] if interval["degree"] == degree]
-        for side in (0, 1):
-            below[side] = _check_path(cells, degree, intervals, side, below[side])
+        for path in paths:
+            _check_path(cells, path, degree, intervals)
     return True
 
 
@@ -98,27 +99,26 @@ def _check_shape(interval: Mapping[str, Any], ends: tuple[int, int]) -> None:
 
 
 class _Span:
-    """A subspace that grows, as vectors with distinct largest keys. Any distinct `keys` for the cells would do, but
-    those that follow the path leave the least to eliminate."""
+    """A subspace that grows, as vectors with distinct largest keys."""
 
-    def __init__(self, p: int, keys: Sequence[int]) -> None:
-        self.p, self.keys = p, keys
+    def __init__(self, p: int) -> None:
+        self.p = p
         self.vectors: dict[int, Vector] = {}
 
     def residue(self, vector: Vector) -> Vector:
-        vector = {self.keys[number]: value for number, value in vector.items()}
+        vector, p = dict(vector), self.p
         while vector and (known := self.vectors.get(top := max(vector))):
-            factor = vector[top] * pow(known[top], -1, self.p)
+            factor = vector[top] * pow(known[top], -1, p)
             for key, value in known.items():
-                vector[key] = (vector.get(key, 0) - factor * value) % self.p
-                if not vector[key]:
-                    del vector[key]
+                if rest := (vector.pop(key, 0) - factor * value) % p:
+                    vector[key] = rest
         return vector
 
-    def grow(self, vector: Vector) -> bool:
+    def grow(self, vector: Vector) -> Vector:
+        """Return what it adds, which may be nothing."""
         if rest := self.residue(vector):
             self.vectors[max(rest)] = rest
-        return bool(rest)
+        return rest
 
 
 class _Cells:
@@ -126,7 +126,6 @@ class _Cells:
         self.p, self.cubical = p, f.complex.cubical
         self.listed = list(f)
         self.number = {frozenset(cell[0]): number for number, cell in enumerate(self.listed)}
-        self.rims = [self.boundary({number: 1}) for number in range(len(self.listed))]
 
     def dimension(self, vertices: Sequence[Any]) -> int:
         return len(vertices).bit_length() - 1 if self.cubical else len(vertices) - 1
@@ -134,10 +133,11 @@ class _Cells:
     def vector(self, terms: Iterable[tuple[Sequence[Any], int]]) -> Vector:
         total: Vector = defaultdict(int)
         for vertices, coefficient in terms:
-            _require(frozenset(vertices) in self.number, f"A cycle uses {vertices}, which is not a cell.")
-            number = self.number[frozenset(vertices)]
-            places = [self.listed[number][0].index(vertex) for vertex in vertices]
-            total[number] += coefficient * (-1) ** sum(a > b for a, b in combinations(places, 2))
+            if (number := self.number.get(frozenset(vertices))) is None:
+                raise VerificationError(f"A cycle uses {vertices}, which is not a cell.")
+            own = self.listed[number][0]
+            places = () if tuple(vertices) == own else map(own.index, vertices)
+            total[number] += -coefficient if sum(starmap(gt, combinations(places, 2))) % 2 else coefficient
         return {number: value % self.p for number, value in total.items() if value % self.p}
 
     def boundary(self, chain: Vector) -> Vector:
@@ -153,14 +153,33 @@ class _Cells:
         return self.vector(terms)
 
 
-def _check_path(
-    cells: _Cells, degree: int, intervals: Sequence[Mapping[str, Any]], side: int, below: list[int]
-) -> list[int]:
-    """`below` is the rank of the boundaries of the degree below, at each step. Return the same for this degree."""
-    path, end, ranks = _PATHS[side], len(below) - 1, []
-    entering, born, dead = defaultdict(list), defaultdict(list), defaultdict(list)
-    for number, (vertices, *steps) in enumerate(cells.listed):
-        entering[steps[side], cells.dimension(vertices)].append(number)
+class _Path:
+    """The cells of one path, and the boundaries that they add, by step and dimension."""
+
+    def __init__(self, cells: _Cells, side: int, end: int, top: int) -> None:
+        self.side, self.end = side, end
+        self.entering: dict[tuple[int, int], list[int]] = defaultdict(list)
+        self.added: dict[tuple[int, int], list[Vector]] = defaultdict(list)
+        self.keys = []  # in the order of the path, which leaves the least to eliminate
+        for number, (vertices, *steps) in enumerate(cells.listed):
+            self.entering[steps[side], cells.dimension(vertices)].append(number)
+            self.keys.append(steps[side] * len(cells.listed) + number)
+        above = _Span(cells.p)
+        for dim in range(top + 1, 0, -1):
+            span = _Span(cells.p)
+            for step in range(end + 1):
+                # The last cell of a boundary adds nothing: its rim is made of those of the others.
+                own = (number for number in self.entering[step, dim] if self.keys[number] not in above.vectors)
+                self.added[step, dim] += filter(None, (span.grow(self.keyed(cells.boundary({n: 1}))) for n in own))
+            above = span
+
+    def keyed(self, vector: Vector) -> Vector:
+        return {self.keys[number]: value for number, value in vector.items()}
+
+
+def _check_path(cells: _Cells, along: _Path, degree: int, intervals: Sequence[Mapping[str, Any]]) -> None:
+    side, end, path = along.side, along.end, _PATHS[along.side]
+    born, dead = defaultdict(list), defaultdict(list)
     for interval in intervals:
         name, terms = f"The {path} cycle of {interval['label']} in degree {degree}", interval[f"{path}_cycle"]
         _require((terms is None) == (interval[path] is None), f"{name} must be given exactly if it lives there.")
@@ -171,26 +190,23 @@ def _check_path(
         _require(all(cells.dimension(v) == degree for v, _ in terms), f"{name} has cells of another dimension.")
         _require(not cells.boundary(cycle), f"{name} is not a cycle.")
         _require(all(cells.listed[n][1 + side] <= first for n in cycle), f"{name} is not there at its birth.")
-        born[first].append(cycle)
-        dead[last + 1].append((name, cycle))
+        born[first].append(along.keyed(cycle))
+        dead[last + 1].append((name, born[first][-1]))
 
     # Dead cycles are boundaries and all cycles so far span, so the living ones span the homology.
     # There are as many as the Betti number, so they are a basis.
-    keys = [steps[side] * len(cells.listed) + number for number, (_, *steps) in enumerate(cells.listed)]
-    boundaries, everything = _Span(cells.p, keys), _Span(cells.p, keys)
-    chains = living = 0
+    boundaries, everything = _Span(cells.p), _Span(cells.p)
+    cycle_rank = living = 0
     for step in range(end + 1):
-        for number in entering[step, degree + 1]:
-            if boundaries.grow(cells.rims[number]):
-                everything.grow(cells.rims[number])
-        ranks.append(len(boundaries.vectors))
+        for vector in along.added[step, degree + 1]:
+            boundaries.grow(vector)
+            everything.grow(vector)
         for cycle in born[step]:
             everything.grow(cycle)
         for name, cycle in dead[step]:
             _require(not boundaries.residue(cycle), f"{name} is not a boundary after its interval ends.")
-        chains += len(entering[step, degree])
+        cycle_rank += len(along.entering[step, degree]) - len(along.added[step, degree])
         living += len(born[step]) - len(dead[step])
-        cycle_rank = chains - below[step]
         _require(
             len(everything.vectors) == cycle_rank and living == cycle_rank - len(boundaries.vectors),
             f"The living cycles of degree {degree} are not a basis of the homology at {path} step {step}.",
@@ -200,11 +216,10 @@ def _check_path(
                 if interval["region"] in ("R" if step else "LB"):
                     lower = [(vertices, -value) for vertices, value in interval["lower_cycle"] or ()]
                     _require(
-                        not boundaries.residue(cells.vector([*interval["upper_cycle"], *lower])),
+                        not boundaries.residue(along.keyed(cells.vector([*interval["upper_cycle"], *lower]))),
                         f"The two cycles of {interval['label']} in degree {degree} are not homologous "
                         f"at {'1̂' if step else '0̂'}.",
                     )
-    return ranks
 
 
 def _check_module(module: BipathModule, intervals: Sequence[Mapping[str, Any]]) -> None:
