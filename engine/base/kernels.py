@@ -1,7 +1,7 @@
 """Loops that numba compiles when, and only when, the input is large enough to repay it.
 
 Importing numba and loading a cached kernel takes about a second, and a first compilation several. A
-hand-made filtration is done in milliseconds by the interpreter, running the very same function.
+hand-made filtration is done in milliseconds by the interpreter.
 """
 
 import threading
@@ -9,7 +9,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from functools import wraps
+from functools import partial, wraps
 from typing import Any, TypeVar, cast
 
 import numpy as np
@@ -49,7 +49,7 @@ def eagerly() -> Iterator[None]:
         _eager.reset(token)
 
 
-def kernel(function: F, patient: bool = True) -> F:
+def kernel(function: F, patient: bool = True, stand_in: F | None = None) -> F:
     """Compile `function` on its first large call: cached on disk, and free of the interpreter lock.
 
     While the cache lacks it, a `patient` one is interpreted on middling input too, until that has cost, in this run
@@ -57,6 +57,7 @@ def kernel(function: F, patient: bool = True) -> F:
     """
     compiled: Any = None
     dispatcher: Any = None
+    interpreted, middling = stand_in or function, _PATIENT_SIZE * (5 if stand_in else 1)
 
     @wraps(function)
     def call(*arguments: Any) -> Any:
@@ -64,12 +65,12 @@ def kernel(function: F, patient: bool = True) -> F:
         if compiled is None:
             size = np.inf if _eager.get() else sum(a.size for a in arguments if isinstance(a, np.ndarray))
             if size < INTERPRETED_SIZE:
-                return function(*arguments)
+                return interpreted(*arguments)
             progress.report("Loading compiled code (slow on the very first use only)")
             dispatcher = dispatcher or _compile(function)
             rent = dispatcher.rent
-            if patient and size < _PATIENT_SIZE and rent.seconds < _PATIENT_SECONDS and not rent.is_cached():
-                start, result = time.thread_time(), function(*arguments)
+            if patient and size < middling and rent.seconds < _PATIENT_SECONDS and not rent.is_cached():
+                start, result = time.thread_time(), interpreted(*arguments)
                 rent.pay(time.thread_time() - start)
                 return result
             with few_collections():  # which spares the compiler a fifth of its time
@@ -83,6 +84,11 @@ def kernel(function: F, patient: bool = True) -> F:
 def heavy_kernel(function: F) -> F:
     """A kernel whose work is far more than the size of its input."""
     return kernel(function, patient=False)
+
+
+def kernel_besides(stand_in: F) -> Callable[[F], F]:
+    """A kernel that the interpreter need not run, because `stand_in` gives it the same result far sooner."""
+    return partial(kernel, stand_in=stand_in)
 
 
 def _compile(function: Callable[..., Any]) -> Any:

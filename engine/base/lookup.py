@@ -4,13 +4,14 @@ Each first vertex has a small table of its own, `table[start[v]:start[v+1]]`. Ne
 probe neighbouring memory, which at a million cells is several times faster than one large table.
 """
 
+from itertools import combinations
 from typing import Any
 
 import numpy as np
 
 from engine.base import progress
 from engine.base.arrays import Array
-from engine.base.kernels import AHEAD, inlined, kernel, prefetch
+from engine.base.kernels import AHEAD, inlined, kernel, kernel_besides, prefetch
 
 
 @inlined
@@ -55,7 +56,13 @@ def index_rows(rows: Array, vertex_count: int) -> tuple[Array, Array, int]:
     return start, table, -1
 
 
-@kernel
+def _faces_by_dictionary(start: Array, table: Array, known: Array, rows: Array) -> Array:
+    index = {row: at for at, row in enumerate(map(tuple, known.tolist()))}
+    faces = [index.get(face, -1) for row in rows.tolist() for face in combinations(row, len(row) - 1)]
+    return np.array(faces, np.int32).reshape(rows.shape)[:, ::-1].copy()
+
+
+@kernel_besides(_faces_by_dictionary)
 def find_faces(start: Array, table: Array, known: Array, rows: Array) -> Array:
     """For each simplex and each of its vertices, the index in `known` of the face opposite (or -1)."""
     faces = np.empty(rows.shape, np.int32)

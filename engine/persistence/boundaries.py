@@ -3,12 +3,17 @@
 import numpy as np
 
 from engine.base.arrays import Array
-from engine.base.kernels import AHEAD, inlined, kernel, prefetch
+from engine.base.kernels import AHEAD, inlined, kernel_besides, prefetch
 
 _DIGIT_BITS = 10
 
 
-@kernel
+def _order_by_numpy(entries: Array, step_count: int, faces: Array, face_rank: Array) -> tuple[Array, Array]:
+    order = np.lexsort((face_rank[faces].max(axis=1, initial=0), entries))
+    return order.astype(np.int32), np.argsort(order).astype(np.int32)
+
+
+@kernel_besides(_order_by_numpy)
 def filtration_order(entries: Array, step_count: int, faces: Array, face_rank: Array) -> tuple[Array, Array]:
     """The cells of one dimension by step, and the inverse permutation.
 
@@ -65,7 +70,13 @@ def _sorted(keys: Array, spare: Array, counts: Array) -> Array:
     return keys
 
 
-@kernel
+def _columns_by_numpy(faces: Array, cells: Array, row_of: Array, p: int) -> tuple[Array, Array, Array]:
+    rows = row_of[faces[cells]]
+    kept = rows >= 0
+    return np.append(0, np.cumsum(kept.sum(axis=1))), rows[kept], np.array([1, p - 1], np.int32)[kept.nonzero()[1] & 1]
+
+
+@kernel_besides(_columns_by_numpy)
 def boundary_columns(faces: Array, cells: Array, row_of: Array, p: int) -> tuple[Array, Array, Array]:
     """The boundaries of these cells, leaving out the faces whose row is -1."""
     start = np.zeros(len(cells) + 1, np.int64)
@@ -87,7 +98,14 @@ def boundary_columns(faces: Array, cells: Array, row_of: Array, p: int) -> tuple
     return start, rows[:count], values[:count]
 
 
-@kernel
+def _mirrored_by_numpy(faces: Array, rank: Array, row_of: Array, height: int, p: int) -> tuple[Array, Array, Array]:
+    start, rows, values = _columns_by_numpy(faces, np.arange(len(faces)), row_of, p)
+    order = np.argsort(columns := height - 1 - rows, kind="stable")
+    cells = np.repeat(len(faces) - 1 - rank, np.diff(start))
+    return np.searchsorted(columns[order], np.arange(height + 1)), cells[order], values[order]
+
+
+@kernel_besides(_mirrored_by_numpy)
 def coboundary_columns(faces: Array, rank: Array, row_of: Array, height: int, p: int) -> tuple[Array, Array, Array]:
     """The same matrix mirrored in its antidiagonal. It has the same pairs (de Silva, Morozov and
     Vejdemo-Johansson)."""
