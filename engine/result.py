@@ -28,6 +28,7 @@ ChainPair = tuple[Chain | None, Chain | None]
 NO_DEGREE = -1
 _SHOWN_ROWS = 20
 _BATCH, _TIGHT_BATCH = 4_096, 32
+_CACHED_TERMS = 1_024  # lists are made this many at a time, so that they stay in the processor's cache
 
 
 class Representatives(Protocol):
@@ -218,8 +219,11 @@ class FiltrationResult(Result):
         return chain.from_iterable(self._with_cycles(*batch, names) for batch in self.batches(indices, tight))
 
     def _listed(self, names: Array, degree: int, cycles: Columns) -> list[Any]:
-        vertices = names.take(self.source.complex.cells[degree].take(cycles.rows, axis=0)).tolist()
-        terms = [[cell, value] for cell, value in zip(vertices, cycles.values.tolist(), strict=True)]
+        cells, terms = self.source.complex.cells[degree].take(cycles.rows, axis=0), []
+        for start in range(0, len(cells), _CACHED_TERMS):
+            part = slice(start, start + _CACHED_TERMS)
+            pairs = zip(names.take(cells[part]).tolist(), cycles.values[part].tolist(), strict=True)
+            terms += [[cell, value] for cell, value in pairs]
         return [terms[first:last] if first < last else None for first, last in pairwise(cycles.start.tolist())]
 
     def _fields(self, part: Array) -> list[list[Any]]:

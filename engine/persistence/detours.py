@@ -42,6 +42,8 @@ class Detours:
         return Columns.joined(parts).take(source)
 
     def _searched(self, edges: Array, looks: int) -> Columns:
+        if not len(edges):
+            return Columns.units(edges)
         given = self.ends, self.listed_weights, self.evicted, edges.astype(np.int32)
         found = _search(*self.graph, *given, looks, progress.stop_flag())
         progress.check_cancelled()
@@ -75,7 +77,7 @@ def _search(
     count = len(start) - 1
     met = np.zeros((count, 3), np.int32)  # by which search and side; by which edge; from which vertex
     queues, state = np.zeros((2, count), np.int32), np.zeros((2, 3), np.int64)  # each side's head, tail and looks
-    first, found, used = np.zeros(len(wanted) + 1, np.int64), np.zeros((2, count), np.int32), 0
+    first, found, used = np.zeros(len(wanted) + 1, np.int64), np.empty((2, 2 * count), np.int32), 0
     for k in range(len(wanted)):
         own, bound, bridge = wanted[k], evicted[wanted[k]], -1
         for side in range(2):
@@ -103,7 +105,7 @@ def _search(
                 queues[side, state[side, 1]] = other
                 state[side, 1] += 1
         if used + count > found.shape[1]:
-            larger = np.zeros((2, 2 * (used + count)), np.int32)
+            larger = np.empty((2, 2 * (used + count)), np.int32)
             for at in range(used):
                 larger[0, at], larger[1, at] = found[0, at], found[1, at]
             found = larger

@@ -194,22 +194,26 @@ class PathReduction:
     def of_finite_bars(self, q: int, combinations: Columns) -> Columns:
         """The cycle of each combination of finite bars, with cells for rows."""
         bars = self.degrees[q]
-        if bars.history is None:
-            pairs = bars.boundaries.columns.take(combinations.rows)
-            values = pairs.values.astype(np.int64) * np.repeat(combinations.values, 2)
-            owners = np.repeat(combinations.owners, 2)
-            return Columns.summing(combinations.width, owners, bars.creators[pairs.rows], values, self.p)
+        if bars.history is None or (q == 1 and combinations.width >= _MANY_CYCLES):
+            # Closing a loop along the tree costs its length, where the rim of its chain costs its area.
+            own = bars.boundaries.columns.take(combinations.rows)
+            values = own.values.astype(np.int64) * combinations.values[own.owners] % self.p
+            return self._closed(q, Columns.of(own.start[combinations.start], bars.creators[own.rows], values))
         chains = bars.history.sources(combinations)
         return self._boundaries(q + 1, chains._replace(rows=bars.killers[chains.rows]))
 
     def of_essential_bars(self, q: int, combinations: Columns) -> Columns:
-        """The same for essential bars: their creating cells, closed up by killing cells."""
-        parts = [combinations._replace(rows=self.degrees[q].essential[combinations.rows])]
+        """The same for essential bars."""
+        return self._closed(q, combinations._replace(rows=self.degrees[q].essential[combinations.rows]))
+
+    def _closed(self, q: int, creating: Columns) -> Columns:
+        """Chains of creating cells, closed up by killing cells."""
+        parts = [creating]
         if q:
-            closing = self._fillings(q - 1, self._boundaries(q, parts[0]).renumbered(self._rows_for_filling(q - 1)))
+            closing = self._fillings(q - 1, self._boundaries(q, creating).renumbered(self._rows_for_filling(q - 1)))
             parts.append(closing._replace(values=-closing.values))
         owners, rows, values = (np.concatenate(own) for own in zip(*((c.owners, *c[1:]) for c in parts), strict=True))
-        return Columns.summing(combinations.width, owners, rows, values, self.p)
+        return Columns.summing(creating.width, owners, rows, values, self.p)
 
     def finite_cycle(self, q: int, combination: Columns) -> Chain:
         return Chain(q, *self.of_finite_bars(q, combination).column(0))

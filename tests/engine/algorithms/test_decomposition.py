@@ -140,7 +140,8 @@ def test_triangles_that_share_no_edge_are_glued_as_stars(seed, monkeypatch):
 
 @pytest.mark.parametrize("method", ["matrix", "submodules"])
 @pytest.mark.parametrize("tight", [False, True])
-def test_all_cycles_at_once_are_the_cycles_one_by_one(method, tight):
+def test_all_cycles_at_once_are_the_cycles_one_by_one(method, tight, monkeypatch):
+    monkeypatch.setattr(reduction, "_MANY_CYCLES", 2)
     for seed in range(4):
         result = engine.decompose(tangled(seed, 8), 3, method=method)
         assert result.to_dict(True, tight)["intervals"] == [interval.to_dict(True, tight) for interval in result]
