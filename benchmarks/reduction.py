@@ -8,7 +8,7 @@ import numpy as np
 
 import engine
 from benchmarks.timing import allocated, heading, medians, megabytes, memory, row, seconds, times
-from benchmarks.workloads import WORKLOADS, Workload, graph, graph_with_triangle
+from benchmarks.workloads import WORKLOADS, Workload, graph, graph_with_triangles
 from engine.formats import json_files
 from engine.formats.result_json import streamed
 from engine.poset import PATHS
@@ -88,6 +88,9 @@ def run() -> None:
     heading("All cycles", "Cells written", "A second, by `to_dict`", "As JSON", "As CSV")
     for own in cycles:
         row(*own)
-    heading("The graph", "With one triangle", "Ratio")
-    plain, filled = medians(*(partial(ours, build(200_000)) for build in (graph, graph_with_triangle)))
-    row(plain, filled, f"{filled.cpu / plain.cpu:.2f}")
+    heading("Triangles added to the graph", "Ours", "÷ the graph alone", "Ours ÷ GUDHI")
+    alone = graph(200_000)
+    for count in (1, 1_000, 30_000):
+        load = graph_with_triangles(200_000, count)
+        plain, mine, theirs = medians(partial(ours, alone), partial(ours, load), partial(by_gudhi, load))
+        row(f"{count:,}", mine, f"{mine.cpu / plain.cpu:.2f}", f"{mine.cpu / theirs.cpu:.2f}")

@@ -113,12 +113,14 @@ def graph(cells: int) -> Workload:
     return Workload(simplices, upper, lower, points)
 
 
-def graph_with_triangle(cells: int) -> Workload:
+def graph_with_triangles(cells: int, count: int) -> Workload:
+    """Random triangles of the triangulation, each entering with its last side. Of a thousand, some share a side."""
     load = graph(cells)
-    triangle = np.sort(Delaunay(load.points).simplices[:1], axis=1)
-    sides = np.isin(load.simplices[1], triangle).all(axis=1)
-    upper, lower = ([*own, own[1][sides].max(keepdims=True)] for own in (load.upper, load.lower))
-    return Workload([*load.simplices, triangle], upper, lower, load.points)
+    triangles = np.random.default_rng(0).permutation(np.sort(Delaunay(load.points).simplices, axis=1))[:count]
+    number = {edge: at for at, edge in enumerate(map(tuple, load.simplices[1].tolist()))}
+    sides = [[number[edge] for edge in combinations(own, 2)] for own in triangles.tolist()]
+    upper, lower = ([*own, own[1][sides].max(axis=1)] for own in (load.upper, load.lower))
+    return Workload([*load.simplices, triangles], upper, lower, load.points)
 
 
 def fields(shape: tuple[int, ...], noise: float, seed: int = 0) -> list[Array]:

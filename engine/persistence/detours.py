@@ -41,6 +41,10 @@ class Detours:
         )
         return Columns.joined(parts).take(source)
 
+    def through_forest(self, edges: Array) -> Columns | None:
+        """The same without any search, if the forest's ways are not too long to keep."""
+        return self._forest_ways.take(edges) if edges.max(initial=-1) < self._forest_ways.width else None
+
     def _searched(self, edges: Array, looks: int) -> Columns:
         if not len(edges):
             return Columns.units(edges)

@@ -196,9 +196,8 @@ class PathReduction:
         bars = self.degrees[q]
         if bars.history is None or (q == 1 and combinations.width >= _MANY_CYCLES):
             # Closing a loop along the tree costs its length, where the rim of its chain costs its area.
-            own = bars.boundaries.columns.take(combinations.rows)
-            values = own.values.astype(np.int64) * combinations.values[own.owners] % self.p
-            return self._closed(q, Columns.of(own.start[combinations.start], bars.creators[own.rows], values))
+            creating = bars.boundaries.columns.times(combinations, self.p)
+            return self._closed(q, creating._replace(rows=bars.creators[creating.rows]))
         chains = bars.history.sources(combinations)
         return self._boundaries(q + 1, chains._replace(rows=bars.killers[chains.rows]))
 

@@ -75,6 +75,12 @@ class Columns(NamedTuple):
         keys = keys[firsts[kept := np.flatnonzero(totals)]]
         return cls.of(np.searchsorted(keys, np.arange(width + 1) << row_bits), keys & (1 << row_bits) - 1, totals[kept])
 
+    def times(self, other: "Columns", p: int) -> "Columns":
+        terms = self.take(other.rows)
+        owners = terms.owners
+        values = terms.values.astype(np.int64) * other.values[owners]
+        return Columns.summing(other.width, other.owners[owners], terms.rows, values, p)
+
     @classmethod
     def joined(cls, parts: Sequence["Columns"]) -> "Columns":
         sizes = np.concatenate([[0], *(np.diff(part.start) for part in parts)])

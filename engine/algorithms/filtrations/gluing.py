@@ -19,6 +19,7 @@ from engine.persistence.sparse import Columns, Echelon, Reduction, reduce
 
 Paths = tuple[PathReduction, PathReduction]
 _MANY_EDGES = 2_000
+_MANY_LOOPS = 0.25  # of R, for each edge
 
 
 class Gluing(Protocol):
@@ -39,6 +40,21 @@ def glue_right(paths: Paths, q: int) -> Gluing:
     edges, faces = complex_.counts[1], complex_.faces[2]
     few = faces.shape[1] == 3 and faces.size <= edges and edges > _MANY_EDGES
     return RightByForest(paths) if few and np.bincount(faces.ravel()).max() == 1 else Right(paths, q)
+
+
+def _loops_of_the_graph(paths: Paths, edges: Array) -> Columns | None:
+    """A loop that each of these edges closes on the upper path, and that enters the lower as early as can be. Without
+    2-cells, their Γ would be reduced already. None if they are too long to keep."""
+    top, bottom = paths
+    order = np.empty_like(top.rank[1])
+    order[top.rank[1]] = np.arange(len(order))
+    ends, weights, count = top.complex.faces[1][order, ::-1], bottom.rank[1][order], top.complex.counts[0]
+    closing = top.rank[1][edges]
+    ways = Detours(ends, weights, forests.exchanges(ends, weights, count), count).through_forest(closing)
+    if ways is None:
+        return None
+    rows, values = np.insert(ways.rows, ways.start[:-1], closing), np.insert(ways.values % top.p, ways.start[:-1], 1)
+    return Columns.of(ways.start + np.arange(len(ways.start)), order[rows], values)
 
 
 def _left_bars(path: PathReduction, q: int) -> Array:
@@ -72,21 +88,41 @@ class Left:
 
 
 class Right:
-    """Γ: the upper essential cycles that are born after 0̂, written in the lower basis and reduced."""
+    """Γ: the upper essential cycles that are born after 0̂, written in the lower basis and reduced.
+
+    Where there are very many, other `loops` with the same latest edges take the place of the path's own.
+    """
 
     def __init__(self, paths: Paths, q: int) -> None:
         self.paths, self.q = paths, q
         births = paths[0].essential_births(q)
         self.upper = np.flatnonzero(births > 0)
+        edges = paths[0].complex.counts[1] if q == 1 else 0
+        many = edges > _MANY_EDGES and len(self.upper) > _MANY_LOOPS * edges
+        self.loops = _loops_of_the_graph(paths, paths[0].degrees[1].essential[self.upper]) if many else None
+        cycles = paths[0].essential_cycles(q, self.upper) if self.loops is None else self.loops
         # The rows of B stay: they are never pivots, but they are part of the lower cycle.
-        matrix = paths[1].classes_at_end(q, paths[0].essential_cycles(q, self.upper))
+        matrix = paths[1].classes_at_end(q, cycles)
         self.reduction = reduce(matrix, len(births), paths[0].p)
         self.lower = self.reduction.reduced.pivots
 
+    @lazy
+    def basis(self) -> Echelon:
+        """The upper boundaries and the `loops`, with creating cells for rows."""
+        bars = self.paths[0].degrees[self.q]
+        if self.loops is None:
+            return bars.boundaries
+        columns, pivots, inverses, owner, p = bars.boundaries
+        columns = Columns.joined([columns, self.loops.renumbered(bars.row_of)])
+        pivots = np.append(pivots, bars.row_of[bars.essential[self.upper]])
+        return Echelon.of(columns, pivots, np.append(inverses, np.ones_like(self.upper)), len(owner), p)
+
     def cycles(self, ks: Array) -> tuple[Columns, Columns]:
-        combinations = self.reduction.sources(Columns.units(ks)).renumbered(self.upper)
-        (top, bottom), coordinates = self.paths, self.reduction.reduced.columns.take(ks)
-        return top.of_essential_bars(self.q, combinations), bottom.of_essential_bars(self.q, coordinates)
+        (top, bottom), combinations = self.paths, self.reduction.sources(Columns.units(ks))
+        lower = bottom.of_essential_bars(self.q, self.reduction.reduced.columns.take(ks))
+        if self.loops is not None:
+            return self.loops.times(combinations, top.p), lower
+        return top.of_essential_bars(self.q, combinations.renumbered(self.upper)), lower
 
 
 class LeftByForest:

@@ -17,6 +17,7 @@ from engine.algorithms.filtrations.gluing import Left, Right
 from engine.base.arrays import Array
 from engine.base.kernels import kernel
 from engine.persistence.reduction import PathReduction
+from engine.persistence.sparse import Echelon
 
 _BITS = 48
 
@@ -39,10 +40,11 @@ def _outranking(first: Array, second: Array, own: int) -> Array:
     return (first > first[own]) | (second > second[own]) | (equal & (np.arange(len(first)) > own))
 
 
-def _on_cells(path: PathReduction, q: int, by_row: Array) -> Array:
+def _on_cells(path: PathReduction, q: int, by_row: Array, basis: Echelon | None = None) -> Array:
     """The cocycles that take these values on the bars, each bar given by the row of its creator."""
     bars = path.degrees[q]
-    _solve(*bars.boundaries.columns, bars.boundaries.owner, bars.boundaries.inverses, by_row, path.p)
+    basis = bars.boundaries if basis is None else basis
+    _solve(*basis.columns, basis.owner, basis.inverses, by_row, path.p)
     signature = np.zeros((len(bars.row_of), by_row.shape[1]), by_row.dtype)
     signature[bars.creators] = by_row
     return signature
@@ -103,4 +105,4 @@ def for_glued(paths: tuple[PathReduction, PathReduction], q: int, gluing: Left |
     # The history of the gluing writes each upper bar in the glued cycles.
     start, glued, scalars = gluing.reduction.history.columns
     lanes[rows] = np.add.reduceat(lanes[rows[glued]] * scalars[:, None].astype(np.int64) % p, start[:-1]) % p
-    return _on_cells(top, q, lanes)
+    return _on_cells(top, q, lanes, gluing.basis if isinstance(gluing, Right) else None)

@@ -138,6 +138,20 @@ def test_triangles_that_share_no_edge_are_glued_as_stars(seed, monkeypatch):
     assert engine.verify(result) and engine.verify(result, tight=True)
 
 
+@pytest.mark.parametrize("p", [2, 5])
+@pytest.mark.parametrize("seed", range(10))
+def test_the_loops_of_the_graph_are_glued_as_the_paths_own_are(seed, p, monkeypatch):
+    noise = np.random.default_rng(seed).random((2, 14, 14))
+    f = tangled(seed, 16, 2, keep=0.5) if seed < 8 else engine.from_images(*noise).cut((0.1, 0.1), (0.85, 0.85), 4)
+    usual = engine.decompose(f, p)
+    for name in ("_MANY_EDGES", "_MANY_LOOPS"):
+        monkeypatch.setattr(gluing, name, 0)
+    result = engine.decompose(f, p)
+    assert result.representatives.raw.gluings[1, 2].loops.width > 1
+    assert np.array_equal(result.events, usual.events)
+    assert engine.verify(result) and engine.verify(result, tight=True)
+
+
 @pytest.mark.parametrize("method", ["matrix", "submodules"])
 @pytest.mark.parametrize("tight", [False, True])
 def test_all_cycles_at_once_are_the_cycles_one_by_one(method, tight, monkeypatch):
