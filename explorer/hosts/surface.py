@@ -11,6 +11,7 @@ import panel as pn
 import param
 from bokeh.models import ImportedStyleSheet, LayoutDOM
 from panel.custom import Child, JSComponent
+from panel.io.state import set_curdoc
 
 from engine import InputError
 from explorer.frontend import bundle
@@ -73,6 +74,11 @@ class Surface(JSComponent, _Channels):
         """Panel 1.9 walks all three figures on every update, to tag data models that are tagged already."""
         if f"__ref:{ref}" not in props.tags:
             super()._patch_datamodel_ref(props, ref, *arguments, **named)
+
+    def _process_bokeh_event(self, doc: Any, event: Any) -> None:
+        """As Panel does, but for its count of busy pages: that costs 3 ms an action, and we show our own progress."""
+        with set_curdoc(doc):
+            self._process_event(event)
 
     def _cleanup(self, root: Any = None) -> None:
         super()._cleanup(root)

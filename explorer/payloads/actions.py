@@ -349,11 +349,12 @@ class Export(Action, frozen=True):
 
 
 ACTIONS = tuple(Action.__subclasses__())
+_ANY_ACTION: Any = Union[ACTIONS]  # noqa: UP007
 
 
 def decode(text: str) -> Action:
     try:
-        action: Action = msgspec.convert(json.loads(text), Union[ACTIONS])  # type: ignore[valid-type]  # noqa: UP007
+        action: Action = msgspec.convert(json.loads(text), _ANY_ACTION)
     except (ValueError, TypeError, RecursionError) as error:
         raise InputError(f"The server did not understand the page ({error}). Reload the page.") from None
     return action
