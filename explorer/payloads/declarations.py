@@ -38,7 +38,7 @@ def _constants() -> dict[str, Any]:
         words: "REGION_MEANINGS NOT_THIS_ONE THE_ANSWER",
         axes: "AXIS_TITLES",
         geometry: "CROWD SIDES TURN",
-        bokeh_figures: "LAYERS",
+        bokeh_figures: "FONT LAYERS",
         palette: "MARKERS",
         limits: "MAX_UPLOAD_BYTES MAX_PASTED_CHARACTERS MAX_LINK_LENGTH MOST_PINS TABLE_PAGE",
     }

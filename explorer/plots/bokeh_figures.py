@@ -28,7 +28,7 @@ LAYERS = (
     *("faces", "lit-faces", "halo-edges", "halo-marks", "edges", "dot-marks"),
     *("lit-edges", "marks", "lit-marks", "texts"),
 )
-_FONT = "Bipath Digits, system-ui, sans-serif"
+FONT = "Bipath Digits, system-ui, sans-serif"
 _COLUMNS: dict[str, tuple[Any, dict[str, str], dict[str, Any]]] = {
     "faces": (
         Patches,
@@ -43,7 +43,7 @@ _COLUMNS: dict[str, tuple[Any, dict[str, str], dict[str, Any]]] = {
     ),
     "marks": (
         Scatter,
-        {**{name: name for name in ("x", "y", "size", "marker", "angle")}, "fill_color": "color"}
+        {**{name: name for name in ("x", "y", "size", "marker")}, "fill_color": "color"}
         | {"fill_alpha": "alpha", "line_color": "rim", "line_width": "width"},
         {},
     ),
@@ -59,7 +59,7 @@ _COLUMNS: dict[str, tuple[Any, dict[str, str], dict[str, Any]]] = {
         {
             "text_align": "center",
             "text_baseline": "middle",
-            "text_font": {"value": _FONT},
+            "text_font": {"value": FONT},
             "text_font_style": "bold",
         },
     ),
@@ -133,7 +133,7 @@ def diagram_figure() -> Plot:
     plot.update(min_border_right=6, min_border_top=2)
     for side in ("below", "left"):
         ticker: Any = FixedTicker(ticks=[])
-        axis = LinearAxis(ticker=ticker, major_label_text_font=_FONT, major_tick_in=0, major_tick_out=4)
+        axis = LinearAxis(ticker=ticker, major_label_text_font=FONT, major_tick_in=0, major_tick_out=4)
         plot.add_layout(axis, side)
     for layer in ("faces", "edges", "region-texts", "marks", "texts"):
         _layer(plot, layer, layer.rpartition("-")[2])

@@ -2,15 +2,9 @@
 
 import { h } from "../core/dom.js";
 import { gestures } from "./gestures.js";
-import { tune } from "./tuning.js";
+import { columnsOf } from "./painters.js";
+import { layerName, tune, update } from "./tuning.js";
 
-const DEFAULTS = {
-  faces: { xs: [], ys: [], color: "", alpha: 1 },
-  edges: { x0: 0, y0: 0, x1: 0, y1: 0, color: "", alpha: 1, width: 1, dash: "solid" },
-  marks: { x: 0, y: 0, size: 8, marker: "circle", angle: 0, color: "", alpha: 1, rim: null, width: 1 },
-  texts: { x: 0, y: 0, text: "", dx: 0, dy: 0, color: "", alpha: 1, font: "12px" },
-};
-const DASHES = { solid: [], dashed: [2.5, 3], dotted: [0.1, 2.2], dashdot: [3, 2.2, 0.1, 2.2] }; // in line widths
 const FADE = 350; // milliseconds
 
 function same(a, b) {
@@ -23,9 +17,7 @@ export class Figure {
     this.store = store;
     this.model = model;
     this.view = null;
-    this.sources = Object.fromEntries(
-      model.renderers.map(({ data_source: source }) => [source.name.split(":")[1], source]),
-    );
+    this.layers = Object.fromEntries(model.renderers.map((renderer) => [layerName(renderer), renderer]));
     this.overlay = h("div", { class: "figure-overlay" });
     // Bokeh's own canvas would take the focus and the pointer.
     this.plot = h("div", { class: "figure-plot", role: "img" }, h("div", { inert: true }, element));
@@ -34,23 +26,24 @@ export class Figure {
     store.onResize(this.element, () => (this.measured = null));
   }
 
-  /** Fill a layer from an array of rows. Lit rows also say which `cell` they draw, and in what `role`. */
+  /** Fill a layer from an array of rows. Most layers outlast an edit, and comparing is quicker than painting. */
   fill(layer, rows) {
-    const source = this.sources[layer];
+    const { data_source: source } = this.layers[layer];
     if (!rows.length && !source.get_length()) return;
-    const defaults = { ...DEFAULTS[layer.split("-").pop()], ...(layer.includes("lit") && { role: "", cell: "" }) };
-    const column = (name) => rows.map((row) => (row[name] === undefined ? defaults[name] : row[name]));
-    const data = Object.fromEntries(Object.keys(defaults).map((name) => [name, column(name)]));
-    if (data.dash)
-      data.dash = data.dash.map((name, k) => DASHES[name].map((length) => Math.ceil(length * data.width[k])));
-    // Most layers outlast an edit, and Bokeh takes longer over them than comparing does. The marks seldom do.
-    if (layer === "marks" || !Object.keys(data).every((name) => same(data[name], source.data[name])))
-      source.data = data;
+    const data = columnsOf(layer, rows);
+    if (!Object.keys(data).every((name) => same(data[name], source.data[name])))
+      this.update(this.layers[layer], { data });
+  }
+
+  /** Change the Bokeh model of a layer or an axis. */
+  update(renderer, changes) {
+    this.findView();
+    update(this.view, renderer, changes);
   }
 
   /** Show RGBA pixels, top row first, over the given part of the plane; or none. */
   paint(pixels, width, height, { x0, x1, y0, y1 }) {
-    const source = this.sources.raster;
+    const source = this.layers.raster.data_source;
     if (pixels === (this.pixels ?? null)) return;
     this.pixels = pixels;
     const Pixels = source.data.image[0].constructor;
@@ -99,8 +92,10 @@ export class Figure {
   /** Call `listener` once Bokeh has painted with what it was last given. */
   whenLaidOut(listener) {
     this.findView();
-    if (this.view && !this.laidOut) this.view.repainted.connect(() => this.laidOut());
-    if (this.view) this.laidOut = listener;
+    if (!this.view) return;
+    if (!this.laidOut) this.view.repainted.connect(() => this.laidOut());
+    this.laidOut = listener;
+    this.view.schedule_paint();
   }
 
   /** For those who cannot see it. */

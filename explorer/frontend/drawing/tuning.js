@@ -1,29 +1,53 @@
-// All that we change inside Bokeh, on the views of our own figures alone.
+// All that we change inside Bokeh, on the views of our own figures alone. Bokeh keeps the layers' data, the ranges and
+// the layout, and says when to paint. The painting is ours.
 
-import { PAINTERS } from "./painters.js";
+import { axisDepth, paintAxis } from "./axis.js";
+import { paintLayer } from "./painters.js";
 
 const SPARE_GLYPHS = ["decimated_glyph", "selection_glyph", "nonselection_glyph", "muted_glyph"];
 const PREPARING = ["set_data", "set_visuals", "after_visuals", "after_lazy_visuals", "map_data"];
 
+export function layerName(renderer) {
+  return renderer.data_source.name.split(":")[1];
+}
+
 export function tune(plot) {
+  const { primary, overlays } = plot.canvas_view;
   // Bokeh clears a canvas from half a pixel in, so whatever touched its top or left side would stay for ever.
-  for (const layer of [plot.canvas_view.primary, plot.canvas_view.overlays])
+  for (const layer of [primary, overlays])
     layer.clear = () => layer.ctx.clearRect(-1, -1, layer.bbox.width + 2, layer.bbox.height + 2);
-  // It reads CSS variables and the font size as it paints. We set none, and give all sizes in pixels.
-  Object.defineProperty(plot, "base_font_size", { value: 13 });
-  for (const view of [plot, ...plot.views.all_views()]) {
+  // Without a GPU, even a blank canvas takes a while to lay over the rest.
+  if (!plot.model.renderers.some(({ level }) => level === "overlay")) overlays.canvas.style.display = "none";
+  // It reads CSS variables as it paints. We set none.
+  for (const view of [plot, ...plot.views.all_views()])
     for (const visual of view.visuals ?? []) visual._get_css_value = () => "";
-    // It prepares each layer four more times, for states that ours never take.
-    for (const spare of SPARE_GLYPHS.map((name) => view[name]).filter(Boolean))
-      for (const method of PREPARING) spare[method] = () => {};
-    if (view.glyph) view.glyph.mask_data = () => view.all_indices; // a layer holds only what is in view
-    const painter = PAINTERS[view.glyph?.model.type];
-    if (!painter) continue;
-    view.set_data = () => {};
-    view._paint = (context) => {
-      const { model, coordinates } = view;
-      const [across, down] = [coordinates.x_scale.s_compute, coordinates.y_scale.s_compute];
-      painter(context, model.data_source.data, across, down, model.glyph);
+
+  const scales = () => [plot.frame.x_scale.s_compute, plot.frame.y_scale.s_compute];
+  const takeOver = (view, paint) => {
+    view.paint = (context) => {
+      paint(context);
+      view.mark_finished();
     };
+  };
+  for (const model of plot.model.renderers) {
+    const [view, layer] = [plot.renderer_views.get(model), layerName(model)];
+    if (layer === "raster") {
+      // It would prepare the pixels four more times, for states that ours never take.
+      for (const name of SPARE_GLYPHS) for (const method of PREPARING) view[name][method] = () => {};
+      continue;
+    }
+    view.set_data = () => {};
+    takeOver(view, (context) => paintLayer(context, layer, model.data_source.data, scales()[0], scales()[1]));
   }
+  [...plot.model.below, ...plot.model.left].forEach((model, upright) => {
+    const view = plot.renderer_views.get(model);
+    view.get_size = () => ({ width: 0, height: axisDepth(model, upright) });
+    takeOver(view, (context) => paintAxis(context, model, upright, plot.frame.bbox, plot.bbox, scales()[upright]));
+  });
+}
+
+/** Change a layer or an axis of a tuned figure, without the work that Bokeh does for its own painting. */
+export function update(plot, renderer, changes) {
+  (renderer.data_source ?? renderer).setv(changes, { silent: true });
+  plot?.request_paint(plot.renderer_views.get(renderer));
 }

@@ -16,6 +16,7 @@ export const AXIS_TITLES = /** @type {const} */ (["upper: born at    /    lower:
 export const CROWD = 40;
 export const SIDES = /** @type {const} */ ([[1, 0], [-1, 0], [0.7, 0.7], [-0.7, -0.7], [0.7, -0.7], [-0.7, 0.7], [0, 1], [0, -1]]);
 export const TURN = /** @type {const} */ ([0.2, 0.86]);
+export const FONT = "Bipath Digits, system-ui, sans-serif";
 export const LAYERS = /** @type {const} */ (["faces", "lit-faces", "halo-edges", "halo-marks", "edges", "dot-marks", "lit-edges", "marks", "lit-marks", "texts"]);
 export const MARKERS = {"B": "star", "L": "square", "R": "circle", "U": "triangle", "D": "inverted_triangle"};
 export const MAX_UPLOAD_BYTES = 200000000;

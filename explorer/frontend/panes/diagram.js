@@ -7,7 +7,7 @@ import { tip } from "../core/tooltip.js";
 import { Figure } from "../drawing/figure.js";
 import { panned, zoomed } from "../drawing/viewport.js";
 import { labelStretches, setAxes } from "./diagram_axes.js";
-import { besideMarkers, markers, regionName, ringSize } from "./diagram_marks.js";
+import { besideMarkers, markers, regionName, ringSize, shownPoints } from "./diagram_marks.js";
 import { lasso } from "./lasso.js";
 import { paintWeights } from "./weights.js";
 
@@ -65,9 +65,10 @@ export function diagram(store, bokeh) {
         })),
       );
       figure.fill("edges", setAxes(figure, state, place, view()));
-      const letters = regions.flatMap((region) => regionName(region, look, view(), pixel, total()));
+      const shown = shownPoints(state, place, view(), pixel);
+      const letters = regions.flatMap((region) => regionName(region, shown, look, view(), pixel, total()));
       figure.fill("region-texts", letters);
-      const { marks, texts, key } = markers(state, place, view(), pixel, markerSize(), letters);
+      const { marks, texts, key } = markers(state, shown, view(), pixel, markerSize(), letters);
       const swatch = ({ count: number, size, alpha }) => [
         h("span", { class: "dot", style: `width: ${size}px; opacity: ${alpha}` }),
         `×${count(number)}`,
@@ -84,11 +85,8 @@ export function diagram(store, bokeh) {
       const nothing = shell.module ? "This module is zero." : `No intervals in degree ${shell.degree}.`;
       const elsewhere = shell.counts.flatMap((number, degree) => (number ? [degree] : []));
       const advice = elsewhere.length ? ` Try degree ${elsewhere.join(" or ")}.` : "";
-      message.textContent = dots.length
-        ? ""
-        : intervals.indices.length
-          ? "The filter hides every interval."
-          : nothing + advice;
+      const why = intervals.indices.length ? "The filter hides every interval." : nothing + advice;
+      setText(message, dots.length ? "" : why);
     },
   );
 

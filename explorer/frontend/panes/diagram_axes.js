@@ -2,9 +2,8 @@
 
 import { clamp, h, redraw } from "../core/dom.js";
 import { short, symbol } from "../core/notation.js";
+import { emsOf } from "../drawing/axis.js";
 import { AXIS_TITLES, PATHS } from "../generated/constants.js";
-
-const RULER = h("canvas").getContext("2d");
 
 /** With as few digits as tell each value from the next, and at least three. */
 function plain(values) {
@@ -45,17 +44,13 @@ export function setAxes(figure, /** @type {State} */ { poset, look }, place, vie
     const letters = Math.max(1, ...texts(spaced(36)).map((text) => text.replace("\u0302", "").length));
     const ticks = spaced(vertical ? 19 : 11 + 6.5 * letters);
     const labels = texts(ticks);
-    axis.ticker.setv({ ticks: ticks.map(place) });
-    axis.setv({
+    figure.update(axis, {
       major_label_overrides: new Map(ticks.map((coordinate, k) => [place(coordinate), labels[k]])),
       major_label_text_font_size: `${(valued ? 11 : 13) * boost}px`,
       major_label_text_color: look.ink,
-      major_tick_line_color: look.faint,
       axis_line_color: look.faint,
       axis_label: AXIS_TITLES[vertical],
       axis_label_standoff: Math.round(3 + stretchRoom(poset, boost) + 3 * Number(valued)),
-      axis_label_text_font: axis.major_label_text_font,
-      axis_label_text_font_style: "normal",
       axis_label_text_font_size: `${Math.min(11 * boost, figure.size[vertical ? "height" : "width"] / 27).toFixed(1)}px`,
       axis_label_text_color: look.muted,
     });
@@ -88,14 +83,13 @@ function broken(label, twoLines) {
 export function labelStretches(element, part, figure, /** @type {State} */ { poset, look }, place, view) {
   const [{ left, top, width, height }, boost] = [figure.frame, Math.min(look.boost, 1.3)];
   const [room, title] = [stretchRoom(poset, boost), 17 * boost];
-  RULER.font = `100px ${figure.model.left[0].major_label_text_font}`;
   const along = (vertical) => {
     const [low, high, pixels] = vertical ? [view.y0, view.y1, height] : [view.x0, view.x1, width];
     const stretches = poset.stretches.flatMap(({ side, first, last, label }, k) => {
       const ends = [0.65 * place(first) + 0.35 * place(first - 1), 0.65 * place(last) + 0.35 * place(last + 1)];
       const [from, to] = ends.map((at) => pixels * clamp((at - low) / (high - low), 0, 1));
       const lines = broken(label, room > title);
-      const ems = Math.max(...lines.map((line) => RULER.measureText(line).width)) / 100;
+      const ems = Math.max(...lines.map(emsOf));
       return to - from > 8 ? [{ k, side, from, length: to - from, middle: (from + to) / 2, lines, ems }] : [];
     });
     return stretches.map(({ k, side, from, length, middle, lines, ems }) => {

@@ -6,10 +6,17 @@ import { CROWD, MARKERS, REGIONS, SIDES } from "../generated/constants.js";
 const MOST_MARKERS = 2500; // beyond this, one marker stands for all the points within a few pixels
 const SCALES = { B: 1.45, L: 0.88, R: 1, U: 1.2, D: 1.2 }; // so that the shapes look equally large
 
+/** The anchor, or the nearest place towards a corner that no point crowds. */
+function clearPlace(/** @type {Py.Outline} */ { anchor: [x, y], outline }, shown, across, up) {
+  const towards = (share) => outline.map(([a, b]) => ({ x: x + share * (a - x), y: y + share * (b - y) }));
+  const clear = (at) => !shown.some((own) => Math.abs(own.x - at.x) < across && Math.abs(own.y - at.y) < up);
+  return [{ x, y }, ...[0.15, 0.3, 0.45, 0.6].flatMap(towards)].find(clear) ?? { x, y };
+}
+
 /** @param {Py.Outline} region
  *  @param {Look} look
  *  @returns {object[]} */
-export function regionName(region, look, view, pixel, total) {
+export function regionName(region, shown, look, view, pixel, total) {
   const [{ name, outline }, [x, y]] = [region, region.anchor];
   const color = look.regions[name];
   if (name === "B") {
@@ -22,9 +29,12 @@ export function regionName(region, look, view, pixel, total) {
   const [left, right, bottom, top] = [Math.min(...xs), Math.max(...xs), Math.min(...ys), Math.max(...ys)];
   if (Math.min((right - left) / pixel.x, (top - bottom) / pixel.y) < 22) return [];
   // Between the points of a small grid, never on one.
-  const between = (value) => (total > 30 ? value : Math.floor(value - 0.01) + 0.5);
+  const between = (value) => Math.floor(value - 0.01) + 0.5;
+  const room = 14 * look.boost;
+  const middle =
+    total > 30 ? clearPlace(region, shown, room * pixel.x, room * pixel.y) : { x: between(x), y: between(y) };
   const roomy = right - left > 1.5 && top - bottom > 1.5;
-  const at = roomy ? { x: between(x), y: between(y) } : { x: left, y: top, dx: 11 * look.boost, dy: 12 * look.boost };
+  const at = roomy ? middle : { x: left, y: top, dx: 11 * look.boost, dy: 12 * look.boost };
   return [{ ...at, text: name, color, alpha: 0.5, font: `${(roomy ? 24 : 16) * look.boost}px` }];
 }
 
@@ -34,10 +44,8 @@ export function ringSize(size, look) {
   return size + 11 * look.boost;
 }
 
-/** A marker for each point. Where there are many, or some have no room for their numbers, multiplicity shows as size
- *  and shade, and `key` says how. `letters` are the regions' names.
- *  @param {State} state */
-export function markers({ dots, intervals, look, landed, grouped }, place, view, pixel, size, letters) {
+/** The points in view that get a marker. */
+export function shownPoints(/** @type {State} */ { dots }, place, view, pixel) {
   const [shown, taken, grid] = [[], new Set(), dots.length > MOST_MARKERS ? 4 : 0];
   for (const dot of dots) {
     const [x, y] = [place(dot.x), place(dot.y)];
@@ -47,6 +55,13 @@ export function markers({ dots, intervals, look, landed, grouped }, place, view,
     taken.add(cell);
     shown.push({ x, y, row: dot.row, count: dot.count });
   }
+  return shown;
+}
+
+/** A marker for each point. Where there are many, or some have no room for their numbers, multiplicity shows as size
+ *  and shade, and `key` says how. `letters` are the regions' names.
+ *  @param {State} state */
+export function markers({ dots, intervals, look, landed, grouped }, shown, view, pixel, size, letters) {
   const texts = shown.length > CROWD ? [] : multiplicities(shown, letters, view, pixel, size, look);
   const crowd = dots.length > CROWD || texts.length < shown.filter(({ count }) => count > 1).length;
   const most = dots.reduce((sum, { count }) => Math.max(sum, count), 1);
