@@ -1,7 +1,10 @@
 """What the complexes and the diagram show."""
 
+from io import BytesIO
+
 import numpy as np
 import pytest
+from PIL import Image, ImageColor
 from playwright.sync_api import expect
 
 import engine
@@ -196,3 +199,43 @@ def test_a_number_is_plainly_its_own_points_and_a_tight_cluster_has_a_key(app):
         middle = np.add(app.pixel("diagram", row["x"], row["y"]), (row["dx"], row["dy"]))
         nearest, second = np.sort(np.hypot(*(points - middle).T))[:2]
         assert ring["size"] / 2 + 4 < nearest == pytest.approx(np.hypot(row["dx"], row["dy"])) and second > nearest + 3
+
+
+def test_markers_and_axes_are_painted_where_their_data_says(app):
+    screen = np.array(Image.open(BytesIO(app.page.screenshot())).convert("RGB")).astype(int)
+    rows = app.rows("diagram", "marks")
+    assert {row["marker"] for row in rows} == {"circle", "triangle", "inverted_triangle"}
+    for row in rows:
+        x, y = (round(own) for own in app.pixel("diagram", row["x"], row["y"]))
+        own = abs(screen[y - 12 : y + 13, x - 12 : x + 13] - ImageColor.getrgb(row["color"])).max(axis=2) < 25
+        widths = own.sum(axis=1)[own.any(axis=1)]
+        assert own[12, 12] and 50 < own.sum() < 170
+        lean = widths[-4:].mean() - widths[:4].mean()
+        assert {"triangle": lean > 4, "inverted_triangle": lean < -4, "circle": abs(lean) < 4}[row["marker"]]
+    bottom = app.pixel("diagram", 0, app.page.evaluate("viewOf('diagram').model.y_range.start"))[1]
+    inked = (screen[round(bottom) + 8 : round(bottom) + 24].max(axis=2) < 150).any(axis=0)
+    for step in range(1, 7):
+        on, between = (round(app.pixel("diagram", step + share, 0)[0]) for share in (0, 0.5))
+        assert inked[on - 5 : on + 6].any() and not inked[between - 5 : between + 6].any()
+
+
+def test_a_regions_letter_steps_aside_from_its_points(app):
+    app.sample("tissue")
+    marks, letters = (app.rows("diagram", layer) for layer in ("marks", "region-texts"))
+    corners = np.array([app.pixel("diagram", at, at) for at in (0, 1)])
+    places = np.array([[row["x"], row["y"]] for row in marks])
+    assert len(letters) == 5
+    for row in letters[1:]:
+        assert (abs((places - (row["x"], row["y"])) * (corners[1] - corners[0])).max(axis=1) > 12).all(), row["text"]
+
+
+def test_the_view_holds_still_as_a_drawing_outgrows_its_names(app, tmp_path):
+    places = np.random.default_rng(0).random((45, 2))
+    f = engine.BipathFiltration.from_arrays([np.arange(45)[:, None]], [[0] * 45], [[0] * 45], positions=places)
+    engine.save(f, tmp_path / "dots.json")
+    app.open(tmp_path / "dots.json")
+    before = zoom(app)
+    app.button("Vertex").click()
+    app.changing(lambda: app.click("upper-complex", -0.2, 0.5))
+    assert len(app.rows("upper-complex", "dot-marks")) == 46
+    assert zoom(app) == pytest.approx(before)

@@ -48,11 +48,13 @@ function panel(store, figure, side, tools) {
   );
   const many = h("canvas", { class: "group", hidden: true });
   figure.overlay.append(many, card, note, corner);
-  let [picture, size, drawnStep] = [null, null, null];
+  let [picture, size, drawnStep, margin] = [null, null, null, 0];
 
   /** @param {State} state */
   function framed({ scenery, extent, look, cells, turning }, width, height) {
-    const view = fitted(extent, width, height, extent.margin ? marginOf(cells, look.boost) : 0);
+    // An edit never narrows the margin, or it would push out what was drawn there.
+    margin = Math.max(margin, marginOf(cells, look.boost));
+    const view = fitted(extent, width, height, extent.margin ? margin : 0);
     return new Picture(scenery, side, view, width, height, { rough: turning && scenery.count > 3000 });
   }
 
@@ -61,6 +63,7 @@ function panel(store, figure, side, tools) {
     const [step, { scenery, look, cells, poset, shell }] = [state.at[side], state];
     if (changed.size === 1 && changed.has("at") && step === drawnStep) return;
     if (!picture || changed.has("size")) size = [figure.element.clientWidth, figure.element.clientHeight];
+    if (changed.has("extent") || changed.has("look")) margin = 0;
     const [width, height] = size;
     if (!width || !height) {
       picture = null;
