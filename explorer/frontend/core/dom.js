@@ -185,8 +185,10 @@ export function emptyState(...text) {
   return h("p", { class: "empty" }, text);
 }
 
+const COUNTS = new Intl.NumberFormat("en");
+
 export function count(number) {
-  return number.toLocaleString("en");
+  return COUNTS.format(number);
 }
 
 export function clamp(value, low, high) {

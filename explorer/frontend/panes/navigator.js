@@ -1,6 +1,6 @@
 // The bipath itself: its Hasse diagram with a Betti number at each step, and the selected interval drawn thick.
 
-import { clamp, h, largest, range, redraw, svg } from "../core/dom.js";
+import { clamp, h, largest, parts, range, redraw, svg } from "../core/dom.js";
 import { PATH_TITLES, stepText, subscript, symbol } from "../core/notation.js";
 import { go } from "../core/stepping.js";
 import { tip } from "../core/tooltip.js";
@@ -10,6 +10,7 @@ import { PATHS } from "../generated/constants.js";
 export function navigatorPane(store) {
   const drawing = svg("svg", { role: "img", "aria-label": "The bipath, with the Betti number at each step" });
   const element = h("section", { class: "card navigator" }, drawing);
+  const part = parts();
   let size = null;
 
   /** Where a step is drawn. The ends are shared, and the inner steps spread along the two arms. */
@@ -43,15 +44,19 @@ export function navigatorPane(store) {
     const number = betti[step] > 9999 ? `${Math.round(betti[step] / 1000)}k` : String(betti[step]);
     const half = Math.max(radius, (number.length * 3.3 + 2.5) * unit);
     const label = shared ? { x: x + (step ? 1 : -1) * (half + 11 * unit), y } : { x, y: y + (side ? 21 : -21) * unit };
-    return svg(
-      "g",
-      {
-        class: `step ${alive}${here.map((k) => `at-${PATHS[k]}`).join(" ")}`,
-        "data-step": shared ? symbol(poset, 0, step && poset.paths[0].end) : symbol(poset, side, step),
-      },
-      svg("rect", { x: x - half, y: y - radius, width: 2 * half, height: 2 * radius, rx: radius }),
-      svg("text", { x, y, class: "betti covered" }, number),
-      svg("text", { ...label, class: shared ? "name end" : "name" }, symbol(poset, side, step)),
+    const name = symbol(poset, side, step);
+    const facts = {
+      class: `step ${alive}${here.map((k) => `at-${PATHS[k]}`).join(" ")}`,
+      "data-step": shared ? symbol(poset, 0, step && poset.paths[0].end) : name,
+    };
+    return part(`${side} ${step}`, [facts, x, y, half, radius, number, name], () =>
+      svg(
+        "g",
+        facts,
+        svg("rect", { x: x - half, y: y - radius, width: 2 * half, height: 2 * radius, rx: radius }),
+        svg("text", { x, y, class: "betti covered" }, number),
+        svg("text", { ...label, class: shared ? "name end" : "name" }, name),
+      ),
     );
   }
 

@@ -14,7 +14,8 @@ export function slider(store, side, status) {
     "aria-label": `${PATH_TITLES[side]} step`,
     oninput: () => go(store, side, Number(input.value)),
   });
-  const [now, betti] = [h("span", { class: "now" }), h("span", { class: "betti covered" })];
+  const [name, value] = [h("b"), h("span")];
+  const [now, betti] = [h("span", { class: "now" }, name, value), h("span", { class: "betti covered" })];
   const play = iconButton("play", `Play the ${path} path`, () =>
     store.set({ playing: store.state.playing === null ? side : null }),
   );
@@ -29,10 +30,12 @@ export function slider(store, side, status) {
 
   store.watch(["at", "poset"], ({ at, poset, shell }) => {
     const [step, own] = [at[side], poset.paths[side]];
-    Object.assign(input, { max: own.end, value: step });
+    if (input.max !== String(own.end)) input.max = String(own.end);
+    if (input.valueAsNumber !== step) input.valueAsNumber = step;
     input.setAttribute("aria-valuetext", symbol(poset, side, step));
     now.title = caption(poset, side, step);
-    redraw(now, h("b", null, symbol(poset, side, step)), now.title && h("span", null, ` · ${now.title}`));
+    setText(name, symbol(poset, side, step));
+    setText(value, now.title && ` · ${now.title}`);
     now.style.setProperty("--caption", `${own.grades ? 8 : own.values || own.names ? 7 : 0}em`);
     now.style.setProperty("--symbol", `${0.6 + 0.7 * Math.max(2, String(own.end).length)}em`);
     setText(betti, `${shell.module ? "dim" : `β${subscript(shell.degree)} =`} ${count(own.betti[step])}`);

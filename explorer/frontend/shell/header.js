@@ -1,6 +1,6 @@
 // The top bar.
 
-import { button, count, dropdown, h, iconButton, parts, redraw, segmented, served, svg } from "../core/dom.js";
+import { button, count, dropdown, h, iconButton, parts, redraw, segmented, served, setText, svg } from "../core/dom.js";
 import { findings } from "../panes/settings.js";
 import { askField, askNew, askSave, help } from "./dialogs.js";
 import { chooseFiles } from "./transfer.js";
@@ -22,11 +22,7 @@ export function header(store) {
 
   store.watch(["shell", "dark", "presenting", "withTabs", "tab"], ({ shell, dark, presenting, withTabs, tab }) => {
     const { live } = store;
-    const degree = (number, q) => [
-      q,
-      [String(q), h("small", { class: "covered" }, count(number))],
-      `Degree ${q}: ${count(number)} intervals`,
-    ];
+    const degree = (_, q) => [q, [String(q), h("small", { class: "covered" })]];
     const fields = [...new Set([...FIELDS, shell.field])].map((p) => [p, `GF(${p})`]);
     const chooseField = (p) => {
       // The menu shows a field once Python has taken it.
@@ -93,13 +89,17 @@ export function header(store) {
       live && part("files", [shell.lineage, shell.sample, shell.title, shell.canUndo, shell.canRedo], files),
       spacers[0],
       !shell.module &&
-        part("degrees", [shell.degree, shell.counts], () =>
+        part("degrees", [shell.degree, shell.counts.length], () =>
           h("span", { class: "row degrees" }, h("span", { class: "muted" }, "Degree"), served(degrees())),
         ),
       live && !shell.module ? part("field", shell.field, field) : h("b", null, `GF(${shell.field})`),
       spacers[1],
       part("views", [shell.lesson, dark, presenting, withTabs, tab], views),
     );
+    element.querySelectorAll(".degrees small").forEach((badge, q) => {
+      setText(badge, count(shell.counts[q]));
+      badge.parentElement.title = `Degree ${q}: ${count(shell.counts[q])} intervals`;
+    });
   });
   return element;
 }

@@ -7,6 +7,7 @@ import { MAX_LINK_LENGTH } from "../generated/constants.js";
 import { upload } from "./transfer.js";
 
 const MOST_DRAWINGS = 10;
+const AFTER_PAINTING = 30; // milliseconds
 const TOO_LARGE = "The server is back, but this was too large for the browser to keep. Reload, and open it again.";
 /** @type {(keyof State)[]} */
 const LOOKS = [
@@ -83,8 +84,10 @@ export function keeping(store) {
     store.set({ resumed: null });
     inTab(key("record"), record);
     const drawing = { id: drawings.get(own), record, title: shell.title, count: cells.count, time: Date.now() };
-    shelf("put", record, key("record")).catch(warn);
-    if (edited && cells.count !== 0) shelf("put", drawing, `drawing ${drawing.id}`).catch(warn);
+    setTimeout(() => {
+      shelf("put", record, key("record")).catch(warn);
+      if (edited && cells.count !== 0) shelf("put", drawing, `drawing ${drawing.id}`).catch(warn);
+    }, AFTER_PAINTING);
   });
 
   store.watch(["lessons", "tab"], ({ lessons, tab }) => {

@@ -19,6 +19,7 @@ export function notices(store) {
     bar,
     button("Cancel", () => store.send("cancel")),
   );
+  const [words, dismiss] = [h("span"), iconButton("close", "Dismiss", () => (notice.hidden = true))];
   let timer = null;
 
   store.watch(["notice"], ({ notice: { text, error, offer, aboutFile } }) => {
@@ -26,12 +27,13 @@ export function notices(store) {
     notice.hidden = !text;
     notice.classList.toggle("error", Boolean(error));
     notice.setAttribute("role", error ? "alert" : "status");
+    words.textContent = text;
     redraw(
       notice,
-      h("span", null, text),
+      words,
       offer && button(offer, () => store.send("accept"), { class: "primary" }),
       aboutFile && button("Settings…", () => dataSettings(store, true)),
-      iconButton("close", "Dismiss", () => (notice.hidden = true)),
+      dismiss,
     );
     if (text && !error && !offer) timer = setTimeout(() => (notice.hidden = true), 4000 + 50 * text.length);
   });
