@@ -13,7 +13,6 @@ from playwright.sync_api import expect, sync_playwright
 import engine
 from benchmarks import workloads
 from benchmarks.timing import heading, milliseconds, row
-from explorer.workspace import samples
 from tests.browser.driver import App, Server, launch
 
 RUNS = 15
@@ -115,22 +114,28 @@ def boxing(app: App, result: engine.Result) -> tuple[int, float]:
 
 
 def run() -> None:
-    heading("In the page", "Cells", "Median", "÷ floor")
+    heading("In the page", "Cells", "Median", "Floor", "÷ floor")
     with sync_playwright() as playwright, Server.panel() as server, tempfile.TemporaryDirectory() as folder:
-        app = App(launch(playwright), server.url)
-        app.page.add_script_tag(path=Path(__file__).with_name("repaint.js"))
+        browser = launch(playwright)
+        app, paper = App(browser, server.url), App(browser, server.url)
+        for own in (app, paper):
+            own.page.add_script_tag(path=Path(__file__).with_name("repaint.js"))
         app.page.wait_for_timeout(10_000)  # for the server to load its kernels
-        floor = np.median(ticks(app))
+        floors = ticks(paper)
 
         def report(name: str, cells: int, times: list[float]) -> None:
-            row(name, f"{cells:,}", milliseconds(times), f"{np.median(times) / floor:.1f}")
+            """The machine's speed drifts, so the floor is taken just before and just after."""
+            app.page.wait_for_timeout(1_000)
+            floors.extend(ticks(paper))
+            floor = floors[-4 * RUNS :]
+            ratio = np.median(times) / np.median(floor)
+            row(name, f"{cells:,}", milliseconds(times), milliseconds(floor), f"{ratio:.1f}")
 
         def opened(f: engine.BipathFiltration) -> engine.BipathFiltration:
             engine.save(f, Path(folder, "data.json"))
             app.open(Path(folder, "data.json"))
             return f
 
-        report("The floor: a slider tick on the paper's example", len(samples.load_sample("paper")), [floor])
         for cells in (10_000, 100_000):
             f = opened(workloads.grid(cells).filtration(drawn=True))
             report("Click to lit cycle", len(f), clicks(app, engine.decompose(f)))
