@@ -83,6 +83,7 @@ def _blank(name: str) -> Plot:
         name=name,
         x_range=Range1d(start=0, end=1),
         y_range=Range1d(start=0, end=1),
+        title=None,
         tools="",
         toolbar_location=None,
         x_axis_type=None,

@@ -1,8 +1,7 @@
 // A complex on a plain canvas, outside the figures.
 
-import { h } from "../core/dom.js";
 import { LAYERS } from "../generated/constants.js";
-import { columnsOf, paintLayer } from "./painters.js";
+import { columnsOf, paintLayer, sheetOf } from "./painters.js";
 
 /** The canvas may be finer than the picture. Names beside vertices are drawn only if `named`.
  *  @param {import("./picture.js").Picture} picture */
@@ -13,11 +12,7 @@ export function paintOn(canvas, picture, { shapes, pixels }, named) {
   const [across, down] = [(x) => (x - view.x0) * scale, (y) => (view.y1 - y) * scale];
   context.reset();
   context.scale(canvas.width / width, canvas.height / height);
-  if (pixels) {
-    const layer = h("canvas", { width, height });
-    layer.getContext("2d").putImageData(new ImageData(new Uint8ClampedArray(pixels.buffer), width), 0, 0);
-    context.drawImage(layer, 0, 0);
-  }
+  if (pixels) context.drawImage(sheetOf(pixels, width), 0, 0);
   const forThumbnail = (row) =>
     row.text && (row.dy || !shapes.inside) ? [] : [{ ...row, width: 1.3 * (row.width ?? 1) }];
   for (const layer of LAYERS) {

@@ -48,7 +48,7 @@ export class Figure {
     this.pixels = pixels;
     const Pixels = source.data.image[0].constructor;
     const image = pixels ? new Pixels(pixels.buffer, [height, width]) : new Pixels(new Uint32Array(1).buffer, [1, 1]);
-    source.data = { image: [image], x: [x0], y: [y0], dw: [x1 - x0], dh: [y1 - y0] };
+    this.update(this.layers.raster, { data: { image: [image], x: [x0], y: [y0], dw: [x1 - x0], dh: [y1 - y0] } });
   }
 
   show({ x0, x1, y0, y1 }) {

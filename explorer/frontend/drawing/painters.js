@@ -1,6 +1,6 @@
 // Painting layers on a canvas, straight from their columns. Bokeh would index each row, and set every style for each.
 
-import { range } from "../core/dom.js";
+import { h, range } from "../core/dom.js";
 import { FONT } from "../generated/constants.js";
 
 export const MIDDLE = 0.35; // of a line of text, above its baseline, in font sizes
@@ -30,7 +30,24 @@ const OUTLINES = {
   x: corners([1, 0, 1, 0, 1, 0, 1, 0], 1 / 8),
 };
 
+const SHEET = h("canvas");
+
+/** RGBA pixels, top row first, on a canvas that the next call uses again. */
+export function sheetOf(pixels, width) {
+  const image = new ImageData(new Uint8ClampedArray(pixels.buffer), width);
+  if (SHEET.width !== width || SHEET.height !== image.height) Object.assign(SHEET, { width, height: image.height });
+  SHEET.getContext("2d").putImageData(image, 0, 0);
+  return SHEET;
+}
+
 const PAINTERS = {
+  raster(context, { image: [image], x: [x], y: [y], dw: [dw], dh: [dh] }, across, down) {
+    if (image.length === 1) return;
+    const [left, top] = [across(x), down(y + dh)];
+    context.imageSmoothingEnabled = false;
+    context.drawImage(sheetOf(image, image.shape[1]), left, top, across(x + dw) - left, down(y) - top);
+  },
+
   faces(context, { xs, ys, color, alpha }, across, down) {
     for (let at = 0; at < xs.length; at++) {
       if (color[at] !== color[at - 1]) context.fillStyle = color[at];
@@ -45,7 +62,7 @@ const PAINTERS = {
     for (let at = 0; at < x0.length; at++) {
       if (color[at] !== color[at - 1]) context.strokeStyle = color[at];
       if (dash[at].length || dash[at - 1]?.length) context.setLineDash(dash[at]);
-      context.lineCap = width[at] < FINE && !dash[at].length ? "butt" : "round";
+      context.lineCap = width[at] < FINE ? "butt" : "round";
       context.globalAlpha = alpha[at];
       context.lineWidth = width[at];
       context.beginPath();
@@ -85,6 +102,11 @@ const PAINTERS = {
   },
 };
 
+/** A fine line's dashes are longer by the round ends that they lack. */
+function dashesOf(name, width) {
+  return DASHES[name].map((length, k) => Math.ceil(length * width) + (width < FINE ? (k % 2 ? -width : width) : 0));
+}
+
 function kindOf(layer) {
   return layer.split("-").pop();
 }
@@ -94,8 +116,7 @@ export function columnsOf(layer, rows) {
   const defaults = { ...DEFAULTS[kindOf(layer)], ...(layer.includes("lit") && { role: "", cell: "" }) };
   const column = ([name, usual]) => [name, rows.map((row) => row[name] ?? usual)];
   const columns = Object.fromEntries(Object.entries(defaults).map(column));
-  if (columns.dash)
-    columns.dash = columns.dash.map((name, k) => DASHES[name].map((length) => Math.ceil(length * columns.width[k])));
+  if (columns.dash) columns.dash = columns.dash.map((name, k) => dashesOf(name, columns.width[k]));
   return columns;
 }
 

@@ -4,9 +4,6 @@
 import { axisDepth, paintAxis } from "./axis.js";
 import { paintLayer } from "./painters.js";
 
-const SPARE_GLYPHS = ["decimated_glyph", "selection_glyph", "nonselection_glyph", "muted_glyph"];
-const PREPARING = ["set_data", "set_visuals", "after_visuals", "after_lazy_visuals", "map_data"];
-
 export function layerName(renderer) {
   return renderer.data_source.name.split(":")[1];
 }
@@ -31,11 +28,6 @@ export function tune(plot) {
   };
   for (const model of plot.model.renderers) {
     const [view, layer] = [plot.renderer_views.get(model), layerName(model)];
-    if (layer === "raster") {
-      // It would prepare the pixels four more times, for states that ours never take.
-      for (const name of SPARE_GLYPHS) for (const method of PREPARING) view[name][method] = () => {};
-      continue;
-    }
     view.set_data = () => {};
     takeOver(view, (context) => paintLayer(context, layer, model.data_source.data, scales()[0], scales()[1]));
   }
