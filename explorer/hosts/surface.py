@@ -5,6 +5,7 @@ draw the payloads, into the Bokeh figures and around them.
 """
 
 import zlib
+from functools import partial
 from typing import Any, ClassVar
 
 import panel as pn
@@ -20,7 +21,7 @@ from explorer.payloads.wire import encode
 from explorer.plots.bokeh_figures import figures_for
 from explorer.views import VIEWS
 from explorer.views.base import BulkView, View
-from explorer.workspace.jobs import Job, unexpected
+from explorer.workspace.jobs import Job, scheduler, unexpected
 from explorer.workspace.state import Snapshot, State
 
 _Channels: Any = type("_Channels", (param.Parameterized,), {name: param.String() for name in records.CHANNELS})
@@ -95,11 +96,14 @@ class Surface(JSComponent, _Channels):
         self._stale |= dict.fromkeys(view for view in views if not view.in_tab or view.channel == self._tab)
         if self._refreshing:  # making one payload can finish a job that outdates another
             return
-        payloads, self._refreshing = {}, True
+        payloads: dict[str, str] = {}
+        self._refreshing = True
         try:
             while view := self._next_to_send():
                 del self._stale[view]
-                if view in self._bulk:
+                if view.trailing and payloads and (schedule := scheduler()):
+                    schedule(partial(self.refresh, view))
+                elif view in self._bulk:
                     payloads[view.channel] = self._bulk.pop(view)
                 elif (payload := view.payload()) is not None:
                     payloads[view.channel] = encode(payload)

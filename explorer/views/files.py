@@ -28,6 +28,7 @@ class FilesView(View):
     sends = records.Kept
     watches = ("scene",)
     modes = WHOLE
+    trailing = True
 
     def __init__(self, state: State, outlet: Outlet) -> None:
         super().__init__(state, outlet)

@@ -39,7 +39,7 @@ class Job:
     waiting: str | None = None  # for a turn
 
 
-def _scheduler() -> Scheduler | None:
+def scheduler() -> Scheduler | None:
     """A way for other threads to call back on this one, holding the lock of the visitor's document."""
     from panel.io.state import set_curdoc, state
 
@@ -132,7 +132,7 @@ class Jobs:
 
     def _start(self, lane: Hashable, job: Job) -> None:
         job.started, job.progress = True, ("Working", None)
-        schedule = _scheduler()
+        schedule = scheduler()
         if schedule is None:
             self._run(job)
             return
