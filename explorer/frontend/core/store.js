@@ -87,18 +87,20 @@ export class Store {
     this.watchers.push({ keys, listener, changed: new Set(keys.filter((key) => key in this.state)) });
   }
 
-  /** The same for a lesser pane. When any of the `busy` keys is set, it lets the figures be painted first.
+  /** The same for a lesser pane. When any of the `busy` keys is set, it lets the figures be painted first, and
+   *  follows a run of such changes only some times a second.
    *  @param {(keyof State)[]} keys
    *  @param {(keyof State)[]} busy
    *  @param {Listener} listener */
   watchAfter(keys, busy, listener) {
-    let due = null;
+    let [due, last] = [null, -SOON];
     this.watch([...keys, "painted"], (state, changed) => {
       if (due && changed.has("painted")) {
         changed = new Set([...changed, ...due]);
-        due = null;
+        [due, last] = [null, performance.now()];
       } else if (due || busy.some((key) => changed.has(key))) {
-        if (!due) requestAnimationFrame(() => setTimeout(() => this.set({ painted: true }), FRAME));
+        const wait = Math.max(FRAME, last + SOON - performance.now());
+        if (!due) requestAnimationFrame(() => setTimeout(() => this.set({ painted: true }), wait));
         due = [...(due ?? []), ...changed];
         return;
       }
