@@ -63,6 +63,17 @@ def edits(app: App) -> list[float]:
     return times
 
 
+def hold_and_move(app: App, seconds: float, place: Callable[[float], tuple[float, float]]) -> float:
+    """Move the pressed mouse as fast as the page takes its events. Playwright's own move would also run scripts in the
+    page each time, to look for a drag and drop."""
+    session, start = app.context.new_cdp_session(app.page), time.perf_counter()
+    while (elapsed := time.perf_counter() - start) < seconds:
+        x, y = place(elapsed)
+        session.send("Input.dispatchMouseEvent", {"type": "mouseMoved", "button": "left", "x": x, "y": y})
+    app.page.mouse.up()
+    return elapsed
+
+
 def dragging(app: App) -> tuple[int, float]:
     """Circle the first corner for five seconds, so that the complex keeps its size."""
     app.sample("ring")
@@ -76,10 +87,7 @@ def dragging(app: App) -> tuple[int, float]:
     app.page.mouse.move(x, y)
     app.page.mouse.down()
     app.page.locator(".app").evaluate("(app) => countRedraws(app)")
-    start = time.perf_counter()
-    while (elapsed := time.perf_counter() - start) < 5:
-        app.page.mouse.move(x + 40 + 40 * np.cos(3 * elapsed), y - 40 - 40 * np.sin(3 * elapsed))
-    app.page.mouse.up()
+    elapsed = hold_and_move(app, 5, lambda t: (x + 40 + 40 * np.cos(3 * t), y - 40 - 40 * np.sin(3 * t)))
     return cells, app.page.evaluate("redraws") / elapsed
 
 
@@ -91,10 +99,7 @@ def turning(app: App) -> float:
     app.page.mouse.move(x, y)
     app.page.mouse.down()
     app.page.evaluate("countRepaints('upper-complex')")
-    start = time.perf_counter()
-    while (elapsed := time.perf_counter() - start) < 3:
-        app.page.mouse.move(x + 60 * np.sin(2 * elapsed), y + 30 * np.sin(3 * elapsed))
-    app.page.mouse.up()
+    elapsed = hold_and_move(app, 3, lambda t: (x + 60 * np.sin(2 * t), y + 30 * np.sin(3 * t)))
     return elapsed / int(app.page.evaluate("repaints"))
 
 
