@@ -12,7 +12,7 @@ const DEFAULTS = {
   texts: { x: 0, y: 0, text: "", dx: 0, dy: 0, color: "", alpha: 1, font: "12px" },
 };
 const DASHES = { solid: [], dashed: [2.5, 3], dotted: [0.1, 2.2], dashdot: [3, 2.2, 0.1, 2.2] }; // in line widths
-const FINE = 1.5; // the ends of a finer line are too small to look round, and rounding them is slow
+const FINE = 2; // the ends of a finer line are too small to look round, and rounding them is slow
 
 /** Corners at these distances from the centre, evenly round it, the first this many turns clockwise from the top. */
 function corners(reaches, first = 0) {

@@ -28,7 +28,7 @@ export class Shapes {
     this.radius =
       look.boost * (this.inside ? (shown.length > 20 ? 8.5 : 11) : visible && shown.length < 160 && !solid ? 3.2 : 1.8);
     if (this.inside) this.radius = Math.max(7, Math.min(this.radius, (0.46 * this.closest(shown)) / pixel));
-    this.weight = look.boost * (visible && (visible[1]?.length ?? 0) < 100 ? 1 : 0.55);
+    this.weight = look.boost * (visible && (visible[1]?.length ?? 0) < 100 ? 1 : 0.52);
   }
 
   /** The least distance between two of these places. */
