@@ -239,3 +239,17 @@ def test_the_view_holds_still_as_a_drawing_outgrows_its_names(app, tmp_path):
     app.changing(lambda: app.click("upper-complex", -0.2, 0.5))
     assert len(app.rows("upper-complex", "dot-marks")) == 46
     assert zoom(app) == pytest.approx(before)
+
+
+def test_a_figure_can_be_painted_in_every_frame(app):
+    script = """async () => {
+        const view = viewOf("diagram"), frame = () => new Promise(requestAnimationFrame);
+        let painted = 0;
+        view.repainted.connect(() => (painted += 1));
+        for (let k = 0; k < 20; k++) {
+            view.request_paint();
+            await frame();
+        }
+        return painted;
+    }"""
+    assert app.page.evaluate(script) == 20

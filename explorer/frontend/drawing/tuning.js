@@ -1,5 +1,5 @@
 // All that we change inside Bokeh, on the views of our own figures alone. Bokeh keeps the layers' data, the ranges and
-// the layout, and says when to paint. The painting is ours.
+// the layout, and says what needs painting. The painting is ours.
 
 import { axisDepth, paintAxis } from "./axis.js";
 import { paintLayer } from "./painters.js";
@@ -18,6 +18,13 @@ export function tune(plot) {
   // It reads CSS variables as it paints. We set none.
   for (const view of [plot, ...plot.views.all_views()])
     for (const visual of view.visuals ?? []) visual._get_css_value = () => "";
+  // After a paint it sets a timer, and only then asks for a frame. A drag would be painted in every other one.
+  let due = null;
+  plot.throttled_paint = () =>
+    (due ??= new Promise(requestAnimationFrame).then(() => {
+      due = null;
+      if (!plot.is_destroyed) plot.repaint();
+    }));
 
   const scales = () => [plot.frame.x_scale.s_compute, plot.frame.y_scale.s_compute];
   const takeOver = (view, paint) => {
