@@ -21,9 +21,10 @@ from explorer.payloads.wire import encode
 from explorer.plots.bokeh_figures import figures_for
 from explorer.views import VIEWS
 from explorer.views.base import BulkView, View
-from explorer.workspace.jobs import Job, scheduler, unexpected
+from explorer.workspace.jobs import Job, after, scheduler, unexpected
 from explorer.workspace.state import Snapshot, State
 
+_TRAILING_SECONDS = 0.04  # for the browser to paint in, which is often on the same machine
 _Channels: Any = type("_Channels", (param.Parameterized,), {name: param.String() for name in records.CHANNELS})
 
 
@@ -102,7 +103,7 @@ class Surface(JSComponent, _Channels):
             while view := self._next_to_send():
                 del self._stale[view]
                 if view.trailing and payloads and (schedule := scheduler()):
-                    schedule(partial(self.refresh, view))
+                    schedule(partial(after, _TRAILING_SECONDS, schedule, partial(self.refresh, view)))
                 elif view in self._bulk:
                     payloads[view.channel] = self._bulk.pop(view)
                 elif (payload := view.payload()) is not None:

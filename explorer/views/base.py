@@ -44,7 +44,7 @@ class View:
     modes: ClassVar[tuple[str, ...] | None] = None  # the surfaces that need it; None for all
     in_tab: ClassVar[bool] = False  # if so, it costs nothing until the tab named like its channel is open
     urgent: ClassVar[bool] = False  # if so, it does not wait for a large scene's payloads
-    trailing: ClassVar[bool] = False  # if so, nothing draws it, and it follows the others in a message of its own
+    trailing: ClassVar[bool] = False  # if so, nothing draws it, and it follows the others a moment later
 
     def __init__(self, state: State, outlet: Outlet) -> None:
         self.state, self.outlet = state, outlet

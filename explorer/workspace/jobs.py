@@ -62,6 +62,12 @@ def scheduler() -> Scheduler | None:
     return partial(loop.call_soon_threadsafe, context=contextvars.Context())  # type: ignore[return-value]
 
 
+def after(seconds: float, schedule: Scheduler, callback: Callable[[], None]) -> None:
+    timer = threading.Timer(seconds, schedule, [callback])
+    timer.daemon = True
+    timer.start()
+
+
 def _connections() -> Callable[[], int] | None:
     """A way to count the browsers that are connected to the current visitor's page, if it is a served one."""
     from panel.io.state import state
@@ -115,9 +121,7 @@ class Jobs:
         if not connections():
             self.close()
         elif job.outcome is None:
-            timer = threading.Timer(_WATCH_EVERY, schedule, [partial(self._watch, job, connections, schedule)])
-            timer.daemon = True
-            timer.start()
+            after(_WATCH_EVERY, schedule, partial(self._watch, job, connections, schedule))
 
     def _advance(self, lane: Hashable) -> None:
         while queue := self._lanes.get(lane):

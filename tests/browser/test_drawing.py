@@ -47,6 +47,7 @@ def test_building_the_papers_example_from_blank_then_reloading_and_restarting(vi
         expect(app.page.locator(".about")).to_have_text("My filtration")
         app.sample("torus")
         app.changing(app.button("Add a step to the upper path").click)
+        app.page.wait_for_function("Object.values(sessionStorage).some((record) => record.includes('Torus'))")
         app.page.reload()
         expect(app.page.locator(".about")).to_contain_text("Torus")
         app.button("New").click()

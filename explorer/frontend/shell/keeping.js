@@ -42,7 +42,8 @@ function shelf(method, ...values) {
 
 function inTab(key, value) {
   try {
-    if (value === undefined) return sessionStorage.getItem(key);
+    const old = sessionStorage.getItem(key);
+    if (value === undefined || value === old) return old;
     sessionStorage.removeItem(key);
     sessionStorage.setItem(key, value);
   } catch {
