@@ -253,3 +253,23 @@ def test_a_figure_can_be_painted_in_every_frame(app):
         return painted;
     }"""
     assert app.page.evaluate(script) == 20
+
+
+def test_names_keep_clear_of_the_lit_cycle_and_of_the_frame(app):
+    app.sample("linked-rings")
+    app.page.keyboard.press("ArrowDown")
+    expect(app.button("Zoom back").first).to_be_visible()
+    app.page.wait_for_function("layerOf('upper-complex', 'texts').text.length > 10")
+    app.page.wait_for_timeout(600)  # for the camera to arrive
+    box, figure = app.page.locator(".complex.upper .figure").bounding_box(), "upper-complex"
+    ends = [[app.pixel(figure, row[f"x{k}"], row[f"y{k}"]) for k in (0, 1)] for row in app.rows(figure, "lit-edges")]
+    lit = np.concatenate([np.linspace(*own) for own in ends])
+    names = app.rows(figure, "texts")
+    assert set().union(*app.lit("upper")) <= {row["text"] for row in names}
+    for row in names:
+        middle, half = (
+            np.add(app.pixel(figure, row["x"], row["y"]), (row["dx"], row["dy"])),
+            (3.5 * len(row["text"]), 5),
+        )
+        assert not (abs(lit - middle) < half).all(axis=1).any(), row["text"]
+        assert box["y"] < middle[1] - half[1] and middle[1] + half[1] < box["y"] + box["height"], row["text"]

@@ -51,6 +51,7 @@ export class Picture {
     shapes.frame();
     shapes.pinned(pinned, side, step);
     if (selected) shapes.interval(selected, side, step, { end, odd });
+    shapes.names(this.view);
     return { shapes, pixels: this.pixels ?? null };
   }
 }

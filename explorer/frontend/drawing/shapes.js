@@ -22,6 +22,7 @@ export class Shapes {
     this.pixel = pixel;
     this.visible = visible;
     this.rows = Object.fromEntries(LAYERS.map((layer) => [layer, []]));
+    this.labels = [];
     const shown = visible?.[0] ?? [];
     this.named = visible !== null && shown.length <= 45 && Boolean(scenery.cells.names);
     this.inside = this.named && shown.every((v) => [...scenery.name(v)].length <= 2);
@@ -66,7 +67,7 @@ export class Shapes {
       scenery.cells.backdrop?.colour,
     ];
     const shownFuture = !sheet && (this.visible[1]?.length ?? 0) < 4 * this.visible[0].length;
-    const [labels, toned] = [[], toneColors(scenery.cells, look)];
+    const toned = toneColors(scenery.cells, look);
     for (let dim = Math.min(this.visible.length - 1, solid ? 1 : 3); dim >= 0; dim--) {
       const entries = scenery.layers[dim].entries[side];
       const rank = (index) => (dim === 0 && solid ? scenery.z[index] : -Number(entries[index] > step));
@@ -79,7 +80,7 @@ export class Shapes {
         if (dim === 0) {
           const hidden = solid && !solid.sees(scenery.point(index), 4 * solid.fine);
           if (hidden && !this.named) continue;
-          labels.push(this.vertex(index, hidden ? look.faint : color, future || hidden, fresh && !hidden));
+          this.vertex(index, hidden ? look.faint : color, future || hidden, fresh && !hidden);
         } else if (dim === 1) {
           const fine = weight < 0.9 * look.boost;
           const width = weight * (future ? 1.2 : fresh && !(fine && solid) ? 3.6 : 1.9);
@@ -99,21 +100,26 @@ export class Shapes {
         if (tone && dim < 2 && !sheet) this.halo(places, tone);
       }
     }
-    if (this.named) rows.texts.push(...(this.inside ? labels : apart(labels, this.pixel, this.radius)));
   }
 
-  /** Draw a vertex, and return its label. */
+  /** Write the vertices' names. Call it once everything is lit, so that they keep clear of that. */
+  names(view) {
+    const { labels, rows } = this;
+    if (!labels.length) return;
+    rows.texts.unshift(...(this.inside ? labels : apart(labels, rows["lit-edges"], view, this.pixel, this.radius)));
+  }
+
   vertex(place, color, faint, fresh) {
     const { look, rows, inside } = this;
     const size = 2 * this.radius * (fresh && !inside ? 1.35 : 1);
     const style = { size, color: inside && !fresh ? look.paper : color, rim: inside ? color : null };
     rows[inside ? "marks" : "dot-marks"].push(this.mark(place, { ...style, width: 1.8 * look.boost }));
-    if (!this.named) return null;
+    if (!this.named) return;
     const name = [...this.scenery.name(place).replace(/\s+/g, " ")];
     const text = name.length > 14 ? `${name.slice(0, 13).join("")}…` : name.join("");
     const font = `${Math.round(inside ? this.radius * (name.length > 1 ? 1.1 : 1.3) : 12 * look.boost)}px`;
     const ink = faint ? look.muted : inside && fresh ? look.paper : look.ink;
-    return this.mark(place, { text, font, color: ink, alpha: faint ? 0.6 : 1 });
+    this.labels.push(this.mark(place, { text, font, color: ink, alpha: faint ? 0.6 : 1 }));
   }
 
   /** What is drawn round the cells: the arrows beside glued sides, or the box of a volume. */
