@@ -59,14 +59,19 @@ def memory(warm_up: Work, work: Work) -> int:
         return pool.submit(_watched, warm_up, work).result()
 
 
-def allocated(work: Work) -> int:
-    """The most that the work holds at once. The resident size hides as much of that as earlier work has freed."""
+def _traced(work: Work) -> int:
     tracemalloc.start()
     try:
         work()
         return tracemalloc.get_traced_memory()[1]
     finally:
         tracemalloc.stop()
+
+
+def allocated(work: Work, runs: int = 9) -> int:
+    """The most that the work holds at once. The resident size hides as much of that as earlier work has freed.
+    Two threads peak together in some runs and not in others, so the worst run counts."""
+    return max(_traced(work) for _ in range(runs))
 
 
 def heading(*columns: str) -> None:
