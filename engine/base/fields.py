@@ -14,6 +14,11 @@ from engine.base.kernels import heavy_kernel
 from engine.base.limits import MAX_FIELD
 
 _TABULATED_ORDER = 256
+# The Conway polynomial of each extension field up to that order, with its coefficients as digits in base p.
+_CONWAY = {
+    **{4: 7, 8: 11, 16: 19, 32: 37, 64: 91, 128: 131, 256: 285},
+    **{9: 17, 27: 34, 81: 137, 243: 250, 25: 47, 125: 143, 49: 94, 121: 200, 169: 327},
+}
 # galois compiles through module-level state, and its parallel kernels must not overlap.
 GALOIS_LOCK = threading.RLock()
 _LOCKED_ENTRIES = 1 << 15  # the lock is let go after about this many operations
@@ -170,8 +175,8 @@ class PrimeField(Field):
 
 
 class TabulatedField(Field):
-    """A small field through its two tables. That is many times faster than galois's own arrays, and a
-    prime field is ready without the seconds that importing galois takes."""
+    """A small field through its two tables. That is many times faster than galois's own arrays, and it is
+    ready without the seconds that galois compiles for in every process."""
 
     def __init__(self, order: int) -> None:
         super().__init__(order)
@@ -180,10 +185,11 @@ class TabulatedField(Field):
         self.places = self.p ** np.arange(round(math.log(order, self.p)))
         self.digits = elements[:, None] // self.places % self.p
         self.sums = (self.digits[:, None] + self.digits[None, :]) % self.p @ self.places
-        if order == self.p:
-            self.products = np.outer(elements, elements) % order
-        else:
-            self.products = super().multiply(elements[:, None], elements[None, :])
+        shifted = [self.digits]  # the digits of xⁱb, for each b
+        for _ in self.places[1:]:
+            carried = shifted[-1][:, -1:] * self.digits[_CONWAY[order] - order]
+            shifted.append((np.pad(shifted[-1][:, :-1], ((0, 0), (1, 0))) - carried) % self.p)
+        self.products = np.tensordot(self.digits, np.stack(shifted), 1) % self.p @ self.places
         self.negatives, self.reciprocals = self.sums.argmin(axis=1), (self.products == 1).argmax(axis=1)
 
     def add(self, a: Any, b: Any) -> Array:

@@ -40,7 +40,7 @@ def _warm() -> None:
         for worker in [subprocess.Popen(own, stdin=subprocess.PIPE, **start) for own in commands]:  # type: ignore[call-overload]
             worker.wait()
             worker.stdin.close()
-        _open_samples([*(name for share in _SHARES for name in share), "module-gf4"])
+        _open_samples([name for share in _SHARES for name in share])
     except Exception as error:  # a sample will then compile what it needs
         logging.getLogger("explorer").warning("Compiling in the background failed: %s", error)
 
