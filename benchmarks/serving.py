@@ -31,11 +31,13 @@ def launch_to_click(browser: Any, env: dict[str, str] | None = None) -> float:
 
 
 def first_samples(browser: Any) -> dict[str, float]:
-    """How long each sample takes to open, from 20 s after a server has started with nothing compiled."""
+    """How long each sample takes to open, from 20 s after a server has started with nothing compiled. Those that are
+    compiled last are opened first."""
+    names = dict.fromkeys(["ring", "porous", *[*samples.index()][1:]])
     with tempfile.TemporaryDirectory() as empty, Server.panel(env={"NUMBA_CACHE_DIR": empty}) as server:
         start, app = time.perf_counter(), App(browser, server.url)
         time.sleep(max(0, start + 20 - time.perf_counter()))
-        waits = {name: seconds(partial(app.sample, name)) for name in [*samples.index()][1:]}
+        waits = {name: seconds(partial(app.sample, name)) for name in names}
         app.close()
     return waits
 
