@@ -19,6 +19,19 @@ _SHARES = (("linked-rings", "ring"), ("terrain", "tissue", "porous"))
 _DELAY = 1.0  # seconds, for the first page
 
 
+def _tighten_small_cycles() -> None:
+    """Compile the kernels of cycles alone. Every sample begins with those of the reduction, which the other process
+    compiles meanwhile."""
+    from engine.base import kernels, progress
+    from explorer.workspace import samples
+
+    with progress.unwatched():
+        intervals = [own for name in ("five-regions", "flat-torus") for own in samples.scene(name).result.intervals]
+        with kernels.eagerly():
+            for interval in intervals:
+                interval.cycle("lower" if interval.region == "D" else "upper", tight=True)
+
+
 def _open_samples(names: Sequence[str]) -> None:
     from engine.base import kernels, progress
     from explorer.workspace import samples
@@ -60,4 +73,6 @@ if __name__ == "__main__":
     threading.Thread(target=_end_with_the_server, daemon=True).start()
     with contextlib.suppress(AttributeError):  # Windows has no nice
         os.nice(19)
+    if tuple(sys.argv[1:]) == _SHARES[0]:
+        _tighten_small_cycles()
     _open_samples(sys.argv[1:])
