@@ -20,8 +20,8 @@ _DELAY = 1.0  # seconds, for the first page
 
 
 def _tighten_small_cycles() -> None:
-    """Compile the kernels of cycles alone. Every sample begins with those of the reduction, which the other process
-    compiles meanwhile."""
+    """Compile the kernels that cycles need, on samples small enough to decompose without any. One process begins with
+    this, or both would compile the decomposition's kernels side by side."""
     from engine.base import kernels, progress
     from explorer.workspace import samples
 
