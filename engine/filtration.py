@@ -9,8 +9,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from engine.base import progress
-from engine.base.arrays import Array, Frozen, png_text
+from engine.base.arrays import Array, Frozen
 from engine.base.errors import CellError, counted, listed
+from engine.base.png_files import png_text
 from engine.cells import CellComplex, Simplex, Vertex
 from engine.cubical import Grid
 from engine.drawing import Drawing

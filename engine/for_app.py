@@ -20,7 +20,7 @@ from engine.base.errors import counted, listed, quote, whole_number
 from engine.base.euclidean import distances_between, pair_distances
 from engine.base.fields import finite_field, identity
 from engine.base.kernels import heavy_kernel
-from engine.base.libraries import is_for_scipy
+from engine.base.libraries import FULL_VERSION, IN_BROWSER, is_for_scipy
 from engine.base.limits import MAX_CELLS
 from engine.base.progress import Cancelled, Monitor, check_cancelled, note, watched
 from engine.base.texts import Texts
@@ -86,8 +86,10 @@ __all__ = [  # noqa: RUF022  (grouped by subject)
     "distances_between",
     "distinct",
     "finite_field",
+    "FULL_VERSION",
     "heavy_kernel",
     "identity",
+    "IN_BROWSER",
     "is_for_scipy",
     "kernels",
     "lazy",

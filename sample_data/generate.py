@@ -20,7 +20,8 @@ from scipy.spatial.distance import cdist
 from skimage import data
 
 import engine
-from engine.base.arrays import Array, png_text
+from engine.base.arrays import Array
+from engine.base.png_files import png_text
 from engine.drawing import Backdrop, Drawing, Place
 from engine.poset import Steps
 

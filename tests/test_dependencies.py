@@ -15,7 +15,7 @@ ROOT = Path(__file__).parents[1]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
 OUR_FOLDERS = {"engine", "explorer", "tests", "benchmarks", "docs", "sample_data"}
 # Any other package is named like its module.
-PACKAGE_OF = {"PIL": "pillow", "sklearn": "scikit-learn", "skimage": "scikit-image"}
+PACKAGE_OF = {"PIL": "pillow", "png": "pypng", "sklearn": "scikit-learn", "skimage": "scikit-image"}
 # The only files of the product that may need more than a plain installation, and the extra that each needs.
 EXTRA_OF = {
     "engine/builders/peers.py": "gudhi",

@@ -1,7 +1,5 @@
 """Read-only arrays, and the base of the immutable classes that hold them."""
 
-import base64
-import io
 from dataclasses import fields
 from typing import Any
 
@@ -94,12 +92,3 @@ def _round_to_shortest(wide: Array, narrow: Array) -> None:
         fits = decimal.astype(narrow.dtype) == stored
         wide[pending[fits]] = decimal[fits]
         pending, exact, stored, exponents = (part[~fits] for part in (pending, exact, stored, exponents))
-
-
-def png_text(picture: Array) -> str:
-    """A picture as a PNG file in base 64."""
-    from PIL import Image
-
-    file = io.BytesIO()
-    Image.fromarray(picture).save(file, "PNG")
-    return base64.b64encode(file.getvalue()).decode()

@@ -8,7 +8,7 @@ programs"). A sign counts only where it is far beyond rounding.
 import numpy as np
 
 from engine.base.arrays import Array
-from engine.base.libraries import has_scipy
+from engine.base.libraries import has_library
 
 _MOST_POINTS = 6_000
 _MOST_HULL_TESTS = 5_000_000  # each facet of the hull is tested against each point
@@ -17,7 +17,7 @@ _CLEARLY = 1e-12  # a determinant whose entries are at most 3 in size errs by fa
 
 def by_qhull(points: Array) -> Array | None:
     """The top simplices, or None if there are too many points, SciPy is missing or the answer cannot be proved."""
-    if len(points) > _MOST_POINTS or not has_scipy():
+    if len(points) > _MOST_POINTS or not has_library("scipy"):
         return None
     from scipy.spatial import Delaunay, QhullError
 

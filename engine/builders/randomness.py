@@ -9,7 +9,7 @@ import numpy as np
 
 from engine.base.arrays import Array
 from engine.base.errors import InputError, of_kind, real_number, whole_number
-from engine.base.libraries import has_scipy
+from engine.base.libraries import has_library
 from engine.base.limits import MAX_CELLS
 from engine.builders.delaunay import triangulate
 from engine.builders.functions import with_values
@@ -74,7 +74,7 @@ def _random_complex(count: int, random: np.random.Generator) -> CellComplex:
 
 def _triangles(points: Array) -> Array:
     """The Delaunay triangles. Their order decides which ones a seed keeps, so it is Qhull's wherever Qhull is there."""
-    if has_scipy():
+    if has_library("scipy"):
         from scipy.spatial import Delaunay
 
         return Delaunay(points).simplices

@@ -24,15 +24,18 @@ def one_file(word: str) -> str:
 
 
 class SeveralFiles(Action):
-    """The `action` of an argument that names any number of files, or exactly `count`."""
+    """The `action` of an argument that names several files, or exactly `count`. If `optional`, it may name none."""
 
-    def __init__(self, option_strings: list[str], dest: str, count: int | None = None, **others: Any) -> None:
-        super().__init__(option_strings, dest, nargs="+", **others)
+    def __init__(
+        self, option_strings: list[str], dest: str, count: int | None = None, optional: bool = False, **others: Any
+    ) -> None:
+        others["required"] = not optional
+        super().__init__(option_strings, dest, nargs="*" if optional else "+", **others)
         self.count = count
 
     def __call__(self, parser: ArgumentParser, namespace: Namespace, values: Any, option_string: Any = None) -> None:
         matches = {word: _matches(word) for word in values}
-        if all(names == [] for names in matches.values()):
+        if matches and all(names == [] for names in matches.values()):
             raise ArgumentError(self, f"no file matches {' or '.join(values)}")
         # Beside other files, a pattern that matches nothing stays. It is reported as missing, and the rest go on.
         paths = [path for word in values for path in matches[word] or [word]]

@@ -2,6 +2,7 @@
 
 import html
 from collections.abc import Sequence
+from typing import Any
 
 from msgspec.structs import replace
 
@@ -10,6 +11,7 @@ from explorer.frontend import bundle
 from explorer.payloads import chains, overlap, records, scenes
 from explorer.payloads.wire import encode
 from explorer.plots import geometry
+from explorer.workspace import prepared
 from explorer.workspace.state import Snapshot
 
 MOST_INTERVALS = 3_000  # in each degree, the longest-lived
@@ -34,8 +36,11 @@ _PAGE = """<!DOCTYPE html>
 """
 
 
-def example(shots: Sequence[Snapshot], tight: bool) -> records.ExportedExample:
-    """One scene, with the cycles of its longest intervals and of those that these views of it show."""
+def example(shots: Sequence[Snapshot], tight: bool, most: int | None = None) -> records.ExportedExample:
+    """One scene, with the cycles of its longest intervals and of those that these views of it show.
+
+    `most` is a lower limit than usual on the intervals of each degree.
+    """
     scene, result = shots[0].scene, shots[0].scene.result
     shown = [
         index
@@ -51,7 +56,8 @@ def example(shots: Sequence[Snapshot], tight: bool) -> records.ExportedExample:
         payloads = shell, scenes.poset(scene, degree), scenes.intervals(scene, degree), compare
         degrees.append({payload.channel(): encode(payload) for payload in payloads})
         every = result.indices(degree)
-        kept, tightened = (geometry.longest(result, every, most).tolist() for most in (MOST_INTERVALS, _MOST_TIGHTENED))
+        kept = geometry.longest(result, every, most or MOST_INTERVALS).tolist()
+        tightened = geometry.longest(result, every, min(len(kept), _MOST_TIGHTENED)).tolist()
         tightened = list(dict.fromkeys([*(index for index in shown if index in every), *tightened]))
         for number, index in enumerate(dict.fromkeys([*tightened, *kept])):
             progress.report(f"Spelling out the cycles of degree {degree}", number / len(kept))
@@ -71,15 +77,24 @@ def view(shot: Snapshot, number: int) -> records.ExportedView:
     )
 
 
+def bokeh_parts() -> tuple[dict[str, Any], str]:
+    """The figures and Bokeh's script. A static site has them prepared, because a browser's Python has no Bokeh."""
+
+    def make() -> tuple[dict[str, Any], str]:
+        from explorer.plots import embedding  # only an export needs Bokeh
+
+        return embedding.figure_items("static"), embedding.bokeh_script()
+
+    return prepared.recall("bokeh", make)
+
+
 def document(
     title: str, examples: list[records.ExportedExample], first: records.ExportedView, lesson: list[records.ExportedStop]
 ) -> str:
-    from explorer.plots import embedding  # only an export needs Bokeh
-
-    figures = embedding.figure_items("static")
+    figures, bokeh = bokeh_parts()
     return _PAGE.format(
         title=html.escape(title or "Bipath Explorer"),
-        bokeh=embedding.bokeh_script(),
+        bokeh=bokeh,
         data=encode(records.Export(figures, bundle.stylesheet(), examples, first, lesson)).replace("<", "\\u003c"),
         script=bundle.script("static.js"),
     )

@@ -1,12 +1,12 @@
 // The entry for an exported page. It answers the few actions that need no Python from payloads made in advance.
 
 import { mount } from "./app.js";
-import { rowOf } from "./core/catalogue.js";
-import { clamp, h } from "./core/dom.js";
-import { labelOf, spanOf, spanText, symbol } from "./core/notation.js";
+import { h } from "./core/dom.js";
+import { symbol } from "./core/notation.js";
 import { decode, Store } from "./core/store.js";
 import { embedFigures } from "./drawing/embedding.js";
-import { MOST_PINS, NOT_THIS_ONE, REGION_MEANINGS, REGIONS, THE_ANSWER } from "./generated/constants.js";
+import { NOT_THIS_ONE, REGION_MEANINGS, THE_ANSWER } from "./generated/constants.js";
+import { StoredAnswers } from "./shell/stored.js";
 
 const ONLY_THE_LONGEST = "This page holds the cycles of the longest intervals only.";
 const NEEDS_EDITING =
@@ -14,40 +14,35 @@ const NEEDS_EDITING =
 
 /** @type {Py.Export} */
 const data = JSON.parse(document.getElementById("bipath-data").textContent);
-const store = new Store({ mode: "static", shelf: "" }, ({ action, ...details }) => ACTIONS[action]?.(details));
+const store = new Store({ mode: "static", shelf: "", fullVersion: "" }, ({ action, ...details }) =>
+  ACTIONS[action]?.(details),
+);
 const { state } = store;
-let [example, lineage] = [data.examples[0], 0];
+let lineage = 0;
+/** @type {StoredAnswers} */
+let answers = null;
 /** @type {Py.ExportedStop} */
 let stop = null;
 
-/** @param {Partial<Py.Selection>} changes */
-function show(changes) {
-  store.set({ selection: { pinned: [], ...state.selection, serial: state.cells.serial, ...changes } });
-}
-
-/** @returns {Partial<Py.Selected>} */
-function spelled(index) {
-  if (example.selections[index]) return decode(example.selections[index]);
-  // Its cycles did not fit into the file.
-  const row = rowOf(state, index);
-  const path = (side, span = spanOf(state.intervals, row, side)) => ({
-    span,
-    life: span ? `Lives on ${spanText(state.poset, side, span)}.` : "Does not live on this path.",
-  });
-  const paths = /** @type {Py.Life[]} */ ([path(0), path(1)]);
-  return { index, label: labelOf(state, row), region: REGIONS[state.intervals.regions[row]], paths };
-}
-
 /** @param {Py.ExportedView} view */
 function setUp({ example: number, degree, steps, selection, pinned, group, camera }) {
-  [example, lineage] = [data.examples[number], lineage + 1];
-  store.set({ cells: { ...decode(example.cells), lineage, camera }, steps: { at: steps } });
+  const example = data.examples[number];
+  answers = new StoredAnswers(store, example, ONLY_THE_LONGEST);
+  lineage += 1;
+  store.set({
+    shell: { ...decode(example.degrees[degree].shell), lineage, lesson: stop?.page.title },
+    cells: { ...decode(example.cells), lineage, camera },
+    steps: { at: steps },
+  });
   ACTIONS.degree({ degree });
-  if (group.length) ACTIONS.gather({ indices: group });
-  const [selected, ...pins] = [selection, ...pinned].map((index) =>
-    index === null ? null : /** @type {Py.Selected} */ (spelled(index)),
-  );
-  show({ selected, pinned: pins, waiting: "" });
+  if (group.length) answers.gather({ indices: group });
+  const [selected, ...pins] = [selection, ...pinned].map((index) => (index === null ? null : answers.spelled(index)));
+  answers.show({ selected, pinned: pins, waiting: "" });
+}
+
+/** The example beside a stop's own was stored in the stop's degree only. */
+function showBeside() {
+  store.set({ beside: stop?.view.degree === state.shell.degree ? decode(stop.beside) : null });
 }
 
 /** @returns {Py.Run} */
@@ -69,7 +64,7 @@ function reveal() {
     tell(`step ${symbol(state.poset, side, at)}`);
     store.set({ steps: { at: state.at.with(side, at) } });
   } else if (index !== undefined) {
-    tell(spelled(index).label);
+    tell(answers.spelled(index).label);
     ACTIONS.select({ index });
   } else if (stop.answer) tell(stop.answer);
 }
@@ -77,54 +72,23 @@ function reveal() {
 /** @type {{[K in keyof Py.Actions]?: (details: Partial<Py.Actions[K]>) => void}} */
 const ACTIONS = {
   degree({ degree }) {
-    const [shell, poset, intervals, compare] = ["shell", "poset", "intervals", "compare"].map((channel) =>
-      decode(example.degrees[degree][channel]),
-    );
-    store.set({ shell: { ...shell, lineage, lesson: stop?.page.title }, poset, intervals: { ...intervals, lineage } });
-    store.set({ compare, group: null, beside: stop?.view.degree === degree ? decode(stop.beside) : null });
-    show({ selected: null });
+    answers.degree({ degree });
+    showBeside();
   },
   select({ index }) {
-    if (index === null) return show({ selected: null });
-    const selected = /** @type {Py.Selected} */ (spelled(index));
-    if (rowOf(state, index) < 0) ACTIONS.degree({ degree: selected.degree });
-    const whole = selected.paths.some(({ cycle, vectors }) => cycle || vectors);
-    show({ selected, waiting: whole ? "" : ONLY_THE_LONGEST });
-    store.set({
-      steps: { at: selected.paths.map(({ span }, side) => (span ? clamp(state.at[side], ...span) : state.at[side])) },
-    });
-    if (stop?.page.ask !== "click") return;
+    const { degree } = state.shell;
+    answers.select({ index });
+    if (state.shell.degree !== degree) showBeside();
+    const { selected } = state.selection;
+    if (!selected || stop?.page.ask !== "click") return;
     const missed = NOT_THIS_ONE.replace("{label}", selected.label).replace(
       "{meaning}",
       REGION_MEANINGS[selected.region],
     );
     judge(stop.right.includes(index), stop.right.includes(index) ? `Right: ${selected.label}.` : missed);
   },
-  gather({ indices }) {
-    const lit = indices.filter((index) => example.selections[index]).map(spelled);
-    const cycles = [0, 1].map((side) => {
-      const [chains, start] = [lit.map(({ paths }) => paths[side].cycle), [0]];
-      for (const chain of chains) start.push(start.at(-1) + (chain?.coefficients.length ?? 0));
-      const rows = Int32Array.from(chains.flatMap((chain) => [...(chain?.rows ?? [])]));
-      return { width: chains.find(Boolean)?.width ?? 1, rows, start: Int32Array.from(start) };
-    });
-    const [serial, remark] = [state.cells.serial, lit.length < indices.length ? ONLY_THE_LONGEST : ""];
-    store.set({
-      group: {
-        serial,
-        indices: Int32Array.from(indices),
-        lit: Int32Array.from(lit, ({ index }) => index),
-        cycles,
-        remark,
-      },
-    });
-    if (indices.length) show({ selected: null });
-  },
-  pin({ index }) {
-    const { pinned, selected } = state.selection;
-    const others = pinned.filter((pin) => pin.index !== index);
-    show({ pinned: others.length < pinned.length ? others : [...others, selected].slice(-MOST_PINS) });
-  },
+  gather: ({ indices }) => answers.gather({ indices }),
+  pin: ({ index }) => answers.pin({ index }),
   steps({ at }) {
     if (stop?.goal && at[stop.goal[0]] === stop.goal[1]) judge(true, "Right.");
   },

@@ -15,7 +15,7 @@ from explorer.payloads import records
 from explorer.payloads.wire import encode
 from explorer.plots.embedding import figure_items
 from explorer.session import Session
-from explorer.workspace.scheduling import Callback, EventLoop, asyncio_scheduler
+from explorer.workspace.scheduling import Callback, EventLoop, ThreadedLoop, asyncio_scheduler
 from explorer.workspace.state import State
 
 # Panel rewrites the code in `_esm` for every visitor, and turns each `?.` into a call, in loops over pixels too.
@@ -74,7 +74,7 @@ def panel_scheduler() -> EventLoop | None:
         if document.session_context is not None:
             document.add_next_tick_callback(in_document)
 
-    return EventLoop(call_soon, _departure_test(document.session_context))
+    return ThreadedLoop(call_soon, _departure_test(document.session_context))
 
 
 def _departure_test(session_context: Any) -> Callable[[], bool]:

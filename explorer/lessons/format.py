@@ -17,7 +17,7 @@ import msgspec
 from engine import BipathFiltration, InputError
 from engine.for_app import PATHS, REGIONS, File, at_place, decode, quote, whole_number
 from explorer.payloads.records import Camera
-from explorer.workspace import keeping, links, samples
+from explorer.workspace import keeping, links, prepared, samples
 from explorer.workspace.limits import MOST_PINS
 from explorer.workspace.scene import Origin, Scene, opened
 from explorer.workspace.snapshot import Snapshot
@@ -152,8 +152,13 @@ def read_lesson(file: File) -> Lesson:
     return Lesson(data["title"], str(data.get("summary", "")), tuple(stops[1:]))
 
 
-@cache
 def built_in() -> tuple[Lesson, ...]:
+    """The lessons on offer. On a static site, the lecturer's own come first."""
+    return (*prepared.find(prepared.LESSONS, ()), *_shipped())
+
+
+@cache
+def _shipped() -> tuple[Lesson, ...]:
     """The lessons in this folder, in order. The one in `2-regions.toml` has the name "regions"."""
     paths = sorted(Path(__file__).parent.glob("*.toml"))
     return tuple(replace(read_lesson(File.at(path)), name=path.stem.partition("-")[2]) for path in paths)

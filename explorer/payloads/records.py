@@ -23,6 +23,7 @@ class Payload(Record, frozen=True):
 class Config(Record, frozen=True):
     mode: Mode
     shelf: str = ""  # the browser keeps work apart for each
+    full_version: str = ""  # on the static site, the address of the wheel that has what the site lacks
 
 
 class Settings(Record, frozen=True):
@@ -672,6 +673,26 @@ class Export(Record, frozen=True):
     examples: list[ExportedExample]
     view: ExportedView
     lesson: list[ExportedStop]
+
+
+class SitePaths(Record, frozen=True):
+    """Where a static site has its files."""
+
+    runtime: str  # the folder of Pyodide and the libraries
+    content: str  # the folder of our own files
+    libraries: list[str]  # the wheels in the first
+    wheel: str  # the app's, in the second
+    index: str  # of the prepared values, in the second
+
+
+class Site(Record, frozen=True):
+    """All that a static site's page is given."""
+
+    figures: dict[str, object]
+    style: str
+    opening: str  # the session's first update
+    example: ExportedExample  # of that first scene
+    paths: SitePaths
 
 
 CHANNELS = tuple(kind.channel() for kind in Payload.__subclasses__())

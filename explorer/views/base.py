@@ -64,7 +64,10 @@ class View:
         return None
 
     def later(self, name: str, key: Hashable, work: Callable[[], Any], patience: float = PATIENCE) -> Later:
-        """Run `work` in the background once for each `key`, and refresh this view when it is done."""
+        """Run `work` in the background once for each `key`, and refresh this view when it is done.
+
+        Without threads, `work` may be abandoned and run again, so it must use nothing up.
+        """
         slot = self._later.get(name)
         if slot is not None and slot.key == key:
             return slot
@@ -82,6 +85,7 @@ class View:
             failed=lambda error: settle(error=error),
             cancelled=lambda: settle(error="Cancelled."),
             patience=patience,
+            repeatable=True,
         )
         self.state.jobs.drop((self, name))
         self.state.jobs.add((self, name), job)

@@ -2,7 +2,6 @@
 never delivers its result."""
 
 import logging
-import threading
 import time
 from collections import deque
 from collections.abc import Callable, Hashable
@@ -11,17 +10,15 @@ from functools import partial
 from typing import Any
 
 from engine import InputError
-from engine.for_app import Cancelled, Monitor, worded_as
-from explorer.workspace.scheduling import EventLoop, Scheduler
+from engine.for_app import IN_BROWSER, Cancelled, Monitor, worded_as
+from explorer.workspace.scheduling import EventLoop, Scheduler, Task
 from explorer.workspace.setting_names import as_setting
-from explorer.workspace.turns import Ticket
 
 Progress = tuple[str, float | None]  # what is being done, and the share of it that is done
 
 # The event loop waits this long for a job, so that quick work shows without a flash of something interim.
 PATIENCE = 0.04
 _REPORT_EVERY = 0.2
-_WATCH_EVERY = 0.25  # seconds between looks at whether the visitor is still there
 
 
 @dataclass
@@ -32,6 +29,7 @@ class Job:
     cancelled: Callable[[], None] = lambda: None
     gesture: Hashable = None  # a waiting job gives way to a later one of the same gesture
     patience: float = PATIENCE
+    repeatable: bool = False  # whether `work` may be abandoned, and run again from its start
     monitor: Monitor = field(default_factory=Monitor)
     started: bool = False
     outcome: Callable[[], None] | None = None
@@ -84,12 +82,6 @@ class Jobs:
         running = (queue[0] for queue in self._lanes.values() if queue and queue[0].progress)
         self._on_progress(next((job.status for job in running), None))
 
-    def _stop_when_visitor_leaves(self, job: Job, loop: EventLoop) -> None:
-        if loop.visitor_has_left():
-            self.close()
-        elif job.outcome is None:
-            loop.call_later(_WATCH_EVERY, partial(self._stop_when_visitor_leaves, job, loop))
-
     def _advance(self, lane: Hashable) -> None:
         while queue := self._lanes.get(lane):
             job = queue[0]
@@ -107,12 +99,11 @@ class Jobs:
         job.started = True
         job.progress = "Working", None
         if loop := self.scheduler():
-            self._start_thread(lane, job, loop)
+            loop.start(self._task(lane, job, loop))
         else:
             self._run(job)
 
-    def _start_thread(self, lane: Hashable, job: Job, loop: EventLoop) -> None:
-        finished = threading.Event()
+    def _task(self, lane: Hashable, job: Job, loop: EventLoop) -> Task:
         reported = time.monotonic()
 
         def on_progress(text: str, fraction: float | None) -> None:
@@ -126,17 +117,17 @@ class Jobs:
             job.waiting = text
             loop.call_soon(self._publish)
 
-        def in_thread() -> None:
-            with Ticket(self, job.monitor, on_waiting):
-                self._run(job)
-            finished.set()
-            if not job.monitor.stop[0]:
-                loop.call_soon(partial(self._advance, lane))
-
         job.monitor.on_progress = on_progress
-        threading.Thread(target=in_thread, daemon=True).start()
-        if not finished.wait(job.patience):
-            self._stop_when_visitor_leaves(job, loop)
+        return Task(
+            run=partial(self._run, job),
+            finish=partial(self._advance, lane),
+            monitor=job.monitor,
+            patience=job.patience,
+            repeatable=job.repeatable,
+            visitor=self,
+            on_waiting=on_waiting,
+            on_departure=self.close,
+        )
 
     @staticmethod
     def _run(job: Job) -> None:
@@ -155,4 +146,5 @@ def unexpected(error: Exception) -> InputError:
     """Log a failure that is not the user's doing, and word it for them."""
     logging.getLogger("explorer").error("An action failed", exc_info=error)
     cause = "There is not enough memory" if isinstance(error, MemoryError) else "Something went wrong"
-    return InputError(f"{cause} ({type(error).__name__}), and nothing was changed. The server's log has the details.")
+    log = "browser's console" if IN_BROWSER else "server's log"
+    return InputError(f"{cause} ({type(error).__name__}), and nothing was changed. The {log} has the details.")

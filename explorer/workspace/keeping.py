@@ -8,7 +8,7 @@ import msgspec
 
 from engine import Bipath, InputError
 from engine.for_app import File, Options, decode, parse_json, real_array
-from explorer.workspace import links, samples
+from explorer.workspace import links, prepared, samples
 from explorer.workspace.cell_order import from_dict_in_order
 from explorer.workspace.comparing import Comparing
 from explorer.workspace.limits import MAX_KEPT_BYTES, MAX_KEPT_CELLS, MOST_PINS
@@ -50,13 +50,19 @@ def scene_of(text: str, field: Any = None, bipath: Bipath | None = None) -> Scen
         if "sample" in kept:
             sample = samples.scene(kept["sample"], field, bipath)
             return sample.at_level(kept["level"]) if "level" in kept else sample
-        if "files" in kept:
-            files = tuple(File(name, base64.b64decode(content)) for name, content in kept["files"])
-            choices = Comparing(**kept["comparing"]) if "comparing" in kept else None
-            return opened(Origin(files, options_from_browser(kept["options"]), comparing=choices), field, bipath)
-        return new_scene(from_dict_in_order(kept["source"]), field)
+        key = prepared.key_of("record", text, field, links.bipath_to_list(bipath))
+        return prepared.recall(key, lambda: _own_scene(kept, field, bipath)).again()
     except (AttributeError, IndexError, KeyError, TypeError, ValueError) as error:
         raise error if isinstance(error, InputError) else InputError("Its data is damaged.") from None
+
+
+def _own_scene(kept: dict[str, Any], field: Any, bipath: Bipath | None) -> Scene:
+    """The scene of a record that has its files or its filtration in it."""
+    if "files" not in kept:
+        return new_scene(from_dict_in_order(kept["source"]), field)
+    files = tuple(File(name, base64.b64decode(content)) for name, content in kept["files"])
+    choices = Comparing(**kept["comparing"]) if "comparing" in kept else None
+    return opened(Origin(files, options_from_browser(kept["options"]), comparing=choices), field, bipath)
 
 
 def view_of(shot: Snapshot) -> dict[str, Any]:

@@ -2,12 +2,13 @@
 
 import tomllib
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
 from engine import Bifiltration, Bipath, InputError
 from engine.for_app import File, Options, Source, quote, read
+from explorer.workspace import prepared
 from explorer.workspace.comparing import Comparing
 from explorer.workspace.scene import Origin, Scene, compared_scene, cut_of, new_scene
 
@@ -16,8 +17,14 @@ _PACKAGED = Path(__file__).parents[1] / "sample_data"  # where a wheel puts the 
 FOLDER = _PACKAGED if _PACKAGED.is_dir() else Path(__file__).parents[2] / "sample_data"
 
 
-@cache
 def index() -> dict[str, dict[str, Any]]:
+    """The entry of each sample, by its name. On a static site, the lecturer's own examples come first."""
+    examples: dict[str, dict[str, Any]] = prepared.find(prepared.EXAMPLES, {})
+    return examples | shipped()
+
+
+@cache
+def shipped() -> dict[str, dict[str, Any]]:
     return tomllib.loads((FOLDER / "index.toml").read_text(encoding="utf-8"))
 
 
@@ -65,31 +72,37 @@ def load_sample(name: str) -> Source:
     >>> len(load_sample("paper"))
     14
     """
-    if not isinstance(name, str) or name not in index():
-        raise InputError(f"There is no sample {quote(name)}. The samples are {', '.join(index())}.")
+    _check_name(name)
     source, _origin = _read(name)
     return source
 
 
+def _check_name(name: str) -> None:
+    if not isinstance(name, str) or name not in index():
+        raise InputError(f"There is no sample {quote(name)}. The samples are {', '.join(index())}.")
+
+
+def key_of(name: str) -> str:
+    """Under this key a static site has the sample's scene."""
+    return prepared.key_of("sample", name)
+
+
 def scene(name: str, field: int | None = None, bipath: Bipath | None = None) -> Scene:
     """A sample, newly opened. With its own field and cut, it is decomposed only once for all visitors."""
-    load_sample(name)  # to refuse an unknown name
-    if field is None and bipath is None:
-        return _usual_scene(name).again()
-    return _scene(name, field, bipath)
+    _check_name(name)
+    usual = prepared.recall(key_of(name), partial(_usual_scene, name))
+    field = field or usual.result.field
+    if usual.bifiltration and bipath and bipath != usual.bipath:
+        return new_scene(cut_of(usual.bifiltration, bipath), field, usual.origin, usual.degree)
+    is_usual = field == usual.result.field or usual.filtration is None  # a module has its own field
+    return (usual if is_usual else usual.over(field)).again()
 
 
 @cache
 def _usual_scene(name: str) -> Scene:
-    return _scene(name, None, None)
-
-
-def _scene(name: str, field: int | None, bipath: Bipath | None) -> Scene:
-    if "compare" in index()[name]:
-        return _compared(name).over(field).again() if field else _compared(name)
-    source, origin = _read(name)
-    if bipath and (bifiltration := getattr(source, "bifiltration", None)):
-        source = cut_of(bifiltration, bipath)
     entry = index()[name]
-    opened = new_scene(source, field or entry.get("field"), origin, entry.get("degree"))
-    return replace(opened, steps=tuple(entry["steps"])) if "steps" in entry and not bipath else opened
+    if "compare" in entry:
+        return _compared(name)
+    source, origin = _read(name)
+    opened = new_scene(source, entry.get("field"), origin, entry.get("degree"))
+    return replace(opened, steps=tuple(entry["steps"])) if "steps" in entry else opened

@@ -7,15 +7,17 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
+from engine.base import png_files
 from engine.base.arrays import Array, real_array
 from engine.base.errors import InputError, listed, quote, two_labels
+from engine.base.libraries import has_library
 from engine.builders.images import as_picture
 from engine.cells import Vertex, checked_vertex
 from engine.drawing import Backdrop, Compared, Drawing, Place
 from engine.formats.files import File
 from engine.formats.images import pictures
 from engine.formats.options import Options
-from engine.formats.reader import Content, Pixels
+from engine.formats.reader import Content, Pixels, damaged
 
 _MOST_COPIES, _MOST_OF_ONE = 2_000, 11
 _MOST_BACKDROP_PIXELS = 2_000_000
@@ -27,7 +29,15 @@ def png_pixels(text: Any, key: str) -> Pixels:
         png = base64.b64decode(text, validate=True)
     except (binascii.Error, TypeError, ValueError):
         raise InputError(f'"{key}" must be a PNG file in base 64.') from None
-    return pictures.decoder(Content(File(key, png), Options()))
+    if has_library("PIL"):
+        return pictures.decoder(Content(File(key, png), Options()))
+
+    def load() -> Array:
+        with damaged("image"):
+            return png_files.pixels_without_pillow(png)
+
+    with damaged("image"):
+        return Pixels(png_files.size_without_pillow(png), load)
 
 
 def backdrop_picture(text: Any) -> Array:

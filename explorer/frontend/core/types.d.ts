@@ -12,6 +12,11 @@ type Surface = { chain: Py.Chain; color: string; closed: boolean };
 /** A point of the diagram: its first row in `intervals`, and how many rows share it. */
 type Dot = { row: number; count: number; x: number; y: number };
 
+/** Addresses of blobs, which the static site's page revokes to tell its busy worker that something is waiting. */
+type Flags = { action: string; cancel: string };
+/** One of three things: an update of the session, the end of a turn, or the news that Python will not start. */
+type FromWorker = { update?: string; isSettled?: boolean; failure?: "download" | "start" };
+
 interface State extends Omit<Py.Channels, "notice" | "steps" | "busy"> {
   notice: Partial<Py.Notice>;
   steps: Partial<Py.Steps>;
@@ -19,6 +24,7 @@ interface State extends Omit<Py.Channels, "notice" | "steps" | "busy"> {
 
   // The whole page.
   offline: string; // while Python is out of reach, what to say of it
+  python: "starting" | "awaited" | "ready"; // on the static site; "awaited" once the visitor has asked it for something
   dark: boolean;
   presenting: boolean;
   withTabs: boolean;

@@ -4,6 +4,7 @@ declare namespace Py {
   interface Config {
     mode: "page" | "embedded" | "static" | "diagram" | "complexes" | "barcode";
     shelf: string;
+    fullVersion: string;
   }
   interface Settings {
     kind: string | null;
@@ -518,6 +519,20 @@ declare namespace Py {
     examples: Array<ExportedExample>;
     view: ExportedView;
     lesson: Array<ExportedStop>;
+  }
+  interface SitePaths {
+    runtime: string;
+    content: string;
+    libraries: Array<string>;
+    wheel: string;
+    index: string;
+  }
+  interface Site {
+    figures: Record<string, any>;
+    style: string;
+    opening: string;
+    example: ExportedExample;
+    paths: SitePaths;
   }
   type Post = Download | Pong | Clipboard | Link;
   interface Channels {

@@ -5,6 +5,13 @@ import { button, h, iconButton, redraw, setText } from "../core/dom.js";
 import { dataSettings } from "../panes/settings.js";
 import { hasKeptWork, saveKept } from "./delivery.js";
 
+const STARTING_WORDS = {
+  starting: "Getting ready to edit…",
+  awaited: "Python is starting. This will follow in a moment…",
+  ready: "Ready to edit",
+};
+const READY_SHOWN = 3000; // milliseconds
+
 /** @param {Store} store */
 export function notices(store) {
   const [notice, label, bar] = [
@@ -54,5 +61,18 @@ export function notices(store) {
   });
   const hint = h("div", { class: "hint" });
   store.watch(["hint"], (state) => setText(hint, state.hint));
-  return h("div", { class: "notices" }, notice, lost, hint, busy);
+  return h("div", { class: "notices" }, notice, lost, hint, busy, store.config.fullVersion && startingSign(store));
+}
+
+/** On the static site, whether Python has started. It is quiet unless the visitor is waiting for it.
+ *  @param {Store} store */
+function startingSign(store) {
+  const sign = h("div", { role: "status" });
+  store.watch(["python", "offline"], ({ python, offline }) => {
+    sign.hidden = Boolean(offline);
+    sign.className = `python ${python}`;
+    setText(sign, STARTING_WORDS[python]);
+    if (python === "ready") setTimeout(() => sign.remove(), READY_SHOWN);
+  });
+  return sign;
 }

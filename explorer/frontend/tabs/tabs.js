@@ -11,6 +11,9 @@ import { lessonsPane } from "./lessons.js";
 import { planePane } from "./plane.js";
 import { tablePane } from "./table.js";
 
+const NO_ANSWER = "This tab needs Python, which is not answering.";
+const NOT_STARTED = "This tab opens in a moment, when Python has started.";
+
 /** A `local` tab needs nothing from Python.
  *  @type {Record<string, {title: string, build: Pane, local?: true, offered?: (state: State, live: boolean) => unknown}>} */
 const TABS = {
@@ -69,7 +72,7 @@ export function tabs(store) {
     wasComparison = Boolean(shell.names);
   });
   const seen = {}; // for each tab, the scene and degree that it last had from Python
-  store.watch(["tab", "shell", "offline"], ({ tab, shell, offline }) => {
+  store.watch(["tab", "shell", "offline", "python"], ({ tab, shell, offline, python = "ready" }) => {
     const one = (name) =>
       button(TABS[name].title, () => store.set({ tab: name }), { role: "tab", "aria-selected": String(name === tab) });
     const names = Object.keys(TABS).filter((name) => name !== "lessons" && offered(name));
@@ -78,10 +81,10 @@ export function tabs(store) {
       names.map((name) => part(name, name === tab, () => one(name))),
     );
     const scene = `${shell.serial} ${shell.degree}`;
-    if (!offline) seen[tab] = scene;
+    if (!offline && python === "ready") seen[tab] = scene;
     if (seen[tab] !== scene && TABS[tab].offered && !TABS[tab].offered(store.state, false)) {
       open = null;
-      return redraw(body, emptyState("This tab needs the server, which is not answering."));
+      return redraw(body, emptyState(offline ? NO_ANSWER : NOT_STARTED));
     }
     if (tab === open) return;
     open = tab;

@@ -1,0 +1,51 @@
+// The entry for the static site. The first screen comes from stored payloads, which also answer the first clicks.
+// Every action goes to Python as well, so Python catches up as soon as it has started, and takes over.
+
+import { mount } from "./app.js";
+import { h } from "./core/dom.js";
+import { Store } from "./core/store.js";
+import { embedFigures } from "./drawing/embedding.js";
+import { browserHistory } from "./shell/history.js";
+import { keeping } from "./shell/keeping.js";
+import { Python } from "./shell/python.js";
+import { StoredAnswers } from "./shell/stored.js";
+import { updater } from "./shell/updates.js";
+
+const STORED = ["degree", "select", "gather", "pin"];
+const UNSEEN = ["steps", "tab", "keep", "look", "browse", "part", "recall"]; // nobody is waiting for their answer
+const NOT_STORED = "Its cycle needs Python, which has not started yet.";
+
+/** @type {Py.Site} */
+const site = JSON.parse(document.getElementById("bipath-data").textContent);
+const fullVersion = new URL(`${site.paths.content}/${site.paths.wheel}`, location.href).href;
+// Sites on one host share the browser's storage, so each has a shelf named after its folder.
+const shelf = new URL(".", location.href).pathname;
+const store = new Store({ mode: "page", shelf, fullVersion }, transmit);
+const answers = new StoredAnswers(store, site.example, NOT_STORED);
+const apply = updater(store);
+
+function transmit(action) {
+  python.send(action);
+  if (store.state.python === "ready") return;
+  if (STORED.includes(action.action)) answers[action.action](action);
+  else if (!UNSEEN.includes(action.action)) store.set({ python: "awaited" });
+}
+
+function onUpdates(updates) {
+  const { python: stage, at, cells } = store.state;
+  for (const update of updates) apply(update);
+  if (stage === "ready") return;
+  store.set({ python: "ready" });
+  // Python has replayed the clicks, but its steps are those of the last click, and the sliders may have moved since.
+  if (store.state.cells.serial === cells.serial) store.set({ steps: { at } });
+}
+
+const shadow = document.getElementById("bipath").attachShadow({ mode: "open" });
+const figures = await embedFigures(site.figures);
+shadow.append(h("style", null, site.style), mount(store, figures));
+const kept = keeping(store);
+store.set({ python: "starting" });
+apply(site.opening);
+const python = new Python(site.paths, onUpdates, (words) => store.set({ offline: words, busy: {}, sketch: null }));
+setTimeout(kept.resume);
+browserHistory(store);

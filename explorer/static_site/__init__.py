@@ -1,0 +1,1 @@
+"""Building the static site: the whole explorer as plain files, with Python running in each visitor's browser."""

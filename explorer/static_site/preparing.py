@@ -1,0 +1,98 @@
+"""Opening every sample, and the lecturer's own examples and lessons, while the full engine is at hand."""
+
+import re
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from pathlib import PurePath
+from typing import Any
+
+from engine import InputError
+from engine.for_app import File, at_place, note, progress
+from explorer.exports import html_page
+from explorer.lessons import checking
+from explorer.lessons.format import Lesson, built_in, read_lesson
+from explorer.payloads import chains, overlap
+from explorer.plots import geometry
+from explorer.workspace import keeping, prepared, samples
+from explorer.workspace.scene import Origin, Scene, opened
+
+MOST_CELLS = 500_000  # in one example
+_GROUP = "This course"
+
+
+def prepare(values: dict[str, Any], examples: Sequence[File], lessons: Sequence[File]) -> None:
+    """Fill `values`, which come from `prepared.recording`. A lesson may name an example, so those come first."""
+    values[prepared.EXAMPLES] = {}
+    for file in examples:
+        name = _unused_name(file, samples.index())
+        scene = _example(file, name)
+        values[samples.key_of(name)] = scene
+        values[prepared.EXAMPLES][name] = {"title": scene.source.title, "group": _GROUP}
+    values[prepared.LESSONS] = []
+    for file in lessons:
+        name = _unused_name(file, [lesson.name for lesson in built_in()])
+        values[prepared.LESSONS].append(_lesson(file, name))
+    with progress.holding_notes():  # which would be about our own samples
+        for name in samples.index():
+            progress.report(f"Preparing the sample {name}")
+            samples.scene(name)
+        for scene in [value for value in values.values() if isinstance(value, Scene)]:
+            _work_ahead(scene)
+    html_page.bokeh_parts()
+
+
+def _unused_name(file: File, taken: Collection[str | None]) -> str:
+    """The name by which links and lessons know it: `My ring.csv` is "my-ring"."""
+    stem = re.sub(r"\W+", "-", PurePath(file.name).stem.lower()).strip("-") or "example"
+    name, number = stem, 1
+    while name in taken:
+        number += 1
+        name = f"{stem}-{number}"
+    if name != stem:
+        note(f'The name "{stem}" is taken, so links and lessons know {file.name} as "{name}".')
+    return name
+
+
+def _example(file: File, name: str) -> Scene:
+    """A file as the app would open it, made into a sample."""
+    with progress.holding_notes() as notes:
+        shot = keeping.as_saved(opened(Origin((file,)), suggest=True, choose_polarity=True))
+    for text in notes:
+        note(f"{file.name}: {text}")
+    scene = shot.scene
+    with at_place(file.name):
+        _check_size(scene)
+    assert scene.origin is not None
+    origin = replace(scene.origin, sample=name, reading=None)
+    return replace(scene, origin=origin, degree=shot.degree, steps=shot.steps, selection=shot.selection)
+
+
+def _lesson(file: File, name: str) -> Lesson:
+    """Setting each stop up records its example, and shows a mistake to the lecturer before any student meets it."""
+    lesson = read_lesson(file)
+    for number, stop in enumerate(lesson.stops, 1):
+        progress.report(f"Preparing {file.name}", number / len(lesson.stops))
+        with at_place(file.name), at_place(f"Stop {number}"), progress.quietly():
+            shot = stop.setting()
+            _check_size(shot.scene)
+            checking.Answers.of(stop, shot)
+    return replace(lesson, name=name)
+
+
+def _check_size(scene: Scene) -> None:
+    if scene.cell_count > MOST_CELLS:
+        raise InputError(
+            f"An example on a static site has at most {MOST_CELLS:,} cells, and this has {scene.cell_count:,}. "
+            "Open it in the app, make it or its cut smaller, and save that."
+        )
+
+
+def _work_ahead(scene: Scene) -> None:
+    """Do what the first clicks would ask for. The engine's objects remember it, and are stored whole."""
+    result = scene.result
+    for degree in scene.degrees:
+        for index in geometry.longest(result, result.indices(degree), most=1).tolist():
+            chains.with_chains(scene, index, tight=True)
+    if scene.comparison is not None:
+        overlap.features(scene, scene.degree)
+        overlap.sweep(scene.comparison, scene.degree)
