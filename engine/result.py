@@ -14,6 +14,7 @@ from engine.base import progress
 from engine.base.arrays import Array, Frozen
 from engine.base.caching import few_collections
 from engine.base.errors import InputError, counted, whole_number
+from engine.base.frames import PlainColumns, data_frame
 from engine.cells import Chain
 from engine.filtration import BipathFiltration
 from engine.interval import Interval
@@ -298,25 +299,7 @@ class Result(Frozen):
         >>> engine.decompose(engine.random_filtration()).to_pandas().columns.tolist()
         ['degree', 'region', 'label', 'upper_first', 'upper_last', 'lower_first', 'lower_last']
         """
-        import pandas
-
-        table = pandas.DataFrame(
-            {
-                "degree": pandas.Series(self.degrees, dtype="Int64").mask(self.degrees == NO_DEGREE),
-                "region": np.array(list(REGIONS))[self.regions],
-                "label": self.labels(self.indices()),
-            }
-        )
-        for steps in self.steps:
-            first, last = self.spans[:, side(steps.path)].T
-            absent = first < 0
-            table[f"{steps.path}_first"] = pandas.Series(first, dtype="Int64").mask(absent)
-            table[f"{steps.path}_last"] = pandas.Series(last, dtype="Int64").mask(absent)
-            for name, by_step in _step_columns(steps).items():
-                by_step = np.append(by_step, np.nan)  # for the step after 1̂
-                table[f"{steps.path}_birth_{name}"] = np.where(absent, np.nan, by_step[first])
-                table[f"{steps.path}_death_{name}"] = np.where(absent, np.nan, by_step[last + 1])
-        return table
+        return data_frame(interval_columns(self))
 
     def _summary(self) -> str:
         counts = np.bincount(self.regions, minlength=len(REGIONS))
@@ -343,6 +326,25 @@ def _step_texts(steps: Steps, numbers: Array, form: str) -> Array:
     """The symbol of each of these steps, put into `form`. Each different text is made only once."""
     distinct, which = np.unique(numbers, return_inverse=True)
     return np.array([form.format(steps.symbol(step)) for step in distinct.tolist()], object)[which]
+
+
+def interval_columns(result: Result) -> PlainColumns:
+    """The table that `Result.to_pandas` describes."""
+    columns: PlainColumns = {
+        "degree": np.ma.masked_equal(result.degrees, NO_DEGREE),
+        "region": np.array(list(REGIONS))[result.regions],
+        "label": np.array(result.labels(result.indices()), object),
+    }
+    for steps in result.steps:
+        first, last = result.spans[:, side(steps.path)].T
+        absent = first < 0
+        columns[f"{steps.path}_first"] = np.ma.masked_array(first, absent)
+        columns[f"{steps.path}_last"] = np.ma.masked_array(last, absent)
+        for name, by_step in _step_columns(steps).items():
+            by_step = np.append(by_step, np.nan)  # for the step after 1̂
+            columns[f"{steps.path}_birth_{name}"] = np.where(absent, np.nan, by_step[first])
+            columns[f"{steps.path}_death_{name}"] = np.where(absent, np.nan, by_step[last + 1])
+    return columns
 
 
 def _step_columns(steps: Steps) -> dict[str, Array]:

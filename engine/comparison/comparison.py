@@ -15,6 +15,7 @@ from engine.base.arrays import Array, real_array
 from engine.base.caching import lazy
 from engine.base.errors import InputError, quote, whole_number
 from engine.base.fields import checked_prime
+from engine.base.frames import data_frame
 from engine.base.wording import option
 from engine.comparison import chance, verdicts
 from engine.comparison.choosing import Choice, caution
@@ -188,7 +189,7 @@ class Comparison:
             Row i is `result[i]`. Beside the columns of `Result.to_pandas`, it has the `verdict`, and the levels at
             which each data set first has the feature, `born_in_first` and `born_in_second`.
         """
-        return verdicts.table_of(self.result)
+        return data_frame(verdicts.columns_of(self.result))
 
     def at(self, level: float) -> Comparison:
         """Compare the same data sets at another level, without reading or triangulating them again.

@@ -1,17 +1,13 @@
 """What the intervals of a comparison say. All of it is read from a result, so it also holds for a saved comparison."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from engine.base.arrays import Array
 from engine.base.errors import InputError
+from engine.base.frames import PlainColumns
 from engine.drawing import Compared
 from engine.poset import number_text
-from engine.result import Result
-
-if TYPE_CHECKING:
-    import pandas
+from engine.result import Result, interval_columns
 
 # Whether an interval is alive in the first data set at the end, in the second, and in the two together.
 _ALIVE = {
@@ -91,18 +87,21 @@ def first_levels(result: Result, indices: Array) -> Array:
     return np.where(births < 0, np.nan, by_step[births])
 
 
-def table_of(result: Result) -> "pandas.DataFrame":
+def columns_of(result: Result) -> PlainColumns:
     """The table of a result's intervals. That of a comparison also has the verdicts and the first levels."""
-    table, indices = result.to_pandas(), result.indices()
+    columns, indices = interval_columns(result), result.indices()
     drawing = getattr(result.source, "drawing", None)
     if drawing is None or drawing.compared is None:
-        return table
+        return columns
     names = np.array([*VERDICTS, None], object)  # NO_VERDICT is the last
     born_in_first, born_in_second = first_levels(result, indices).T
-    table.insert(1, "verdict", names[verdict_numbers(result, indices)])
-    table.insert(2, "born_in_first", born_in_first)
-    table.insert(3, "born_in_second", born_in_second)
-    return table
+    return {
+        "degree": columns.pop("degree"),
+        "verdict": names[verdict_numbers(result, indices)],
+        "born_in_first": born_in_first,
+        "born_in_second": born_in_second,
+        **columns,
+    }
 
 
 def told_degrees(result: Result) -> list[int]:

@@ -1,6 +1,7 @@
 """Intervals and cycles as tables that are safe to open in a spreadsheet."""
 
 import csv
+import io
 from collections.abc import Callable, Iterator, Sequence
 from functools import reduce
 from itertools import starmap
@@ -28,11 +29,22 @@ _ROWS_AT_ONCE = 10_000
 
 def intervals_csv(result: Result, indices: Array | None = None, columns: Sequence[str] | None = None) -> str:
     """A spreadsheet would run `-inf` as a formula. `-1e999` is none, and programs read it as the same number."""
-    table = verdicts.table_of(result).reindex(index=indices, columns=columns)
-    parts = []
-    for start in progress.watched(range(0, max(1, len(table)), _ROWS_AT_ONCE)):
-        parts.append(table[start : start + _ROWS_AT_ONCE].to_csv(index=False, header=not start, lineterminator="\n"))
-    return "".join(part.replace(",-inf", ",-1e999") for part in parts)
+    table = verdicts.columns_of(result)
+    titles = list(columns or table)
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(titles)
+    for rows in progress.batches(result.indices() if indices is None else indices, _ROWS_AT_ONCE):
+        entries = [_entries(table[title][rows]) if title in table else [None] * len(rows) for title in titles]
+        writer.writerows(zip(*entries, strict=True))
+    return text.getvalue().replace(",-inf", ",-1e999")
+
+
+def _entries(column: Array) -> list[Any]:
+    """A column's entries, with None for each that is missing."""
+    if column.dtype.kind == "f":
+        column = np.ma.masked_array(column, np.isnan(column))
+    return list(column.tolist())
 
 
 def _vector_rows(result: Result, indices: Array) -> Iterator[Sequence[Any]]:

@@ -5,13 +5,14 @@ the code that wrote them reads them.
 """
 
 import io
+import lzma
 import pickle
-import zlib
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 INDEX = "stored/index.bin"
 _PROTOCOL = 5  # the newest that the oldest Python on either side knows
+_EFFORT = 1  # of the compression; more would take far longer and save little
 _SMALL_BYTES = 20_000  # a smaller value is in the index, so that it needs no request of its own
 
 
@@ -36,11 +37,11 @@ class _WholePickler(pickle.Pickler):
 def _packed(value: object) -> bytes:
     stream = io.BytesIO()
     _WholePickler(stream, _PROTOCOL).dump(value)
-    return zlib.compress(stream.getvalue())
+    return lzma.compress(stream.getvalue(), preset=_EFFORT)
 
 
 def _unpacked(content: bytes) -> Any:
-    return pickle.loads(zlib.decompress(content))
+    return pickle.loads(lzma.decompress(content))
 
 
 def _path_of(key: str) -> str:

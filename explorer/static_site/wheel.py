@@ -40,12 +40,9 @@ def _code() -> dict[str, bytes]:
 
 def _samples() -> dict[str, bytes]:
     """Only the listed ones, because a user's own data may lie beside them and must not be published."""
-    entries = samples.shipped().values()
-    names = [
-        "index.toml",
-        "README.md",
-        *(entry[key] for entry in entries for key in ("file", "second") if key in entry),
-    ]
+    names = ["index.toml", "README.md"]
+    for entry in samples.shipped().values():
+        names += samples.file_names(entry)
     return {f"explorer/sample_data/{name}": (samples.FOLDER / name).read_bytes() for name in names}
 
 

@@ -28,9 +28,13 @@ def shipped() -> dict[str, dict[str, Any]]:
     return tomllib.loads((FOLDER / "index.toml").read_text(encoding="utf-8"))
 
 
+def file_names(entry: dict[str, Any]) -> list[str]:
+    return [entry[key] for key in ("file", "second") if key in entry]
+
+
 def _origin(name: str) -> Origin:
     entry = index()[name]
-    files = tuple(File.at(FOLDER / entry[key]) for key in ("file", "second") if key in entry)
+    files = tuple(File.at(FOLDER / file_name) for file_name in file_names(entry))
     return Origin(files, Options(**entry.get("options", {})), name)
 
 

@@ -120,7 +120,7 @@ def test_without_the_server_no_tab_speaks_of_an_earlier_sample(visit):
     expect(app.page.locator(".lost")).to_be_visible()
     for tab in ("Edit", "Algorithm"):
         app.tab(tab)
-        expect(pane).to_have_text("This tab needs the server, which is not answering.")
+        expect(pane).to_have_text("This tab needs Python, which is not answering.")
     app.tab("Table")
     expect(pane).to_contain_text("⟨1,1̂⟩")
     app.close()
