@@ -12,7 +12,7 @@ from engine.base import progress
 from engine.base.arrays import Array, Frozen
 from engine.base.caching import lazy
 from engine.base.errors import CellError, InputError, quote
-from engine.base.lookup import distinct_rows, find_faces, index_rows, sort_within_rows
+from engine.base.lookup import are_in_strict_order, distinct_rows, find_faces, index_rows, sort_within_rows
 
 Vertex = str | int
 Simplex = tuple[Vertex, ...]
@@ -102,9 +102,10 @@ class CellComplex(Frozen):
             if degenerate >= 0:
                 raise CellError(f"{text(rows[degenerate])} repeats a vertex. List each vertex once.", (dim, degenerate))
             found = rows[:, ::-1].copy() if dim == 1 else find_faces(start, table, cells[dim - 1], rows)
-            start, table, repeated = index_rows(rows, len(names))
-            if repeated >= 0:
-                raise CellError(f"{text(rows[repeated])} is listed twice. Remove one of the two.", (dim, repeated))
+            if dim < len(cells) - 1 or not are_in_strict_order(rows):  # the top cells are indexed only to find repeats
+                start, table, repeated = index_rows(rows, len(names))
+                if repeated >= 0:
+                    raise CellError(f"{text(rows[repeated])} is listed twice. Remove one of the two.", (dim, repeated))
             if found.size and found.min() < 0:
                 cell, omitted = np.argwhere(found < 0)[0]
                 raise missing_face(text(rows[cell]), text(np.delete(rows[cell], omitted)), (dim, int(cell)))

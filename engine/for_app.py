@@ -21,7 +21,7 @@ from engine.base.euclidean import distances_between, pair_distances
 from engine.base.fields import finite_field, identity
 from engine.base.kernels import heavy_kernel
 from engine.base.libraries import FULL_VERSION, IN_BROWSER, is_for_scipy
-from engine.base.limits import MAX_CELLS
+from engine.base.limits import BROWSER_CELLS, BROWSER_POINTS, MAX_CELLS
 from engine.base.progress import Cancelled, Monitor, check_cancelled, note, watched
 from engine.base.texts import Texts
 from engine.base.wording import option, worded_as
@@ -80,6 +80,8 @@ from engine.survey.suggestion import Suggestion
 __all__ = [  # noqa: RUF022  (grouped by subject)
     # Arrays, errors, progress and limits
     "Array",
+    "BROWSER_CELLS",
+    "BROWSER_POINTS",
     "Cancelled",
     "check_cancelled",
     "counted",

@@ -14,6 +14,7 @@ import numpy as np
 from engine.base import progress
 from engine.base.arrays import Array
 from engine.base.kernels import heavy_kernel, inlined
+from engine.base.libraries import has_library
 
 Mates = tuple[Array, Array]  # for each point of each side, its mate on the other side, or -1
 
@@ -98,9 +99,10 @@ def _all_costs(first: Array, second: Array) -> Array:
 def _nearest(one: PointTree, other: PointTree) -> tuple[Array, Array]:
     """For each point of `one`, the distance to the nearest point of `other`, and that point."""
     real = np.flatnonzero(other.alone >= 0)
-    if len(one.points) * len(real) <= _FEW_PAIRS:
-        costs = _all_costs(one.points, other.points[real])
-        return costs.min(axis=1), real[costs.argmin(axis=1)]
+    if len(one.points) * len(real) <= _FEW_PAIRS or not has_library("scipy"):
+        parts = progress.batches(one.points, max(1, _FEW_PAIRS // len(real)))
+        nearest = real[np.concatenate([_all_costs(part, other.points[real]).argmin(axis=1) for part in parts])]
+        return abs(one.points - other.points[nearest]).max(axis=1), nearest
     from scipy.spatial import KDTree
 
     # Repeated points make SciPy's tree slow. They are found fastest as complex numbers.

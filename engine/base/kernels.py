@@ -26,6 +26,8 @@ LARGE_INPUT = 10_000  # entries in all of a kernel's arrays together
 LARGE_HEAVY_INPUT = 3_000  # the same for a heavy kernel
 AHEAD = 16  # how many turns of a loop early to `prefetch`
 
+NUMPY_FORMS: dict[Callable[..., Any], Callable[..., Any]] = {}  # by the kernels that they stand for
+
 _eager = ContextVar("eager", default=False)
 _helpers: list[Callable[..., Any]] = []
 
@@ -38,6 +40,19 @@ def kernel(function: Function) -> Function:
 def heavy_kernel(function: Function) -> Function:
     """Mark a kernel that does much work for each entry of its input, and so is worth compiling sooner."""
     return _compiled_when_large(function, LARGE_HEAVY_INPUT)
+
+
+def interpreted_as(with_numpy: Callable[..., Any]) -> Callable[[Function], Function]:
+    """Give a kernel a form in whole-array NumPy, to run wherever the kernel is not compiled. Put it below `@kernel`.
+
+    This is for the few kernels whose loops would be too slow in a browser, which has no compiler.
+    """
+
+    def register(function: Function) -> Function:
+        NUMPY_FORMS[function] = with_numpy
+        return function
+
+    return register
 
 
 def inlined(function: Function) -> Function:
@@ -75,6 +90,8 @@ def _compiled_when_large(function: Function, large: int) -> Function:
     # Each combination of argument types has its own code, so a small call with new types is still interpreted.
     compiled: dict[tuple[Any, ...], Callable[..., Any]] = {}
 
+    interpreted = NUMPY_FORMS.get(function, function)
+
     @wraps(function)
     def call(*given: Any) -> Any:
         arguments = [_plain(argument) for argument in given]
@@ -82,7 +99,7 @@ def _compiled_when_large(function: Function, large: int) -> Function:
         if types not in compiled:
             size = sum(argument.size for argument in arguments if isinstance(argument, np.ndarray))
             if (size < large and not _eager.get()) or not can_compile():
-                return function(*arguments)
+                return interpreted(*arguments)
             progress.report("Loading compiled code (slow on the very first use only)")
             from engine.base import compiler
 

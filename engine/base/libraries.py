@@ -5,7 +5,7 @@ from functools import cache
 from importlib import import_module
 
 IN_BROWSER = sys.platform == "emscripten"
-FULL_VERSION = "the full version of Bipath Explorer (see Menu › The full version)"  # as a message in a browser names it
+FULL_VERSION = "the full version: see Menu › The full version"  # as a message in a browser names it
 FEW_POINTS = 500
 
 

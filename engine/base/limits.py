@@ -1,10 +1,15 @@
 """The sizes past which input is refused. docs/data.md lists them for users."""
 
 from engine.base.errors import InputError, whole_number
+from engine.base.libraries import FULL_VERSION, IN_BROWSER
 from engine.base.wording import option
 
-MAX_CELLS = 5_000_000
-MAX_VOLUME_CELLS = 20_000_000
+# The static site has no compiler, and takes 10 to 50 times as long.
+BROWSER_CELLS = 400_000  # with fewer, a cloud would open with another window and cut than on the server
+BROWSER_POINTS = 500
+
+MAX_CELLS = BROWSER_CELLS if IN_BROWSER else 5_000_000
+MAX_VOLUME_CELLS = BROWSER_CELLS if IN_BROWSER else 20_000_000
 MAX_DEGREE = 22  # no simplex of a higher dimension has few enough faces
 MAX_ALL_PAIRS_POINTS = 5_000
 MAX_NUMBERS = 150_000_000  # in an array of coordinates or distances
@@ -26,6 +31,14 @@ def check_cells(count: int, max_cells: int, remedy: str) -> None:
         raise InputError(
             f"The complex would have at least {count:,} cells, past the limit of {max_cells:,}. "
             f"{remedy}, or raise the limit ({option('max_cells')})."
+        )
+
+
+def check_points(count: int) -> None:
+    """In a browser, refuse a cloud, a matrix of distances or a graph with too many points."""
+    if IN_BROWSER and count > BROWSER_POINTS:
+        raise InputError(
+            f"This site takes up to {BROWSER_POINTS:,} points or vertices, and {count:,} need {FULL_VERSION}."
         )
 
 

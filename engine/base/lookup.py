@@ -10,7 +10,7 @@ import numpy as np
 
 from engine.base import progress
 from engine.base.arrays import Array
-from engine.base.kernels import AHEAD, inlined, kernel, prefetch
+from engine.base.kernels import AHEAD, inlined, interpreted_as, kernel, prefetch
 
 _HASH_MULTIPLIER = 1_327_217_885  # 2³¹ divided by the golden ratio
 _HASH_BITS = 31
@@ -65,7 +65,24 @@ def index_rows(rows: Array, vertex_count: int) -> tuple[Array, Array, int]:
     return start, table, -1
 
 
+def _find_faces_with_numpy(_start: Array, _table: Array, known: Array, rows: Array) -> Array:
+    """By binary search among the known rows, each taken as one string of bytes."""
+    faces = np.full(rows.shape, -1, np.int32)
+    if not len(known):
+        return faces
+    as_bytes = np.dtype((np.void, known.shape[1] * known.itemsize))
+    keys = known.view(as_bytes).ravel()
+    order = keys.argsort()
+    for omit in range(rows.shape[1]):
+        progress.check_cancelled()
+        wanted = np.ascontiguousarray(np.delete(rows, omit, axis=1), known.dtype).view(as_bytes).ravel()
+        found = order.take(keys.searchsorted(wanted, sorter=order), mode="clip")
+        faces[:, omit] = np.where(keys[found] == wanted, found, -1)
+    return faces
+
+
 @kernel
+@interpreted_as(_find_faces_with_numpy)
 def find_faces(start: Array, table: Array, known: Array, rows: Array) -> Array:
     """For each simplex and each of its vertices, the index in `known` of the face opposite (or -1)."""
     faces = np.empty(rows.shape, np.int32)
@@ -82,7 +99,22 @@ def find_faces(start: Array, table: Array, known: Array, rows: Array) -> Array:
     return faces
 
 
+def are_in_strict_order(rows: Array) -> bool:
+    """Whether each row comes after the one before it, as cliques do. Then none is repeated."""
+    is_greater = np.zeros(max(0, len(rows) - 1), bool)
+    for column in rows.T[::-1]:
+        is_greater = (column[1:] > column[:-1]) | ((column[1:] == column[:-1]) & is_greater)
+    return bool(is_greater.all())
+
+
+def _sort_with_numpy(rows: Array) -> int:
+    rows.sort(axis=1)
+    with_repeats = np.flatnonzero((rows[:, 1:] == rows[:, :-1]).any(axis=1))
+    return int(with_repeats[0]) if len(with_repeats) else -1
+
+
 @kernel
+@interpreted_as(_sort_with_numpy)
 def sort_within_rows(rows: Array) -> int:
     """Sort each row in place, by insertion. Return the first row with a repeated entry, or -1."""
     for row in range(len(rows)):

@@ -12,7 +12,7 @@ import numpy as np
 from engine.base import progress
 from engine.base.arrays import Array, by_runs, real_array
 from engine.base.errors import CellError, InputError, counted, listed, quote, two_labels, whole_number
-from engine.base.limits import MAX_CELLS, check_cells
+from engine.base.limits import MAX_CELLS, check_cells, check_points
 from engine.base.wording import option
 from engine.bifiltration import Axis, Bifiltration, Grades
 from engine.bipath import Bipath
@@ -239,6 +239,7 @@ def clique_bifiltration(listing: Edges, descending: bool, max_degree: int, max_c
     """The bifiltration that `from_graph` describes."""
     clique_dimension = checked_max_degree(max_degree) + 1
     graph = _weighted_graph(listing, max_cells)
+    check_points(graph.complex.counts[0])
     if descending and not listing.labels:
         progress.note(f"{option('descending', True)} needs weights, and this graph has none.")
         descending = False

@@ -9,7 +9,7 @@ import numpy as np
 from engine.base import progress
 from engine.base.arrays import Array, by_runs, real_array
 from engine.base.errors import InputError, counted, listed, quote, real_number
-from engine.base.limits import MAX_CELLS, check_cells, check_numbers
+from engine.base.limits import MAX_CELLS, check_cells, check_numbers, check_points
 from engine.base.wording import option
 from engine.bifiltration import Axis, Bifiltration
 from engine.bipath import Bipath
@@ -149,6 +149,7 @@ def from_distances(
 def check_cloud(shape: Sequence[int], construction: str | None, max_cells: int) -> None:
     """Refuse too many points by the shape of their array alone."""
     count, dimension = shape[0], shape[1]
+    check_points(count)
     cells_per_point = 1
     if construction == "delaunay" or (construction is None and _is_large(shape)):
         cells_per_point = _CELLS_PER_POINT_IN_PLANE if dimension == 2 else _CELLS_PER_POINT_IN_SPACE
@@ -193,6 +194,7 @@ def _build(
     names: Sequence[Vertex] | None,
     max_cells: int,
 ) -> Bifiltration:
+    check_points(metric.count)
     check_cells(metric.count, max_cells, "Use fewer points")
     series_name = getattr(function, "name", None)
     request = _Request(

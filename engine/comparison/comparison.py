@@ -16,6 +16,7 @@ from engine.base.caching import lazy
 from engine.base.errors import InputError, quote, whole_number
 from engine.base.fields import checked_prime
 from engine.base.frames import data_frame
+from engine.base.limits import check_points
 from engine.base.wording import option
 from engine.comparison import chance, verdicts
 from engine.comparison.choosing import Choice, caution
@@ -372,6 +373,7 @@ class Comparison:
 def pair_of(first: DataSet, second: DataSet, settings: Settings) -> Pair:
     if first.kind == "image":
         return Images(first, second, settings)
+    check_points(max(first.count, second.count))
     return Items(first, second, settings) if settings.paired else Clouds(first, second, settings)
 
 

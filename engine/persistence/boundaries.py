@@ -7,7 +7,7 @@ A matrix is returned as the three arrays of `sparse.Columns`.
 import numpy as np
 
 from engine.base.arrays import Array
-from engine.base.kernels import AHEAD, inlined, kernel, prefetch
+from engine.base.kernels import AHEAD, inlined, interpreted_as, kernel, prefetch
 
 # A key holds what a cell is sorted by in its upper half, and the cell's number in its lower half.
 _HALF_BITS = 32
@@ -18,7 +18,14 @@ _NARROW_DIGIT_BITS = 4
 _FEW_KEYS = 200
 
 
+def _order_with_numpy(entries: Array, _step_count: int, faces: Array, face_rank: Array) -> tuple[Array, Array]:
+    youngest = face_rank[faces].max(axis=1, initial=0)
+    order = np.lexsort((youngest, entries))
+    return order.astype(np.int32), order.argsort().astype(np.int32)
+
+
 @kernel
+@interpreted_as(_order_with_numpy)
 def filtration_order(entries: Array, step_count: int, faces: Array, face_rank: Array) -> tuple[Array, Array]:
     """The cells of one dimension by the step at which they enter, and the inverse permutation.
 
@@ -111,7 +118,19 @@ def boundary_columns(faces: Array, cells: Array, row_of: Array, p: int) -> tuple
     return start, rows[:count], values[:count]
 
 
+def _coboundaries_with_numpy(faces: Array, rank: Array, row_of: Array, height: int, p: int) -> tuple[Array, ...]:
+    face_rows = row_of[faces]
+    cells, places = np.nonzero(face_rows >= 0)
+    columns = height - 1 - face_rows[cells, places]
+    order = columns.argsort(kind="stable")
+    start = columns.searchsorted(np.arange(height + 1), sorter=order)
+    rows = len(faces) - 1 - rank[cells[order]]
+    values = np.where(places[order] & 1, p - 1, 1)
+    return start, rows.astype(np.int32), values.astype(np.int32)
+
+
 @kernel
+@interpreted_as(_coboundaries_with_numpy)
 def coboundary_columns(faces: Array, rank: Array, row_of: Array, height: int, p: int) -> tuple[Array, Array, Array]:
     """The boundary matrix of all cells, mirrored in its antidiagonal.
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from engine.base import progress
-from engine.base.arrays import Array
-from engine.base.kernels import heavy_kernel
+from engine.base.arrays import BLOCK, Array
+from engine.base.kernels import heavy_kernel, interpreted_as
 
 
 def cliques(edges: Array, vertex_count: int, dimension: int, budget: int) -> Iterator[Array | int]:
@@ -34,7 +34,29 @@ def cliques(edges: Array, vertex_count: int, dimension: int, budget: int) -> Ite
         smaller = larger
 
 
+def _extend_with_numpy(smaller: Array, start: Array, later: Array, larger: Array, room: int, _stop: Array) -> int:
+    vertex_count = len(start) - 1
+    degrees = np.diff(start)
+    edge_keys = np.repeat(np.arange(vertex_count, dtype=np.int64), degrees) * vertex_count + later
+    count = 0
+    for part in progress.batches(smaller, max(1, BLOCK // max(1, degrees.max(initial=0)))):
+        # Each clique is paired with each later neighbour of its last vertex, which must be joined to the others too.
+        sizes = degrees[part[:, -1]]
+        slots = np.arange(sizes.sum()) + np.repeat(start[part[:, -1] + 1] - sizes.cumsum(), sizes)
+        rows = np.column_stack([np.repeat(part, sizes, axis=0), later[slots]])
+        for column in range(part.shape[1] - 1):
+            keys = rows[:, column].astype(np.int64) * vertex_count + rows[:, -1]
+            rows = rows[edge_keys.take(edge_keys.searchsorted(keys), mode="clip") == keys]
+        if len(larger):
+            larger[count : count + len(rows)] = rows
+        count += len(rows)
+        if count > room:
+            break
+    return count
+
+
 @heavy_kernel
+@interpreted_as(_extend_with_numpy)
 def _extend(smaller: Array, start: Array, later: Array, larger: Array, room: int, stop: Array) -> int:
     """Count the ways to add a later vertex to these cliques, and write them into `larger` if that has any rows.
 

@@ -16,7 +16,7 @@ import numpy as np
 
 from engine.base import progress
 from engine.base.arrays import Array
-from engine.base.kernels import heavy_kernel, inlined, kernel
+from engine.base.kernels import heavy_kernel, inlined, interpreted_as, kernel
 
 _BLOCK = 128  # entries of a row that are compared at once
 _TABLE_VERTICES = 4_000  # a larger graph is thinned piece by piece
@@ -175,7 +175,44 @@ def _is_dominated(table: Array, a: int, b: int, hints: Array, viable_from: Array
     return True
 
 
+def _is_dominated_with_numpy(steps: Array, a: int, b: int, hints: Array, never: int) -> bool:
+    """`_is_dominated` by whole rows. `steps` is the table of one path, with a plain row for each vertex."""
+    level = steps[a, b]
+    common_from = np.maximum(steps[a], steps[b])
+    common_from[a] = common_from[b] = never
+    while level != never:
+        common_from = np.maximum(common_from, level)
+        viable = common_from == level
+        candidate = hints[a] if viable[hints[a]] else hints[b]
+        until = level
+        while until == level:
+            if not viable[candidate]:
+                candidate = viable.argmax()
+                if not viable[candidate]:
+                    return False
+            unjoined_from = np.where(steps[candidate] > common_from, common_from, never)
+            witness = unjoined_from.argmin()
+            until = unjoined_from[witness]
+            if until == level:
+                viable &= steps[witness] <= level
+        hints[a] = hints[b] = candidate
+        level = until
+    return True
+
+
+def _sweep_with_numpy(table: Array, ends: Array, hints: Array, never: Array) -> Array:
+    by_path = table.reshape(*table.shape[:2], -1)
+    paths = list(zip(by_path, hints, strict=True))
+    needed = np.ones(len(ends), bool)
+    for edge, (a, b) in enumerate(progress.watched(ends.tolist())):
+        if all(_is_dominated_with_numpy(steps, a, b, path_hints, never[0]) for steps, path_hints in paths):
+            needed[edge] = False
+            by_path[:, a, b] = by_path[:, b, a] = never[0]
+    return needed
+
+
 @heavy_kernel
+@interpreted_as(_sweep_with_numpy)
 def _sweep(table: Array, ends: Array, hints: Array, never: Array) -> Array:
     """Remove these edges from the table in turn, where they are dominated. Return which stay."""
     needed = np.ones(len(ends), np.bool_)
