@@ -24,7 +24,7 @@ _MISSING_LIBRARIES = {
     "trimesh": "An STL file",
     "matplotlib": "Exporting a picture",
     "galois": "A field of prime-power order above 256",
-    "scipy": "This kind of data",
+    "scipy": "This computation",
 }
 
 

@@ -11,7 +11,16 @@ from typing import Annotated, Any, Literal
 
 import msgspec
 
-from engine.for_app import CONSTRUCTIONS, ENCODING_NAMES, KINDS, poset, shading
+from engine.for_app import (
+    BROWSER_CELLS,
+    BROWSER_POINTS,
+    CONSTRUCTIONS,
+    ENCODING_NAMES,
+    FULL_VERSION,
+    KINDS,
+    poset,
+    shading,
+)
 from explorer.payloads import actions, records
 from explorer.payloads.wire import Record
 from explorer.plots import axes, bokeh_figures, geometry, palette
@@ -37,11 +46,12 @@ def _constants() -> dict[str, Any]:
         bokeh_figures: "FONT LAYERS",
         palette: "MARKERS",
         thumbnails: "THUMBNAIL_SIZE",
-        limits: "MAX_UPLOAD_BYTES MAX_PASTED_CHARACTERS MAX_LINK_LENGTH MOST_PINS TABLE_PAGE",
+        limits: "MAX_UPLOAD_BYTES SITE_UPLOAD_BYTES MAX_PASTED_CHARACTERS MAX_LINK_LENGTH MOST_PINS TABLE_PAGE",
     }
     shared = {name: getattr(module, name) for module, names in groups.items() for name in names.split()}
     for name, colours in (("LIGHT", palette.LIGHT), ("DARK", palette.DARK)):
         shared[name] = {_camel(key): value for key, value in colours._asdict().items() if key != "lettering"}
+    shared |= {"BROWSER_CELLS": BROWSER_CELLS, "BROWSER_POINTS": BROWSER_POINTS, "FULL_VERSION": FULL_VERSION}
     return shared | {"KINDS": KINDS, "ENCODINGS": {"utf-8": "UTF-8"} | ENCODING_NAMES, "CONSTRUCTIONS": CONSTRUCTIONS}
 
 

@@ -7,16 +7,18 @@ from pathlib import PurePath
 from typing import Any
 
 from engine import InputError
-from engine.for_app import File, at_place, note, progress
+from engine.for_app import BROWSER_CELLS, File, Options, at_place, note, progress, worded_as
 from explorer.exports import html_page
 from explorer.lessons import checking
 from explorer.lessons.format import Lesson, built_in, read_lesson
 from explorer.payloads import chains, overlap
 from explorer.plots import geometry
+from explorer.views.plane import prepare_shades
 from explorer.workspace import keeping, prepared, samples
 from explorer.workspace.scene import Origin, Scene, opened
+from explorer.workspace.setting_names import as_setting
 
-MOST_CELLS = 500_000  # in one example
+_TIGHTENED = 12  # of the longest-lived intervals in each degree
 _GROUP = "This course"
 
 
@@ -53,17 +55,24 @@ def _unused_name(file: File, taken: Collection[str | None]) -> str:
     return name
 
 
+def _as_site_option(name: str, value: object = None) -> str:
+    """`bipath site` has no options for reading. A file is saved from the app once it has been read rightly."""
+    if name == "max_cells":
+        return "not possible on a static site"
+    return f"{as_setting(name, value)} in the app, and then Save"
+
+
 def _example(file: File, name: str) -> Scene:
     """A file as the app would open it, made into a sample."""
-    with progress.holding_notes() as notes:
-        shot = keeping.as_saved(opened(Origin((file,)), suggest=True, choose_polarity=True))
+    origin = Origin((file,), Options(max_cells=BROWSER_CELLS))
+    with progress.holding_notes() as notes, worded_as(_as_site_option):
+        shot = keeping.as_saved(opened(origin, suggest=True, choose_polarity=True))
     for text in notes:
         note(f"{file.name}: {text}")
     scene = shot.scene
     with at_place(file.name):
         _check_size(scene)
-    assert scene.origin is not None
-    origin = replace(scene.origin, sample=name, reading=None)
+    origin = replace(scene.origin or origin, sample=name, reading=None)
     return replace(scene, origin=origin, degree=shot.degree, steps=shot.steps, selection=shot.selection)
 
 
@@ -80,9 +89,9 @@ def _lesson(file: File, name: str) -> Lesson:
 
 
 def _check_size(scene: Scene) -> None:
-    if scene.cell_count > MOST_CELLS:
+    if scene.cell_count > BROWSER_CELLS:
         raise InputError(
-            f"An example on a static site has at most {MOST_CELLS:,} cells, and this has {scene.cell_count:,}. "
+            f"An example on a static site has at most {BROWSER_CELLS:,} cells, and this has {scene.cell_count:,}. "
             "Open it in the app, make it or its cut smaller, and save that."
         )
 
@@ -91,8 +100,10 @@ def _work_ahead(scene: Scene) -> None:
     """Do what the first clicks would ask for. The engine's objects remember it, and are stored whole."""
     result = scene.result
     for degree in scene.degrees:
-        for index in geometry.longest(result, result.indices(degree), most=1).tolist():
+        for index in geometry.longest(result, result.indices(degree), most=_TIGHTENED).tolist():
             chains.with_chains(scene, index, tight=True)
+        if scene.sample and scene.bifiltration is not None:
+            prepare_shades(scene, degree)
     if scene.comparison is not None:
         overlap.features(scene, scene.degree)
         overlap.sweep(scene.comparison, scene.degree)

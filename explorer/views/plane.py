@@ -8,6 +8,7 @@ from engine import Bifiltration, Bipath, InputError
 from engine.for_app import Point, Shading
 from explorer.payloads import actions, records
 from explorer.views.base import WHOLE, Outlet, View
+from explorer.workspace import prepared
 from explorer.workspace.scene import Scene, cut_of, extended, showing_features
 from explorer.workspace.state import State
 
@@ -21,11 +22,22 @@ class _Request(NamedTuple):
     frame: tuple[Point, Point]
     degree: int
     field: int
+    sample: str | None
+
+    @classmethod
+    def of(cls, scene: Scene, frame: tuple[Point, Point], degree: int) -> "_Request":
+        return cls(_cut_from(scene), frame, degree, scene.result.field, scene.sample)
+
+    @property
+    def key(self) -> str:
+        """Under this a static site may have the shades of a sample."""
+        corners = [float(value) + 0.0 for corner in self.frame for value in corner]  # the page sends -0.0 as 0
+        return prepared.key_of("shades", self.sample, corners, self.degree, self.field)
 
 
 def _refined(request: _Request, shading: Shading | None, is_blank: bool) -> tuple[Shading | None, records.Shades]:
     """One more round of shading, and the shades so far. A blank plane may get a sketch first, which is not kept."""
-    bifiltration, frame, degree, field = request
+    bifiltration, frame, degree, field, _sample = request
     sketch = bifiltration.sketch(frame, degree, field) if is_blank else None
     current = sketch or shading or bifiltration.shading(frame, degree, field)
     current.refine(_LATER_SECONDS if shading else _FIRST_SECONDS)
@@ -44,6 +56,23 @@ def _cut_from(scene: Scene) -> Bifiltration:
     if scene.bifiltration is None:
         raise InputError("This is no longer a cut of a bifiltration. Undo the edits, or open it again.")
     return scene.bifiltration
+
+
+def _window(scene: Scene) -> tuple[Point, Point]:
+    return scene.window or _cut_from(scene).window
+
+
+def prepare_shades(scene: Scene, degree: int) -> None:
+    """For a static site, shade a sample's plane as the tab first shows it."""
+    request = _Request.of(scene, _window(scene), degree)
+
+    def complete_shades() -> records.Shades:
+        shading, shades = _refined(request, None, is_blank=False)
+        while not shades.complete:
+            shading, shades = _refined(request, shading, is_blank=False)
+        return shades
+
+    prepared.recall(request.key, complete_shades)
 
 
 class PlaneView(View):
@@ -69,16 +98,18 @@ class PlaneView(View):
             return records.Plane()
         error = ""
         if self._looked_at is bifiltration and self._frame is not None:
-            error = self._shade(_Request(bifiltration, self._frame, degree, scene.result.field))
+            error = self._shade(_Request.of(scene, self._frame, degree))
         else:
             self._shades = None
-        window = scene.window or bifiltration.window
-        return records.Plane(scene.lineage, window, bifiltration.parameters, degree, self._shades, error)
+        return records.Plane(scene.lineage, _window(scene), bifiltration.parameters, degree, self._shades, error)
 
     def _shade(self, request: _Request) -> str:
         """Take the last round of shading if it is done, and start the next. Return any complaint."""
         if request != self._request:
             self._start_afresh(request)
+        if ready_made := prepared.find(request.key, None):
+            self._shades = ready_made
+            return ""
         while self._shading is None or not (self._shades and self._shades.complete):
             refined = partial(_refined, request, self._shading, is_blank=self._shades is None)
             slot = self.later("shading", (request, self._round), refined, patience=0)

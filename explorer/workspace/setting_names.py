@@ -1,6 +1,6 @@
 """Python's arguments as the app's controls, for messages."""
 
-from engine.for_app import KINDS
+from engine.for_app import FULL_VERSION, IN_BROWSER, KINDS
 
 # The controls that are not a line of the dialog "How to read the data".
 _OTHER_CONTROLS = {
@@ -11,7 +11,7 @@ _OTHER_CONTROLS = {
     "field": "the field",
     "repair": "Repair",
     "descending": "Settings › high values first",
-    "max_cells": "bipath serve --max-cells",
+    "max_cells": f"use {FULL_VERSION}" if IN_BROWSER else "bipath serve --max-cells",
 }
 _COMPARING_CONTROLS = {
     "descending": "“High values first” in the Compare tab",

@@ -27,6 +27,7 @@ export class Store {
     this.config = config;
     this.transmit = transmit;
     this.live = config.mode !== "static";
+    this.isSite = Boolean(config.fullVersion); // the static site, whose Python runs in this browser
     this.fillsWindow = config.mode === "page" || config.mode === "static";
     this.root = h("div", { class: `app mode-${config.mode}`, tabindex: -1, "data-lm-suppress-shortcuts": "true" });
     this.state = /** @type {State} */ ({});

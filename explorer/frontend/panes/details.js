@@ -83,6 +83,7 @@ function aboutGroup(store) {
           take("Table", "intervals", ".csv", "Download these intervals"),
           take("Cycles", "cycles", ".csv", "Download their cycles"),
           cells.picture &&
+            !store.isSite &&
             take("Label image", "labels", ".tif", "Download their shapes as an image, with one page for each path"),
         ),
       ),

@@ -4,6 +4,7 @@ import { regionLegend } from "../core/badge.js";
 import { closing, formLine, numberBox, showDialog } from "../core/dialog.js";
 import { h } from "../core/dom.js";
 import { glossaryList } from "../core/terms.js";
+import { FULL_VERSION } from "../generated/constants.js";
 import { cameraOf } from "../panes/camera.js";
 import { talkRow } from "../tabs/talk.js";
 import { recentDrawings } from "./recent.js";
@@ -72,6 +73,18 @@ function savingLines(store) {
   ];
 }
 
+/** `exports` makes the buttons that export one thing with some endings.
+ *  @param {Store} store */
+function pictureLines(store, exports) {
+  const hasComplexes = !store.state.shell.module;
+  return [
+    formLine("The diagram", exports("diagram", [...PICTURES, ".tex"])),
+    formLine("The barcode", exports("barcode", PICTURES)),
+    hasComplexes && formLine("The two complexes", exports("complexes", PICTURES)),
+    hasComplexes && formLine("The filmstrip", exports("filmstrip", PICTURES)),
+  ];
+}
+
 /** @param {Store} store */
 export function askSave(store) {
   const exports = (what, suffixes) =>
@@ -106,15 +119,13 @@ export function askSave(store) {
       h("span", { class: "muted" }, "It needs no Python and no network"),
     ),
     talkRow(store),
-    formLine("The diagram", exports("diagram", [...PICTURES, ".tex"])),
-    formLine("The barcode", exports("barcode", PICTURES)),
-    !store.state.shell.module && formLine("The two complexes", exports("complexes", PICTURES)),
-    !store.state.shell.module && formLine("The filmstrip", exports("filmstrip", PICTURES)),
+    store.isSite ? formLine("The diagram", exports("diagram", [".tex"])) : pictureLines(store, exports),
     formLine("The intervals", exports("intervals", [".csv", ".json"])),
     formLine(
       store.state.shell.module ? "With their vectors" : "With their cycles",
       exports("cycles", [".csv", ".json"]),
     ),
+    store.isSite && h("p", { class: "muted small" }, `Pictures as SVG, PNG or PDF need ${FULL_VERSION}.`),
   );
 }
 
@@ -139,6 +150,7 @@ export function showGlossary(store) {
 
 /** @param {Store} store */
 export function help(store) {
+  const kinds = store.isSite ? "tables of points, distances or edges" : "points, images, graphs and more";
   showDialog(
     store,
     "Help",
@@ -148,8 +160,7 @@ export function help(store) {
       "A bipath filtration builds one shape in two orders, called the upper and the lower path. Both go from the same start 0̂ to the same end 1̂. Each point of the diagram is one hole, and its place tells at which steps the hole exists. Click a point to see the hole, and then drag a slider to see it appear and be filled. There are five kinds of point:",
     ),
     regionLegend(),
-    store.live &&
-      h("p", null, "Open takes your own data: points, images, graphs and more. Give it two files to compare them."),
+    store.live && h("p", null, `Open takes your own data: ${kinds}. Give it two files to compare them.`),
     h("h3", null, "Keys"),
     KEYS.filter(([, meaning]) => store.live || !/Vertex|Undo|talk/.test(meaning)).map(([keys, meaning]) =>
       formLine(h("kbd", null, keys), meaning),

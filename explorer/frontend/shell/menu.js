@@ -4,6 +4,7 @@ import { button, h, icon, redraw, served } from "../core/dom.js";
 import { term } from "../core/terms.js";
 import { fit } from "../panes/camera.js";
 import { askField, help, showGlossary } from "./dialogs.js";
+import { showFullVersion } from "./full_version.js";
 import { startTour } from "./welcome.js";
 
 const FIELDS = [2, 3, 5, 7, 11];
@@ -95,5 +96,6 @@ function helpChoices(store) {
     store.live && served(choice("Start here: a one-minute tour", () => startTour(store))),
     choice("Glossary", () => showGlossary(store)),
     choice("Help and keys", () => help(store), { key: "?" }),
+    store.isSite && choice("The full version", () => showFullVersion(store)),
   );
 }

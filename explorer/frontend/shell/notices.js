@@ -61,7 +61,7 @@ export function notices(store) {
   });
   const hint = h("div", { class: "hint" });
   store.watch(["hint"], (state) => setText(hint, state.hint));
-  return h("div", { class: "notices" }, notice, lost, hint, busy, store.config.fullVersion && startingSign(store));
+  return h("div", { class: "notices" }, notice, lost, hint, busy, store.isSite && startingSign(store));
 }
 
 /** On the static site, whether Python has started. It is quiet unless the visitor is waiting for it.

@@ -1,7 +1,7 @@
 // Files and text on their way in: choosing, dropping and pasting.
 
 import { h, isTyping } from "../core/dom.js";
-import { MAX_PASTED_CHARACTERS, MAX_UPLOAD_BYTES } from "../generated/constants.js";
+import { FULL_VERSION, MAX_PASTED_CHARACTERS, MAX_UPLOAD_BYTES, SITE_UPLOAD_BYTES } from "../generated/constants.js";
 
 const PART_BYTES = 3 * 2 ** 20;
 
@@ -35,7 +35,10 @@ export function transfer(store) {
   const { root } = store;
   async function open(files) {
     if (files.length > 2) return store.tell("Open one file, or two to compare.", true);
-    if (files.reduce((sum, { size }) => sum + size, 0) > MAX_UPLOAD_BYTES)
+    const bytes = files.reduce((sum, { size }) => sum + size, 0);
+    if (store.isSite && bytes > SITE_UPLOAD_BYTES)
+      return store.tell(`A file of over ${SITE_UPLOAD_BYTES / 1e6} MB needs ${FULL_VERSION}.`, true);
+    if (bytes > MAX_UPLOAD_BYTES)
       return store.tell(
         `An upload is at most ${MAX_UPLOAD_BYTES / 1e6} MB. Open the file with bipath serve FILE.`,
         true,
