@@ -1,5 +1,7 @@
 """What two compared data sets have in common, for the live page and the exported one."""
 
+import math
+import time
 from collections import Counter
 
 import numpy as np
@@ -56,14 +58,20 @@ def features(scene: Scene, degree: int) -> records.Group:
     return chains.group(scene, geometry.longest(result, counted, _MOST_MARKED), tight=True)
 
 
-def sweep(comparison: Comparison, degree: int) -> records.Sweep:
-    """The counts at each level, as far as the complex stays within its limit."""
+def sweep(comparison: Comparison, degree: int, seconds: float = math.inf, known: int = 0) -> records.Sweep:
+    """The counts at each level, as far as the complex stays within its limit.
+
+    Past the `known` levels, whose counts the comparison remembers, it stops after about this many seconds.
+    """
     levels = comparison.levels
+    deadline = time.monotonic() + seconds
     counts: list[list[int]] = []
     for level in levels:
         progress.report("Comparing at each level", len(counts) / len(levels))
         try:
             counts.append(list(comparison.counts_at(level, degree).values()))
         except TooLarge:
+            return records.Sweep(np.array(levels[: len(counts)]), counts)
+        if len(counts) > known and time.monotonic() > deadline:
             break
-    return records.Sweep(np.array(levels[: len(counts)]), counts)
+    return records.Sweep(np.array(levels), counts)

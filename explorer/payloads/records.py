@@ -522,7 +522,7 @@ class Distance(Record, frozen=True):
 
 
 class Sweep(Record, frozen=True):
-    """For each level, the count of each verdict."""
+    """For each level, the count of each verdict. While they are being counted, the later levels have none."""
 
     levels: Floats
     counts: list[list[int]]

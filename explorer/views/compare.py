@@ -1,6 +1,7 @@
 """The Compare tab: what two data sets share, the distance from a pinned baseline, and noise to try it on."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import partial
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -12,6 +13,15 @@ from explorer.views.base import WHOLE, Outlet, View
 from explorer.workspace import comparing
 from explorer.workspace.scene import Origin, Scene
 from explorer.workspace.state import State
+
+_ROUND_SECONDS = 1.0  # of counting at each level, between two payloads
+
+
+@dataclass
+class _Swept:
+    key: tuple[int, ...]
+    comparison: Comparison  # at the level that it had when the counting began
+    sweep: records.Sweep | None = None
 
 
 def _most_noise(baseline: Scene) -> float:
@@ -33,6 +43,7 @@ class CompareView(View):
         self._amounts: WeakKeyDictionary[Scene, float] = WeakKeyDictionary()  # of the noise in each scene
         self._same_cut = True
         self._dragging = False
+        self._swept: _Swept | None = None
 
     def payload(self) -> records.Compare:
         scene = self.state.scene
@@ -40,6 +51,7 @@ class CompareView(View):
 
     def _overlap(self, scene: Scene) -> records.Overlap | None:
         if scene.compared is None:
+            self._swept = None
             return None
         degree = self.state.degree
         features = self.later("features", (scene.serial, degree), lambda: overlap.features(scene, degree))
@@ -49,19 +61,33 @@ class CompareView(View):
         asked = scene.origin.comparing
         groups = tuple(asked.groups or comparison.names) if asked.by else None
         paired = None if comparison.pair_kind == "images" else comparison.paired  # either answer would make them points
-        # The sweep stays as it is while the level moves along it.
-        sweep_key = scene.lineage, scene.result.field, degree
-        sweep = self.later("sweep", sweep_key, lambda: overlap.sweep(comparison, degree), patience=0)
+        sweep, sweep_error = self._sweep(scene, comparison)
         return records.Overlap(
             features=features.value,
             kind=comparison.pair_kind,
             choices=records.Comparing(comparison.descending, paired, asked.ranks, asked.tolerance, asked.by, groups),
             labels=self._labels(scene.origin, scene.lineage),
             level=comparison.end,
-            sweep=sweep.value,
+            sweep=sweep,
             chance=self._shared_by_chance(scene, comparison),
-            error=features.error or sweep.error,
+            error=features.error or sweep_error,
         )
+
+    def _sweep(self, scene: Scene, comparison: Comparison) -> tuple[records.Sweep | None, str]:
+        """The counts so far, and any complaint. They come in rounds, so that the level can be moved meanwhile."""
+        degree = self.state.degree
+        key = scene.lineage, scene.result.field, degree  # the sweep stays as it is while the level moves along it
+        if self._swept is None or self._swept.key != key:
+            self._swept = _Swept(key, comparison)
+        swept = self._swept
+        while swept.sweep is None or len(swept.sweep.counts) < len(swept.sweep.levels):
+            known = len(swept.sweep.counts) if swept.sweep else 0
+            next_round = partial(overlap.sweep, swept.comparison, degree, _ROUND_SECONDS, known)
+            slot = self.later("sweep", (key, known), next_round, patience=0)
+            if slot.value is None:
+                return swept.sweep, slot.error
+            swept.sweep = slot.value
+        return swept.sweep, ""
 
     def _labels(self, origin: Origin, lineage: int) -> list[str] | None:
         by = origin.comparing.by if origin.comparing else None
