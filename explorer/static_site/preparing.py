@@ -15,6 +15,7 @@ from explorer.payloads import chains, overlap
 from explorer.plots import geometry
 from explorer.views.plane import prepare_shades
 from explorer.workspace import keeping, prepared, samples
+from explorer.workspace.limits import SITE_UPLOAD_BYTES
 from explorer.workspace.scene import Origin, Scene, opened
 from explorer.workspace.setting_names import as_setting
 
@@ -64,6 +65,8 @@ def _as_site_option(name: str, value: object = None) -> str:
 
 def _example(file: File, name: str) -> Scene:
     """A file as the app would open it, made into a sample."""
+    if file.size > SITE_UPLOAD_BYTES:
+        raise InputError(f"{file.name} is past the limit of {SITE_UPLOAD_BYTES // 10**6} MB for an example on a site.")
     origin = Origin((file,), Options(max_cells=BROWSER_CELLS))
     with progress.holding_notes() as notes, worded_as(_as_site_option):
         shot = keeping.as_saved(opened(origin, suggest=True, choose_polarity=True))

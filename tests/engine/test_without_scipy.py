@@ -5,9 +5,12 @@ import pytest
 from scipy.sparse import csgraph, csr_array
 from scipy.spatial.distance import cdist, pdist
 
-from engine.base import libraries
+import engine
+from engine.algorithms import matching
+from engine.base import libraries, png_files
 from engine.base.euclidean import distances_between, pair_distances
 from engine.builders.metrics import Coordinates
+from engine.formats.native import drawings
 from engine.persistence.forests import piece_labels
 from explorer.workspace.graphs import WeightedGraph
 
@@ -54,3 +57,27 @@ def test_components_and_shortest_paths(seed):
     assert len(components) == piece_count
     for vertices, graph in components:
         assert graph.distances_from(0) == pytest.approx(distances[vertices[0], vertices])
+
+
+def test_large_diagrams_are_matched_at_the_same_cost(monkeypatch):
+    first, second = np.random.default_rng(0).random((2, 400, 2))
+    alone = np.full(400, np.inf)
+
+    def cost():
+        rows, columns = matching.match(first, second, alone, alone)
+        return abs(first[rows] - second[columns]).max()
+
+    with_scipy = cost()
+    monkeypatch.setattr(matching, "has_library", lambda _: False)
+    assert cost() == with_scipy
+
+
+@pytest.mark.parametrize("write_with_pillow", [True, False])
+def test_the_picture_in_our_json_needs_no_pillow(monkeypatch, write_with_pillow):
+    picture = np.random.default_rng(0).integers(0, 256, (5, 7, 3), np.uint8)
+    monkeypatch.setattr(png_files, "has_library", lambda _: write_with_pillow)
+    monkeypatch.setattr(drawings, "has_library", lambda _: not write_with_pillow)
+    text = png_files.png_text(picture)
+    assert np.array_equal(drawings.backdrop_picture(text), picture)
+    with pytest.raises(engine.InputError, match="damaged"):
+        drawings.backdrop_picture(text[:80])
