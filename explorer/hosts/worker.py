@@ -44,6 +44,10 @@ class Page(Protocol):
 class NeedsFullVersion(InputError, ImportError):
     """Code that has another way takes it for a failed import. Otherwise it reaches the visitor as a message."""
 
+    def __str__(self) -> str:
+        """A reader adds the file's name to `args`, which an `ImportError` would not show."""
+        return str(self.args[0])
+
 
 class MissingLibraries:
     """The last of Python's finders of modules, which says why a library is not there."""
