@@ -1,6 +1,7 @@
 """Installs the project as users do, into clean environments outside the checkout, and tries each installation.
 
-Each one serves the app to Chromium and to Firefox, and then runs the quick tests. Name one of them to try it alone:
+Each one serves the app and its static site to Chromium and to Firefox, and then runs the quick tests. Name one of
+them to try it alone:
 
     python .ci/check_installs.py [lowest] [newest]
 """
@@ -19,6 +20,7 @@ sys.path.insert(0, str(ROOT))
 
 from tests.browser import smoke  # noqa: E402
 from tests.browser.driver import Server  # noqa: E402
+from tests.browser.plain_host import PlainHost  # noqa: E402
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
 OLDEST_PYTHON = PROJECT["requires-python"].removeprefix(">=")
@@ -69,13 +71,23 @@ def install_newest(scratch: Path) -> Path:
     return programs
 
 
+def visit_in_each(drivers: dict, url: str, what: str) -> None:
+    for start_browser, driver_path in drivers.items():
+        with start_browser(driver_path) as browser:
+            smoke.visit(browser, url)
+        print(f"{what} passed the smoke test in {start_browser.__name__}.", flush=True)
+
+
 def serve_and_visit(programs: Path, drivers: dict, scratch: Path) -> None:
     with Server(programs / "bipath", "serve", "--port", "{port}", "--no-browser", cwd=scratch) as server:
-        for start_browser, driver_path in drivers.items():
-            with start_browser(driver_path) as browser:
-                smoke.visit(browser, server.url)
-            assert "Traceback" not in server.output(), server.output()
-            print(f"The smoke test passed in {start_browser.__name__}.", flush=True)
+        visit_in_each(drivers, server.url, "The server")
+        assert "Traceback" not in server.output(), server.output()
+
+
+def build_site_and_visit(programs: Path, drivers: dict, scratch: Path) -> None:
+    run(programs / "bipath", "site", "www/course", cwd=scratch)
+    with PlainHost(scratch / "www", "course/") as host:
+        visit_in_each(drivers, host.url, "The static site")
 
 
 def run_quick_tests(programs: Path) -> None:
@@ -98,6 +110,7 @@ def main(names: list[str], scratch: Path) -> None:
         start = time.monotonic()
         programs = INSTALLERS[name](scratch)
         serve_and_visit(programs, drivers, scratch)
+        build_site_and_visit(programs, drivers, scratch)
         run_quick_tests(programs)
         print(f"The {name} versions passed in {time.monotonic() - start:.0f} s.", flush=True)
 

@@ -12,6 +12,7 @@ PARTS = (
     "algorithms",
     "batch",
     "page",
+    "site",
     "serving",
     "classroom",
     "limits",

@@ -13,6 +13,7 @@ import { updater } from "./shell/updates.js";
 
 const STORED = ["degree", "select", "gather", "pin"];
 const UNSEEN = ["steps", "tab", "keep", "look", "browse", "part", "recall"]; // nobody is waiting for their answer
+const STAGE_AFTER = { resume: "resuming", follow: "following" };
 const NOT_STORED = "Its cycle needs Python, which has not started yet.";
 
 /** @type {Py.Site} */
@@ -28,7 +29,7 @@ function transmit(action) {
   python.send(action);
   if (store.state.python === "ready") return;
   if (STORED.includes(action.action)) answers[action.action](action);
-  else if (!UNSEEN.includes(action.action)) store.set({ python: "awaited" });
+  else if (!UNSEEN.includes(action.action)) store.set({ python: STAGE_AFTER[action.action] ?? "awaited" });
 }
 
 function onUpdates(updates) {

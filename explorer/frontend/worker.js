@@ -65,26 +65,26 @@ async function start({ runtime, content, libraries, wheel, index }) {
   ]);
   const extractDir = pyodide.runPython("import site; site.getsitepackages()[0]");
   for (const archive of wheels) pyodide.unpackArchive(archive, "wheel", { extractDir });
-  const { session, loop } = pyodide.pyimport("explorer.hosts.worker").start({
+  const worker = pyodide.pyimport("explorer.hosts.worker").start({
     send: (update) => tell({ update }),
     actionIsWaiting: () => !downloadNow(flags.action),
     cancelIsWaiting: () => !downloadNow(flags.cancel),
     fetchNow: (path) => (path === index ? new Uint8Array(storedIndex) : downloadNow(`${content}/${path}`)),
   });
-  host = { session, loop };
+  host = { worker, session: worker.session, loop: worker.loop };
   takeTurn();
 }
 
 /** Carry out the actions that have come, or else run one job. Between turns, further actions can arrive. */
 function takeTurn() {
   clearTimeout(timer);
-  const { session, loop } = host;
+  const { worker, session, loop } = host;
   const received = inbox.splice(0);
   for (const message of received) {
     flags = message.flags;
     session.receive(message.action);
   }
-  if (!received.length) loop.turn();
+  if (!received.length) worker.turn();
   tell({ isSettled: loop.is_settled() });
   const seconds = loop.seconds_to_wait();
   if (seconds !== undefined) timer = setTimeout(takeTurn, 1000 * seconds);

@@ -10,6 +10,7 @@ from engine.for_app import FULL_VERSION, progress
 from explorer.hosts.stored import StoredValues
 from explorer.session import Session
 from explorer.workspace import prepared, samples
+from explorer.workspace.jobs import unexpected
 from explorer.workspace.scheduling import Scheduler
 from explorer.workspace.single_thread import SingleThreadLoop
 from explorer.workspace.state import State
@@ -65,11 +66,18 @@ def first_state(scheduler: Scheduler) -> State:
 
 
 class Worker:
-    """worker.js passes each action to `session.receive`, and gives `loop` its turns."""
+    """worker.js passes each action to `session.receive`, and calls `turn` as often as `loop` asks."""
 
     def __init__(self, page: Page) -> None:
         self.loop = SingleThreadLoop(page.actionIsWaiting, page.cancelIsWaiting)
         self.session = Session(first_state(lambda: self.loop), page.send)
+
+    def turn(self) -> None:
+        """A failure here must not end Python, and the visitor's undo history with it."""
+        try:
+            self.loop.turn()
+        except Exception as error:
+            self.session.state.complain(unexpected(error))
 
 
 def start(page: Page) -> Worker:

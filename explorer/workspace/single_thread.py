@@ -10,6 +10,7 @@ import time
 from collections import deque
 from collections.abc import Callable
 from typing import Any, NamedTuple
+from weakref import WeakSet
 
 import numpy as np
 
@@ -49,6 +50,7 @@ class SingleThreadLoop:
         self._callbacks: deque[Callback] = deque()
         self._timers: list[_Timer] = []
         self._tasks: list[Task] = []
+        self._abandoned: WeakSet[Task] = WeakSet()
         self._running: Task | None = None
         self._next_look = 0.0
 
@@ -86,8 +88,11 @@ class SingleThreadLoop:
         return self._tasks
 
     def _next_task(self) -> Task | None:
-        """The oldest of the most urgent kind: what the visitor has asked for comes before what the views work out."""
-        return min(self._wanted_tasks(), key=lambda task: (task.repeatable, not task.patience), default=None)
+        return min(self._wanted_tasks(), key=self._rank, default=None)
+
+    def _rank(self, task: Task) -> tuple[bool, bool, bool]:
+        """What the visitor has asked for comes before what the views work out, and what is known to be slow last."""
+        return task.repeatable, not task.patience, task in self._abandoned
 
     def _run_callbacks(self) -> None:
         while self._callbacks:
@@ -106,7 +111,8 @@ class SingleThreadLoop:
             task.run()
             self.call_soon(task.finish)
         except _Abandoned:
-            self._tasks.insert(0, task)
+            self._abandoned.add(task)
+            self._tasks.append(task)
         finally:
             task.monitor.stop = plain_flag
             self._running = None

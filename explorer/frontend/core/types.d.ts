@@ -24,7 +24,7 @@ interface State extends Omit<Py.Channels, "notice" | "steps" | "busy"> {
 
   // The whole page.
   offline: string; // while Python is out of reach, what to say of it
-  python: "starting" | "awaited" | "ready"; // on the static site; "awaited" once the visitor has asked it for something
+  python: "starting" | "awaited" | "resuming" | "following" | "ready"; // on the static site: see shell/notices.js
   dark: boolean;
   presenting: boolean;
   withTabs: boolean;

@@ -8,6 +8,8 @@ import { hasKeptWork, saveKept } from "./delivery.js";
 const STARTING_WORDS = {
   starting: "Getting ready to edit…",
   awaited: "Python is starting. This will follow in a moment…",
+  resuming: "Python is starting. Your work opens in a moment…",
+  following: "Python is starting. The link opens in a moment…",
   ready: "Ready to edit",
 };
 const READY_SHOWN = 3000; // milliseconds

@@ -42,7 +42,7 @@ class Page:
                 self.worker.session.receive(json.dumps(self.inbox.pop(0)))
             else:
                 time.sleep(loop.seconds_to_wait())
-                loop.turn()
+                self.worker.turn()
 
     def add(self, lane, work, results, **settings):
         job = Job(work, lambda value, _: results.append(value), results.append, **settings)
@@ -116,6 +116,31 @@ def test_only_repeatable_work_gives_way_to_a_click(repeatable, degrees_at_starts
     assert starts == degrees_at_starts
     assert results == ["done"]
     assert page.payloads["shell"]["degree"] == 0
+
+
+def test_a_new_job_goes_ahead_of_one_that_gave_way():
+    page, results = Page(), []
+
+    def slow():
+        if page.worker.session.state.degree == 1:
+            page.act("degree", degree=0)
+            page.add("other lane", lambda: "quick", results, repeatable=True)
+        work_for(0.2)
+        return "slow"
+
+    page.add("lane", slow, results, repeatable=True)
+    page.run()
+    assert results == ["quick", "slow"]
+
+
+def test_a_failure_between_jobs_is_a_message_and_the_session_goes_on():
+    page = Page()
+    page.worker.loop.call_soon(lambda: 1 / 0)
+    page.run()
+    assert "ZeroDivisionError" in page.payloads["notice"]["text"]
+    page.act("blank")
+    page.run()
+    assert page.payloads["shell"]["title"] == "My filtration"
 
 
 def test_a_job_that_ended_just_before_cancel_arrived_changes_nothing():
