@@ -5,17 +5,23 @@ import sys
 import tempfile
 from pathlib import Path
 
+import numpy as np
 from playwright.sync_api import Browser, sync_playwright
 
 import engine
 import explorer
 from benchmarks import workloads
 from benchmarks.page import edits
-from benchmarks.timing import heading, megabytes, milliseconds, row
+from benchmarks.timing import heading, megabytes, milliseconds, row, seconds
 from explorer.static_site.building import build
 from tests.browser.driver import App, Server, launch
 
 RUNS = 9
+_RINGS = {
+    "Opening a noisy ring of 150 points": [150],
+    "Opening a noisy ring of 500 points": [500],
+    "Comparing rings of 150 and 151 points": [150, 151],
+}
 # Note the time from the start of navigation until each selector first matches, and the frame after that is done.
 _STOPWATCH = """
 window.when = (selector) => new Promise((resolve) => {
@@ -74,6 +80,22 @@ def edit_times(browser: Browser, url: str, file: Path) -> list[float]:
     return times
 
 
+def ring_file(path: Path, count: int) -> Path:
+    random = np.random.default_rng(count)
+    angles = random.uniform(0, 2 * np.pi, count)
+    points = np.column_stack([np.cos(angles), np.sin(angles)]) + random.normal(0, 0.08, (count, 2))
+    np.savetxt(path, points, delimiter=",", header="x,y", comments="")
+    return path
+
+
+def opening_times(browser: Browser, url: str, files: list[Path]) -> list[float]:
+    """From choosing the files to their first view. The first time is left out, because a server compiles then."""
+    app = App(browser, url)
+    times = [seconds(lambda: app.open(*files)) for _ in range(3)]
+    app.close()
+    return times[1:]
+
+
 def run() -> None:
     heading("The static site", "Median", "Peer", "÷ peer")
     with sync_playwright() as playwright, tempfile.TemporaryDirectory() as temporary:
@@ -96,5 +118,9 @@ def run() -> None:
             with Server.panel() as server:
                 App(browser, server.url).page.wait_for_timeout(10_000)  # for the server to load its kernels
                 ours, theirs = (edit_times(browser, url, folder / "data.json") for url in (host.url, server.url))
-            report(f"Edit to repainted diagram, {len(f)} cells", "Server", ours, theirs)
+                report(f"Edit to repainted diagram, {len(f)} cells", "Server", ours, theirs)
+                for name, counts in _RINGS.items():
+                    files = [ring_file(folder / f"ring-{count}.csv", count) for count in counts]
+                    ours, theirs = (opening_times(browser, url, files) for url in (host.url, server.url))
+                    report(name, "Server", ours, theirs)
         row("All files", megabytes(size), "", "")

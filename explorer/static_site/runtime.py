@@ -1,6 +1,6 @@
 """The Python that a static site runs on: Pyodide and some wheels, pinned, fetched with npm and pip, and cached.
 
-To move a pin, change its version and its checksum here, and run tests/browser/test_site*.py. The wheels that hold
+To move a pin, change its version and its checksum here, and run tests/browser/test_site.py. The wheels that hold
 compiled code must be built for the platform of that Pyodide.
 """
 
