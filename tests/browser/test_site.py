@@ -240,7 +240,9 @@ def test_long_work_shows_its_progress_and_is_cancelled(site, tmp_path):
 def test_what_needs_the_full_version_is_absent_or_says_so(site, tmp_path):
     (tmp_path / "large.csv").write_bytes(bytes(10_000_001))
     (tmp_path / "graph.gml").write_text("graph [ node [ id 0 ] node [ id 1 ] edge [ source 0 target 1 ] ]")
+    (tmp_path / "deep.json").write_text('{"format": ' + "[" * 200_000)
     refusals = {
+        tmp_path / "deep.json": "nested too deeply",
         samples.FOLDER / "tissue.png": "tissue.png: Reading an image needs the full version",
         tmp_path / "graph.gml": "graph.gml: A graph in this format needs the full version",
         table(tmp_path / "many.csv", ring(501), "x,y"): "up to 500 points or vertices, and 501 need the full version",
@@ -268,6 +270,17 @@ def test_without_python_the_page_says_so_and_can_still_be_viewed(host, visit, mi
     expect(app.button("New")).to_be_disabled()
     app.select(result_of("paper").in_degree(1)[1])
     app.errors.clear()
+
+
+def test_if_python_stops_the_work_can_be_downloaded_and_comes_back(site):
+    site.add_step("upper")
+    site.page.wait_for_function("Object.values(sessionStorage).some((record) => record.includes('simplices'))")
+    site.page.workers[0].evaluate("setTimeout(() => { throw new RangeError('Out of memory'); })")
+    expect(site.page.locator(".notice.lost")).to_contain_text("Python has stopped")
+    assert engine.load(site.download(site.button("Download my work").click)).steps[0].count == 4
+    site.page.reload()
+    expect(site.label("Upper step")).to_have_attribute("max", "5", timeout=TIMEOUT)
+    site.errors.clear()
 
 
 def test_a_sample_that_cannot_be_downloaded_can_be_tried_again(host, site):

@@ -6,11 +6,15 @@ import re
 from collections import Counter
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from engine.base import progress
 from engine.base.errors import InputError, quote
+from engine.base.libraries import IN_BROWSER
 from engine.base.wording import option
 from engine.formats.text.encodings import encoding_name, legacy_encodings
 
+_DEEPEST_IN_BROWSER = 200  # there a full stack raises no error, and ends Python
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -98,6 +102,13 @@ def _first_foreign(text: str) -> int:
     return found.start() if found else 0
 
 
+def _bracket_depth(text: str) -> int:
+    """The most brackets that are open at once, counting those in strings too."""
+    codes = np.frombuffer(text.encode(errors="replace"), np.uint8)
+    brackets = codes[np.isin(codes, tuple(b"[]{}"))]
+    return int(np.where(np.isin(brackets, tuple(b"[{")), 1, -1).cumsum().max(initial=0))
+
+
 def parse_json(text: str) -> Any:
     """Parse JSON, refusing a repeated key and naming the place of any fault."""
 
@@ -110,6 +121,8 @@ def parse_json(text: str) -> Any:
             raise InputError(f"The JSON key {quote(repeated)} appears twice in one object. Remove one.")
         return found
 
+    if IN_BROWSER and _bracket_depth(text) > _DEEPEST_IN_BROWSER:
+        raise InputError("The JSON is nested too deeply.")
     try:
         return json.loads(text, object_pairs_hook=without_repeats)
     except json.JSONDecodeError as error:
