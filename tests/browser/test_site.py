@@ -129,6 +129,22 @@ def test_clicks_are_answered_before_python_starts_and_it_then_takes_over(host, v
     assert f"degree=1&upper=0&lower=0&select={interval.index}" in app.label("A link to this view").input_value()
 
 
+def test_the_tour_begins_before_python_starts(host, visit):
+    host.python_may_load.clear()
+    app = visit(host.url, first_visit=True)
+    words = app.page.locator(".welcome-words")
+    app.button("Start here").click()
+    expect(words).to_contain_text("Drag the blue slider")
+    app.label("Upper step").press("ArrowRight")
+    expect(words).to_contain_text("Click a point")
+    app.select(engine.decompose(paper()).in_degree(1)[1])
+    expect(words).to_contain_text("Add an edge")
+    host.python_may_load.set()
+    started(app).tool("Edge")
+    app.changing(lambda: app.drag(*(app.pixel("upper-complex", *PLACES[end]) for end in "be")))
+    expect(words).to_contain_text("That is the idea")
+
+
 def test_an_edit_made_before_python_starts_is_not_lost(host, visit):
     host.python_may_load.clear()
     app = visit(host.url)

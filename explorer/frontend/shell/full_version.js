@@ -17,6 +17,6 @@ export function showFullVersion(store) {
       "The full version is free and much faster. It also reads images, volumes and larger data, and exports pictures. With Python 3.11 or later, run:",
     ),
     h("pre", { class: "commands", tabindex: 0 }, `pip install "${store.config.fullVersion}"\nbipath serve`),
-    h("p", { class: "muted" }, "Whatever you save here opens there."),
+    h("p", { class: "muted" }, "The JSON and CSV files that you save here open there too."),
   );
 }

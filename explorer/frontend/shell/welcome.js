@@ -1,6 +1,7 @@
 // "Start here": an invitation on a first visit, and a tour of three things to do. It is a strip under the top bar,
 // so it covers nothing and blocks nothing.
 
+import { selectRow } from "../core/catalogue.js";
 import { button, h, icon, iconButton, range, redraw, served } from "../core/dom.js";
 import { chooseFiles } from "../core/files.js";
 import { goTo } from "../core/stepping.js";
@@ -69,7 +70,18 @@ function rememberWelcome() {
 export function startTour(store) {
   rememberWelcome();
   store.set({ welcome: "starting", tab: "barcode", presenting: false, withTabs: true, enlarged: "", playing: null });
-  store.send("sample", { name: SAMPLE });
+  const { python, shell } = store.state;
+  if (python !== "starting" || shell.sample !== SAMPLE) return store.send("sample", { name: SAMPLE });
+  // The static site's first screen is that sample, and the first two tasks need not wait for Python.
+  store.send("degree", { degree: 1 });
+  selectRow(store, -1);
+  beginTasks(store);
+}
+
+/** @param {Store} store */
+function beginTasks(store) {
+  goTo(store, [0, 0]);
+  store.set({ welcome: TASKS[0].name });
 }
 
 /** @param {Store} store */
@@ -115,10 +127,8 @@ function followTour(store) {
     const openedAnother = shell.lineage !== lineage;
     lineage = shell.lineage;
     const at = TASKS.findIndex(({ name }) => name === stage);
-    if (stage === "starting" && openedAnother && shell.sample === SAMPLE) {
-      goTo(store, [0, 0]);
-      store.set({ welcome: TASKS[0].name });
-    } else if (openedAnother && stage !== "invitation") store.set({ welcome: "closed" });
+    if (stage === "starting" && openedAnother && shell.sample === SAMPLE) beginTasks(store);
+    else if (openedAnother && stage !== "invitation") store.set({ welcome: "closed" });
     else if (at >= 0 && TASKS[at].isDone(state, edges)) {
       edges = edgesOf(state);
       store.set({ welcome: TASKS[at + 1]?.name ?? "finished" });

@@ -96,6 +96,7 @@ function chartOf(overlap, level, state) {
     ];
   };
 
+  const advice = counts.length < levels.length ? "still counting…" : "drag to choose";
   const here = xOf(level);
   const isOnTheLeft = here < (PLOT.left + PLOT.right) / 2;
   const ticks = [...new Set([0, Math.round(Math.sqrt(most + 1) - 1), most])];
@@ -105,7 +106,7 @@ function chartOf(overlap, level, state) {
       label(PLOT.left - 5, yOf(number), count(number), { class: "end" }),
     ]),
     label(PLOT.left, HEIGHT - 7, short(levels[0], 3), { class: "start" }),
-    label(WIDTH / 2, HEIGHT - 7, `${intervals.verdicts.nouns} against ${shell.levelName}; drag to choose`),
+    label(WIDTH / 2, HEIGHT - 7, `${intervals.verdicts.nouns} against ${shell.levelName}; ${advice}`),
     label(PLOT.right, HEIGHT - 7, short(levels.at(-1), 3), { class: "end" }),
     VERDICT_MARKS.map(curve).reverse(),
     chance !== null && [

@@ -9,6 +9,7 @@ from PIL import Image
 
 import engine
 from explorer.exports.viewpoint import Viewpoint
+from explorer.payloads import overlap as overlap_payloads
 from explorer.workspace import comparing, samples
 from tests.explorer.visitor import Visitor
 
@@ -35,6 +36,19 @@ def with_files(*paths):
     visitor.open(*paths)
     visitor.send("tab", name="compare")
     return visitor
+
+
+def test_the_counts_at_each_level_come_in_rounds(monkeypatch):
+    comparison = samples.scene("cell-types").comparison
+    whole = overlap_payloads.sweep(comparison, 1)
+    part = overlap_payloads.sweep(comparison, 1, seconds=-1, known=2)
+    assert part.counts == whole.counts[:3] and part.levels.tolist() == whole.levels.tolist()
+
+    monkeypatch.setattr("explorer.views.compare._ROUND_SECONDS", -1)
+    visitor = Visitor()
+    visitor.send("sample", name="cell-types")
+    visitor.send("tab", name="compare")
+    assert visitor["compare"]["overlap"]["sweep"]["counts"] == whole.counts
 
 
 def test_two_opened_images_are_compared_and_each_pane_shows_its_own():
