@@ -3,12 +3,11 @@
 
 const DOWNLOAD_FAILED = "download";
 
-/** @type {{action: string, flags: Flags}[]} */
-const inbox = [];
+const inbox = []; // the texts of the actions that Python has yet to see
 /** The flags that the page will lower when it next sends something.
  *  @type {Flags} */
 let flags = null;
-let host = null;
+let worker = null; // Python's, once it has started
 let timer = null;
 
 /** @param {FromWorker} message */
@@ -65,40 +64,32 @@ async function start({ runtime, content, libraries, wheel, index }) {
   ]);
   const extractDir = pyodide.runPython("import site; site.getsitepackages()[0]");
   for (const archive of wheels) pyodide.unpackArchive(archive, "wheel", { extractDir });
-  const worker = pyodide.pyimport("explorer.hosts.worker").start({
+  worker = pyodide.pyimport("explorer.hosts.worker").start({
     send: (update) => tell({ update }),
+    turnEnded: (isSettled) => tell({ isSettled }),
     actionIsWaiting: () => !downloadNow(flags.action),
     cancelIsWaiting: () => !downloadNow(flags.cancel),
     fetchNow: (path) => (path === index ? new Uint8Array(storedIndex) : downloadNow(`${content}/${path}`)),
   });
-  host = { worker, session: worker.session, loop: worker.loop };
   takeTurn();
 }
 
-/** Carry out the actions that have come, or else run one job. Between turns, further actions can arrive. */
+/** Between turns, further actions can arrive. */
 function takeTurn() {
   clearTimeout(timer);
-  const { worker, session, loop } = host;
-  const received = inbox.splice(0);
-  for (const message of received) {
-    flags = message.flags;
-    session.receive(message.action);
-  }
-  if (!received.length) worker.turn();
-  tell({ isSettled: loop.is_settled() });
-  const seconds = loop.seconds_to_wait();
+  const seconds = worker.turn(...inbox.splice(0));
   if (seconds !== undefined) timer = setTimeout(takeTurn, 1000 * seconds);
 }
 
 self.onmessage = ({ data }) => {
+  flags = data.flags;
   if (data.paths) {
-    flags = data.flags;
     start(data.paths).catch((error) => {
       console.error(error);
       tell({ failure: error.cause === DOWNLOAD_FAILED ? "download" : "start" });
     });
     return;
   }
-  inbox.push(data);
-  if (host) takeTurn();
+  inbox.push(data.action);
+  if (worker) takeTurn();
 };

@@ -34,6 +34,9 @@ class Page(Protocol):
 
     def send(self, update: str, /) -> None: ...
 
+    def turnEnded(self, is_settled: bool, /) -> None:
+        """If the session is settled, the page shows its updates at once. Otherwise it waits a moment for more."""
+
     def actionIsWaiting(self) -> bool: ...
 
     def cancelIsWaiting(self) -> bool: ...
@@ -66,18 +69,24 @@ def first_state(scheduler: Scheduler) -> State:
 
 
 class Worker:
-    """worker.js passes each action to `session.receive`, and calls `turn` as often as `loop` asks."""
+    """worker.js calls `turn` whenever actions have come, and when the last turn has asked for another."""
 
     def __init__(self, page: Page) -> None:
+        self._page = page
         self.loop = SingleThreadLoop(page.actionIsWaiting, page.cancelIsWaiting)
         self.session = Session(first_state(lambda: self.loop), page.send)
 
-    def turn(self) -> None:
-        """A failure here must not end Python, and the visitor's undo history with it."""
+    def turn(self, *actions: str) -> float | None:
+        """Carry out these actions, or else go on with the jobs. Return the seconds until the next turn, if any."""
+        for action in actions:
+            self.session.receive(action)
         try:
-            self.loop.turn()
-        except Exception as error:
+            if not actions:
+                self.loop.turn()
+        except Exception as error:  # it must not end Python, and the visitor's undo history with it
             self.session.state.complain(unexpected(error))
+        self._page.turnEnded(self.loop.is_settled())
+        return self.loop.seconds_to_wait()
 
 
 def start(page: Page) -> Worker:

@@ -26,6 +26,9 @@ class Page:
         self.payloads |= json.loads(update)["payloads"]
         self.busy_texts.append(self.payloads.get("busy", {}).get("text"))
 
+    def turnEnded(self, is_settled):
+        self.is_settled = is_settled
+
     def actionIsWaiting(self):
         return bool(self.inbox)
 
@@ -36,13 +39,11 @@ class Page:
         self.inbox.append({"action": action, **details})
 
     def run(self):
-        loop = self.worker.loop
-        while self.inbox or loop.seconds_to_wait() is not None:
-            if self.inbox:
-                self.worker.session.receive(json.dumps(self.inbox.pop(0)))
-            else:
-                time.sleep(loop.seconds_to_wait())
-                self.worker.turn()
+        seconds = 0
+        while seconds is not None or self.inbox:
+            time.sleep(seconds or 0)
+            actions, self.inbox = self.inbox, []
+            seconds = self.worker.turn(*map(json.dumps, actions))
 
     def add(self, lane, work, results, **settings):
         job = Job(work, lambda value, _: results.append(value), results.append, **settings)
@@ -68,15 +69,12 @@ def test_edits_and_undo_run_in_order_and_the_work_is_kept():
 
 def test_the_page_waits_for_an_edit_but_not_for_background_work():
     page = Page()
-    loop = page.worker.loop
     page.add("background", lambda: None, [], patience=0)
-    assert loop.is_settled()
-    page.worker.session.receive(json.dumps({"action": "blank"}))
-    assert not loop.is_settled()
-    loop.turn()
-    loop.turn()
-    assert page.payloads["shell"]["title"] == "My filtration"
-    assert loop.is_settled() and loop.seconds_to_wait() == 0
+    page.worker.turn(json.dumps({"action": "blank"}))
+    assert not page.is_settled
+    page.worker.turn()
+    assert page.worker.turn() == 0  # the background job is still to run
+    assert page.is_settled and page.payloads["shell"]["title"] == "My filtration"
 
 
 @pytest.mark.parametrize("reads_only_the_flag", [False, True], ids=["checks", "kernel"])
