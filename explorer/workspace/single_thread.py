@@ -65,9 +65,7 @@ class SingleThreadLoop:
 
     def turn(self) -> None:
         """Run the callbacks that are due, or else one job. Its result waits a turn, so that a Cancel can come first."""
-        now = time.monotonic()
-        self._callbacks.extend(timer.callback for timer in self._timers if timer.due <= now)
-        self._timers = [timer for timer in self._timers if timer.due > now]
+        self._take_due_timers()
         if self._callbacks:
             self._run_callbacks()
         elif task := self._next_task():
@@ -82,6 +80,11 @@ class SingleThreadLoop:
         if self._callbacks or self._wanted_tasks():
             return 0
         return max(0, min(timer.due for timer in self._timers) - time.monotonic()) if self._timers else None
+
+    def _take_due_timers(self) -> None:
+        now = time.monotonic()
+        self._callbacks.extend(timer.callback for timer in self._timers if timer.due <= now)
+        self._timers = [timer for timer in self._timers if timer.due > now]
 
     def _wanted_tasks(self) -> list[Task]:
         self._tasks = [task for task in self._tasks if not task.monitor.stop[0]]
@@ -122,7 +125,14 @@ class SingleThreadLoop:
         if self._running is None or time.monotonic() < self._next_look:
             return
         self._next_look = time.monotonic() + _LOOK_EVERY
+        self._take_due_timers()
         self._run_callbacks()
-        must_give_way = self._action_is_waiting if self._running.repeatable else self._cancel_is_waiting
-        if must_give_way():
+        if self._must_give_way(self._running):
             raise _Abandoned
+
+    def _must_give_way(self, running: Task) -> bool:
+        """A slow job of a view also lets any untried one go first, such as that which keeps the visitor's work."""
+        if not running.repeatable:
+            return self._cancel_is_waiting()
+        untried = (task for task in self._wanted_tasks() if task not in self._abandoned)
+        return any(task.patience or not running.patience for task in untried) or self._action_is_waiting()

@@ -131,6 +131,15 @@ def test_a_new_job_goes_ahead_of_one_that_gave_way():
     assert results == ["quick", "slow"]
 
 
+def test_the_work_is_kept_without_waiting_for_a_slow_view():
+    page, results = Page(), []
+    page.act("keep")
+    page.act("blank")
+    page.add("lane", lambda: work_for(0.5) or "kept" in page.payloads, results, repeatable=True)
+    page.run()
+    assert results == [True]
+
+
 def test_a_failure_between_jobs_is_a_message_and_the_session_goes_on():
     page = Page()
     page.worker.loop.call_soon(lambda: 1 / 0)
