@@ -13,7 +13,8 @@ import { updater } from "./shell/updates.js";
 
 const STORED = ["degree", "select", "gather", "pin"];
 const UNSEEN = ["steps", "tab", "keep", "look", "browse", "part", "recall"]; // nobody is waiting for their answer
-const STAGE_AFTER = { resume: "resuming", follow: "following" };
+const OPENING = ["sample", "blank", "random", "open", "follow", "resume", "restore", "lesson"];
+const STAGE_AFTER = { resume: "resuming", recall: "resuming", follow: "following" };
 const NOT_STORED = "Its cycle needs Python, which has not started yet.";
 
 /** @type {Py.Site} */
@@ -28,17 +29,32 @@ const apply = updater(store);
 function transmit(action) {
   python.send(action);
   if (store.state.python === "ready") return;
-  if (STORED.includes(action.action)) answers[action.action](action);
-  else if (!UNSEEN.includes(action.action)) store.set({ python: STAGE_AFTER[action.action] ?? "awaited" });
+  const name = action.action;
+  const playsTalk = name === "recall" && action.at !== null;
+  if (STORED.includes(name)) answers[name](action);
+  else if (playsTalk || !UNSEEN.includes(name)) store.set({ python: STAGE_AFTER[name] ?? "awaited" });
+  if (playsTalk || OPENING.includes(name)) fadeScene(!store.state.offline);
 }
 
-function onUpdates(updates) {
+/** A scene that is about to be replaced takes no clicks, because they would be lost. */
+function fadeScene(isFaded) {
+  store.root.classList.toggle("about-to-open", isFaded);
+}
+
+function onUpdates(updates, isSettled) {
   const { python: stage, at, cells } = store.state;
   for (const update of updates) apply(update);
+  const isSameScene = store.state.cells.serial === cells.serial;
+  if (isSettled || !isSameScene) fadeScene(false);
   if (stage === "ready") return;
   store.set({ python: "ready" });
   // Python has replayed the clicks, but its steps are those of the last click, and the sliders may have moved since.
-  if (store.state.cells.serial === cells.serial) store.set({ steps: { at } });
+  if (isSameScene) store.set({ steps: { at } });
+}
+
+function onFailure(words) {
+  fadeScene(false);
+  store.set({ offline: words, busy: {}, sketch: null });
 }
 
 const shadow = document.getElementById("bipath").attachShadow({ mode: "open" });
@@ -47,6 +63,6 @@ shadow.append(h("style", null, site.style), mount(store, figures));
 const kept = keeping(store);
 store.set({ python: "starting" });
 apply(site.opening);
-const python = new Python(site.paths, onUpdates, (words) => store.set({ offline: words, busy: {}, sketch: null }));
+const python = new Python(site.paths, onUpdates, onFailure);
 setTimeout(kept.resume);
 browserHistory(store);

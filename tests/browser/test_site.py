@@ -155,6 +155,16 @@ def test_an_edit_made_before_python_starts_is_not_lost(host, visit):
     assert app.points() == PAPER_POINTS - {(1, 6)}
 
 
+def test_a_scene_that_is_about_to_be_replaced_is_faded(host, visit):
+    host.python_may_load.clear()
+    app = visit(host.url)
+    app.label("Sample").select_option("torus")
+    expect(app.page.locator("main > .diagram")).to_have_css("pointer-events", "none")
+    app.changing(host.python_may_load.set)
+    expect(app.page.locator(".python")).to_have_count(0)
+    app.select(result_of("torus").in_degree(1)[1])
+
+
 def test_drawing_with_undo_is_saved_linked_and_kept(site, visit):
     site.button("New").click()
     site.changing(site.button("Blank canvas").click)

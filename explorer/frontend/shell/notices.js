@@ -71,6 +71,8 @@ export function notices(store) {
 function startingSign(store) {
   const sign = h("div", { role: "status" });
   store.watch(["python", "offline"], ({ python, offline }) => {
+    // Once Python works on what the visitor has asked for, the line of progress takes over.
+    if (python === "ready" && !sign.matches(".starting, .ready")) return sign.remove();
     sign.hidden = Boolean(offline);
     sign.className = `python ${python}`;
     setText(sign, STARTING_WORDS[python]);

@@ -16,9 +16,9 @@ function raisedFlag() {
 
 export class Python {
   /** Actions may be sent at once, and wait until Python has started.
-   *  `onUpdates` is given the texts of the session's updates, and `onFailure` a sentence.
+   *  `onUpdates` gets the texts of the session's updates, and whether they are final. `onFailure` gets a sentence.
    *  @param {Py.SitePaths} paths
-   *  @param {(updates: string[]) => void} onUpdates
+   *  @param {(updates: string[], isSettled: boolean) => void} onUpdates
    *  @param {(words: string) => void} onFailure */
   constructor(paths, onUpdates, onFailure) {
     this.onUpdates = onUpdates;
@@ -53,14 +53,14 @@ export class Python {
     if (failure) return this.fail(failure);
     if (update) this.held.push(update);
     else this.hasStarted = true; // it has caught up with all that was sent while it started
-    if (isSettled) this.release();
-    else if (this.hasStarted) this.timer ??= setTimeout(() => this.release(), PATIENCE);
+    if (isSettled) this.release(true);
+    else if (this.hasStarted) this.timer ??= setTimeout(() => this.release(false), PATIENCE);
   }
 
-  release() {
+  release(isSettled) {
     clearTimeout(this.timer);
     this.timer = null;
-    this.onUpdates(this.held.splice(0));
+    this.onUpdates(this.held.splice(0), isSettled);
   }
 
   fail(reason) {
