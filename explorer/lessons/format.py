@@ -7,6 +7,7 @@ import math
 import re
 import tomllib
 import unicodedata
+from collections.abc import Collection
 from dataclasses import dataclass, fields, replace
 from functools import cache
 from pathlib import Path
@@ -103,6 +104,12 @@ class Stop:
             group=gathered.group,
         )
 
+    def named_samples(self) -> dict[str, str]:
+        """The samples that this stop names, by their keys."""
+        is_record = self.beside is not None and self.beside.startswith("{")
+        names = {"sample": self.sample, "other": self.other, "beside": None if is_record else self.beside}
+        return {key: name for key, name in names.items() if name is not None}
+
     def _example(self) -> Scene:
         bipath = links.bipath_from_list(self.cut)
         if self.data is not None:
@@ -115,7 +122,7 @@ class Stop:
         if self.beside is None:
             return None
         field = None if scene.filtration is None else scene.result.field
-        if self.beside in samples.index():
+        if "beside" in self.named_samples():
             return samples.scene(self.beside, field)
         return keeping.scene_of(self.beside, field)
 
@@ -130,13 +137,15 @@ class Lesson:
     name: str | None = None
 
 
-def read_lesson(file: File) -> Lesson:
+def read_lesson(file: File, checks_samples: bool = True) -> Lesson:
     """Read a lesson or a talk.
 
     Parameters
     ----------
     file : File
         Its TOML text.
+    checks_samples : bool
+        Whether to refuse it if it names an unknown sample. Otherwise only that stop fails, when it is played.
 
     Returns
     -------
@@ -149,6 +158,8 @@ def read_lesson(file: File) -> Lesson:
         for number, given in enumerate(_listed_stops(data), 1):
             with at_place(f"Stop {number}"):
                 stops.append(_stop(given, stops[-1], data.get("version", 1)))
+                if checks_samples:
+                    _check_samples(stops[-1])
     return Lesson(data["title"], str(data.get("summary", "")), tuple(stops[1:]))
 
 
@@ -251,9 +262,17 @@ def _check_key(key: str, value: Any) -> None:
         raise InputError(f"There is no key {quote(key)}. The keys are {', '.join(types)}.")
     if type(value) is not types[key]:
         raise InputError(f"{key} must be {_WANTED[types[key]]}, not {quote(value)}.")
-    names_sample = key in ("sample", "other") or (key == "beside" and not str(value).startswith("{"))
-    choices = tuple(samples.index()) if names_sample else _CHOICES.get(key)
-    if choices and value not in choices:
+    if key in _CHOICES:
+        _check_choice(key, value, _CHOICES[key])
+
+
+def _check_samples(stop: Stop) -> None:
+    for key, name in stop.named_samples().items():
+        _check_choice(key, name, samples.index())
+
+
+def _check_choice(key: str, value: Any, choices: Collection[str]) -> None:
+    if value not in choices:
         raise InputError(f"{key} is one of {', '.join(choices)}; not {quote(value)}.")
 
 

@@ -25,7 +25,7 @@ _FILE_OVERHEAD = 1.25  # TOML escapes the quotes of a record
 def recorded(shot: Snapshot, camera: Camera) -> Stop:
     """The stop that brings a view back."""
     scene = shot.scene
-    sample = None if links.moved_level(scene) else scene.sample
+    sample = scene.sample if _name_is_enough(scene) else None
     upper, lower = shot.steps
     return Stop(
         sample=sample,
@@ -44,9 +44,14 @@ def recorded(shot: Snapshot, camera: Camera) -> Stop:
     )
 
 
+def _name_is_enough(scene: Scene) -> bool:
+    """Whether this is a sample that every installation has, at its usual level."""
+    return scene.sample in samples.shipped() and not links.moved_level(scene)
+
+
 def _recorded_beside(scene: Scene) -> str:
     """A stop has no key for the cut or the level of its second example, so any such example is stored as cells."""
-    if scene.sample and scene.bipath is None and not links.moved_level(scene):
+    if scene.sample and scene.bipath is None and _name_is_enough(scene):
         return scene.sample
     return _record(replace(scene, origin=None))
 

@@ -10,6 +10,7 @@ from engine import Comparison, Result
 from engine.for_app import TooLarge, progress, verdicts
 from explorer.payloads import chains, records
 from explorer.plots import geometry
+from explorer.workspace import samples
 from explorer.workspace.scene import Scene
 
 _MOST_MARKED = 400
@@ -19,7 +20,7 @@ _MOST_LABEL_COLUMNS = 3
 def pairings(scene: Scene) -> list[records.Pairing]:
     """The other ways to take the opened files: as two data sets, or as one."""
     origin = scene.origin
-    if origin is None or origin.sample:
+    if origin is None or origin.sample in samples.shipped():
         return []
     if origin.comparing is None:
         return [records.Pairing("Compare the two", records.Comparing())] if len(origin.files) == 2 else _by_label(scene)

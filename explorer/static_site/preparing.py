@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Sequence
 from dataclasses import replace
+from itertools import chain, count
 from pathlib import PurePath
 from typing import Any
 
@@ -10,7 +11,7 @@ from engine import InputError
 from engine.for_app import BROWSER_CELLS, File, Options, at_place, note, progress, worded_as
 from explorer.exports import html_page
 from explorer.lessons import checking
-from explorer.lessons.format import Lesson, built_in, read_lesson
+from explorer.lessons.format import Lesson, Stop, built_in, read_lesson
 from explorer.payloads import chains, overlap
 from explorer.plots import geometry
 from explorer.views.plane import prepare_shades
@@ -31,10 +32,12 @@ def prepare(values: dict[str, Any], examples: Sequence[File], lessons: Sequence[
         scene = _example(file, name)
         values[samples.key_of(name)] = scene
         values[prepared.EXAMPLES][name] = {"title": scene.source.title, "group": _GROUP}
+        note(f'A lesson can show {file.name} with sample = "{name}".')
     values[prepared.LESSONS] = []
     for file in lessons:
-        name = _unused_name(file, [lesson.name for lesson in built_in()])
-        values[prepared.LESSONS].append(_lesson(file, name))
+        lesson = _lesson(file, examples)
+        name = _unused_name(file, [offered.name for offered in built_in()])
+        values[prepared.LESSONS].append(replace(lesson, name=name))
     with progress.holding_notes():  # which would be about our own samples
         for name in samples.index():
             progress.report(f"Preparing the sample {name}")
@@ -44,16 +47,15 @@ def prepare(values: dict[str, Any], examples: Sequence[File], lessons: Sequence[
     html_page.bokeh_parts()
 
 
-def _unused_name(file: File, taken: Collection[str | None]) -> str:
+def _plain_name(file: File) -> str:
     """The name by which links and lessons know it: `My ring.csv` is "my-ring"."""
-    stem = re.sub(r"\W+", "-", PurePath(file.name).stem.lower()).strip("-") or "example"
-    name, number = stem, 1
-    while name in taken:
-        number += 1
-        name = f"{stem}-{number}"
-    if name != stem:
-        note(f'The name "{stem}" is taken, so links and lessons know {file.name} as "{name}".')
-    return name
+    return re.sub(r"\W+", "-", PurePath(file.name).stem.lower()).strip("-") or "example"
+
+
+def _unused_name(file: File, taken: Collection[str | None]) -> str:
+    plain = _plain_name(file)
+    numbered = (f"{plain}-{number}" for number in count(2))
+    return next(name for name in chain([plain], numbered) if name not in taken)
 
 
 def _as_site_option(name: str, value: object = None) -> str:
@@ -75,20 +77,29 @@ def _example(file: File, name: str) -> Scene:
     scene = shot.scene
     with at_place(file.name):
         _check_size(scene)
-    origin = replace(scene.origin or origin, sample=name, reading=None)
+    origin = replace(scene.origin or origin, sample=name)
     return replace(scene, origin=origin, degree=shot.degree, steps=shot.steps, selection=shot.selection)
 
 
-def _lesson(file: File, name: str) -> Lesson:
+def _lesson(file: File, examples: Sequence[File]) -> Lesson:
     """Setting each stop up records its example, and shows a mistake to the lecturer before any student meets it."""
     lesson = read_lesson(file)
     for number, stop in enumerate(lesson.stops, 1):
         progress.report(f"Preparing {file.name}", number / len(lesson.stops))
         with at_place(file.name), at_place(f"Stop {number}"), progress.quietly():
+            _check_unambiguous(stop, examples)
             shot = stop.setting()
             _check_size(shot.scene)
             checking.Answers.of(stop, shot)
-    return replace(lesson, name=name)
+    return lesson
+
+
+def _check_unambiguous(stop: Stop, examples: Sequence[File]) -> None:
+    """A built-in sample keeps its name, so a stop that means the lecturer's file would show the wrong data."""
+    for file in examples:
+        name = _plain_name(file)
+        if name in samples.shipped() and name in stop.named_samples().values():
+            raise InputError(f'"{name}" could mean {file.name} or the built-in sample of that name. Rename the file.')
 
 
 def _check_size(scene: Scene) -> None:

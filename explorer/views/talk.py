@@ -110,7 +110,8 @@ class TalkView(View):
 
         def read() -> tuple[Lesson, str]:
             content = next(uploads, b"")
-            talk = read_lesson(File("Your talk", content)) if content else replace(talks.EMPTY)
+            # A site may have lost an example since, which must not cost the visitor the other stops.
+            talk = read_lesson(File("Your talk", content), checks_samples=False) if content else replace(talks.EMPTY)
             return talk, content.decode()
 
         def done(recalled: tuple[Lesson, str], _: list[str]) -> None:

@@ -1,6 +1,7 @@
 """The record of a visitor's work that their own browser keeps. The server stores nothing."""
 
 import base64
+from collections.abc import Sequence
 from dataclasses import asdict, replace
 from typing import Any
 
@@ -31,14 +32,15 @@ def record(scene: Scene) -> dict[str, Any] | None:
         if scene.cell_count > MAX_KEPT_CELLS:
             return None
         return kept | {"source": scene.source.to_dict()}
-    if origin.sample:
+    if origin.sample in samples.shipped():
         return kept | {"sample": origin.sample} | links.moved_level(scene)
+    if origin.sample:  # a lecturer's example is not in every installation, so its files are kept too
+        kept["example"] = origin.sample
     if sum(file.size for file in origin.files) > MAX_KEPT_BYTES:
         return None
-    files = [[file.name, base64.b64encode(file.data).decode()] for file in origin.files]
     if origin.comparing:
         kept["comparing"] = asdict(origin.comparing)
-    return kept | {"files": files, "options": asdict(origin.options)}
+    return kept | {"files": _encoded(origin.files), "options": asdict(origin.options)}
 
 
 def scene_of(text: str, field: Any = None, bipath: Bipath | None = None) -> Scene:
@@ -50,10 +52,24 @@ def scene_of(text: str, field: Any = None, bipath: Bipath | None = None) -> Scen
         if "sample" in kept:
             sample = samples.scene(kept["sample"], field, bipath)
             return sample.at_level(kept["level"]) if "level" in kept else sample
+        if _is_on_this_site(kept):
+            return samples.scene(kept["example"], field, bipath)
         key = prepared.key_of("record", text, field, links.bipath_to_list(bipath))
         return prepared.recall(key, lambda: _own_scene(kept, field, bipath)).again()
     except (AttributeError, IndexError, KeyError, TypeError, ValueError) as error:
         raise error if isinstance(error, InputError) else InputError("Its data is damaged.") from None
+
+
+def _is_on_this_site(kept: dict[str, Any]) -> bool:
+    """Whether a record is of a lecturer's example that is still here, unchanged, and so need not be read again."""
+    if kept.get("example") not in samples.index():
+        return False
+    origin = samples.scene(kept["example"]).origin
+    return origin is not None and _encoded(origin.files) == kept["files"]
+
+
+def _encoded(files: Sequence[File]) -> list[list[str]]:
+    return [[file.name, base64.b64encode(file.data).decode()] for file in files]
 
 
 def _own_scene(kept: dict[str, Any], field: Any, bipath: Bipath | None) -> Scene:

@@ -7,9 +7,12 @@ import sys
 import pytest
 
 from engine.for_app import File
+from explorer.lessons import talks
 from explorer.lessons.format import built_in
+from explorer.payloads.records import Camera
 from explorer.static_site import preparing, runtime, wheel
 from explorer.workspace import prepared, samples
+from explorer.workspace.snapshot import Snapshot
 from tests.explorer.visitor import Visitor
 
 LESSON = """title = "Week 1"
@@ -34,13 +37,47 @@ def few_samples(monkeypatch):
 
 def test_the_lecturers_files_come_first_and_only_in_that_site(few_samples):
     keys = File.at(samples.FOLDER / "keys.csv").data
-    with prepared.recording() as values, pytest.warns(UserWarning, match='"keys" is taken'):
+    with prepared.recording() as values, pytest.warns(UserWarning, match="A lesson can show"):
         examples = [File("My ring.csv", keys), File("keys.csv", keys)]
         preparing.prepare(values, examples, [File("week 1.toml", LESSON.encode())])
         assert list(samples.index()) == ["my-ring", "keys-2", "paper", "keys"]
         assert samples.scene("keys-2", field=3).sample == "keys-2"
         assert prepared.find(prepared.LESSONS, [])[0].name == "week-1"
     assert list(samples.index()) == ["paper", "keys"]
+
+
+@pytest.mark.filterwarnings("ignore:A lesson can show")
+def test_a_talk_on_a_lecturers_example_outlives_that_example(few_samples):
+    def site_with(content):
+        preparing.prepare(values, [File("Mine.csv", content)], [])
+
+    keys, hills = (File.at(samples.FOLDER / name).data for name in ("keys.csv", "two-hills.csv"))
+    with prepared.recording() as values:
+        site_with(keys)
+        shown = samples.scene("mine")
+        stop = talks.recorded(Snapshot.opening(shown), Camera())
+        assert stop.setting().scene.result is shown.result  # and so it was not read again
+    with prepared.recording() as values:
+        site_with(hills)
+        assert stop.setting().scene.source == shown.source
+    assert stop.setting().scene.source == shown.source  # as in the full version
+
+
+def test_a_kept_talk_that_names_a_lost_example_keeps_its_other_stops():
+    visitor = Visitor()
+    visitor.upload((LESSON + '[[stop]]\nsample = "torus"\ntext = "Still here"').encode())
+    visitor.send("recall", at=1)
+    visitor.send("tab", name="lessons")
+    assert [stop["text"] for stop in visitor["talk"]["stops"]] == ["How many?", "Still here"]
+    assert visitor["shell"]["sample"] == "torus"
+    visitor.send("turn", at=0)
+    assert "no sample 'my-ring'" in visitor.notice
+
+
+def test_a_name_that_is_both_a_file_and_a_built_in_sample_is_refused_in_a_lesson(run, tmp_path):
+    (tmp_path / "week.toml").write_text(LESSON.replace("my-ring", "keys"))
+    message = run("site", tmp_path / "site", samples.FOLDER / "keys.csv", tmp_path / "week.toml", status=2)
+    assert 'week.toml: Stop 1: "keys" could mean keys.csv or the built-in sample' in message
 
 
 def test_a_prepared_plane_is_the_one_that_would_be_computed(few_samples, monkeypatch):
