@@ -96,7 +96,8 @@ function lettering(figure, /** @type {State} */ state, vertical) {
   const boost = axisBoost(state.look);
   const hasValues = state.poset.stretches.length > 0;
   const labelSize = (hasValues ? 11 : 13) * boost;
-  const titleSize = Math.min(11 * boost, figure.size[vertical ? "height" : "width"] / 27);
+  const length = figure.size[vertical ? "height" : "width"] - stretchRoom(state, vertical ? 0 : 1);
+  const titleSize = Math.min(11 * boost, length / 27);
   const standoff = Math.round(stretchRoom(state, vertical) + (hasValues ? 6 : 3));
   const depth = (ems) => Math.ceil(AXIS_GAPS + standoff + ems * labelSize + lineHeight() * titleSize);
   return { labelSize, titleSize, standoff, depth };
