@@ -21,6 +21,7 @@ from explorer.workspace.scene import Origin, Scene, opened
 from explorer.workspace.setting_names import as_setting
 
 _TIGHTENED = 12  # of the longest-lived intervals in each degree
+_KEPT_BY_THE_PAGE = ("talk", "file")  # in place of a lesson's name, for the visitor's own talk or file
 _GROUP = "This course"
 
 
@@ -36,7 +37,7 @@ def prepare(values: dict[str, Any], examples: Sequence[File], lessons: Sequence[
     values[prepared.LESSONS] = []
     for file in lessons:
         lesson = _lesson(file, examples)
-        name = _unused_name(file, [offered.name for offered in built_in()])
+        name = _unused_name(file, [*_KEPT_BY_THE_PAGE, *(offered.name for offered in built_in())])
         values[prepared.LESSONS].append(replace(lesson, name=name))
     with progress.holding_notes():  # which would be about our own samples
         for name in samples.index():

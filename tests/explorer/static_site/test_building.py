@@ -39,10 +39,10 @@ def test_the_lecturers_files_come_first_and_only_in_that_site(few_samples):
     keys = File.at(samples.FOLDER / "keys.csv").data
     with prepared.recording() as values, pytest.warns(UserWarning, match="A lesson can show"):
         examples = [File("My ring.csv", keys), File("keys.csv", keys)]
-        preparing.prepare(values, examples, [File("week 1.toml", LESSON.encode())])
+        preparing.prepare(values, examples, [File(name, LESSON.encode()) for name in ("week 1.toml", "talk.toml")])
         assert list(samples.index()) == ["my-ring", "keys-2", "paper", "keys"]
         assert samples.scene("keys-2", field=3).sample == "keys-2"
-        assert prepared.find(prepared.LESSONS, [])[0].name == "week-1"
+        assert [lesson.name for lesson in built_in()[:3]] == ["week-1", "talk-2", "balls"]
     assert list(samples.index()) == ["paper", "keys"]
 
 
