@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from engine.for_app import progress
 from explorer.frontend import bundle
 from explorer.payloads import chains, overlap, records, scenes
-from explorer.payloads.wire import encode
+from explorer.payloads.wire import Record, encode
 from explorer.plots import geometry
 from explorer.workspace import prepared
 from explorer.workspace.state import Snapshot
@@ -39,7 +39,7 @@ _PAGE = """<!DOCTYPE html>
 def example(shots: Sequence[Snapshot], tight: bool, most: int | None = None) -> records.ExportedExample:
     """One scene, with the cycles of its longest intervals and of those that these views of it show.
 
-    `most` is a lower limit than usual on the intervals of each degree.
+    `most` is the number of intervals to store in each degree, if that is not `MOST_INTERVALS`.
     """
     scene, result = shots[0].scene, shots[0].scene.result
     shown = [
@@ -88,6 +88,11 @@ def bokeh_parts() -> tuple[dict[str, Any], str]:
     return prepared.recall("bokeh", make)
 
 
+def for_script_tag(record: Record) -> str:
+    """A record as JSON in which no text of a user can close the tag."""
+    return encode(record).replace("<", "\\u003c")
+
+
 def document(
     title: str, examples: list[records.ExportedExample], first: records.ExportedView, lesson: list[records.ExportedStop]
 ) -> str:
@@ -95,7 +100,7 @@ def document(
     return _PAGE.format(
         title=html.escape(title or "Bipath Explorer"),
         bokeh=bokeh,
-        data=encode(records.Export(figures, bundle.stylesheet(), examples, first, lesson)).replace("<", "\\u003c"),
+        data=for_script_tag(records.Export(figures, bundle.stylesheet(), examples, first, lesson)),
         script=bundle.script("static.js"),
     )
 

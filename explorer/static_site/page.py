@@ -5,7 +5,6 @@ from explorer.exports import html_page
 from explorer.frontend import bundle
 from explorer.hosts.worker import first_state
 from explorer.payloads import records
-from explorer.payloads.wire import encode
 from explorer.session import Session
 
 MARK = '<meta name="generator" content="bipath site">'
@@ -41,6 +40,6 @@ def index_html(paths: records.SitePaths) -> str:
     return _PAGE.format(
         mark=MARK,
         bokeh=f"{paths.runtime}/bokeh.js",
-        data=encode(site).replace("<", "\\u003c"),
+        data=html_page.for_script_tag(site),
         script=bundle.script("site.js"),
     )
