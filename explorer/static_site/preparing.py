@@ -9,7 +9,6 @@ from typing import Any
 
 from engine import InputError
 from engine.for_app import BROWSER_CELLS, File, Options, at_place, note, progress, worded_as
-from explorer.exports import html_page
 from explorer.lessons import checking
 from explorer.lessons.format import Lesson, Stop, built_in, read_lesson
 from explorer.payloads import chains, overlap
@@ -45,7 +44,6 @@ def prepare(values: dict[str, Any], examples: Sequence[File], lessons: Sequence[
             samples.scene(name)
         for scene in [value for value in values.values() if isinstance(value, Scene)]:
             _work_ahead(scene)
-    html_page.bokeh_parts()
 
 
 def _plain_name(file: File) -> str:
