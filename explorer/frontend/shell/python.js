@@ -39,13 +39,16 @@ export class Python {
     this.worker.postMessage({ paths: { ...paths, runtime, content }, flags: this.flags });
   }
 
+  /** The worker gets the new flags with the action, so they count only once it has the action. */
   send(action) {
-    const { flags } = this;
-    // Sliders move all the time, and Python's knowing of it can wait.
-    const lowered = { steps: [], cancel: ["action", "cancel"] }[action.action] ?? ["action"];
-    this.flags = { ...flags, ...Object.fromEntries(lowered.map((name) => [name, raisedFlag()])) };
+    const before = this.flags;
+    // Sliders move all the time, so their actions interrupt no job.
+    const interrupts = action.action !== "steps";
+    const cancels = action.action === "cancel";
+    this.flags = { action: interrupts ? raisedFlag() : before.action, cancel: cancels ? raisedFlag() : before.cancel };
     this.worker?.postMessage({ action: JSON.stringify(action), flags: this.flags });
-    for (const name of lowered) URL.revokeObjectURL(flags[name]);
+    if (interrupts) URL.revokeObjectURL(before.action);
+    if (cancels) URL.revokeObjectURL(before.cancel);
   }
 
   /** @param {FromWorker} message */
