@@ -4,7 +4,7 @@ from engine.base.errors import InputError, whole_number
 from engine.base.libraries import FULL_VERSION, IN_BROWSER
 from engine.base.wording import option
 
-# The static site has no compiler, and takes 10 to 50 times as long.
+# The static site has no compiler, and so has lower limits. docs/performance.md has its speed.
 BROWSER_CELLS = 400_000  # with fewer, a cloud would open with another window and cut than on the server
 BROWSER_POINTS = 500
 

@@ -1,7 +1,7 @@
 """The files in which a static site keeps its prepared values: written by `bipath site`, and read in the browser.
 
-They are pickles, which is safe because the site's code comes from the same folder. They are no format for saving: only
-the code that wrote them reads them.
+They are pickles, which is safe because the site's code comes from the same folder. Their format may change in any
+release, because only the version that wrote them reads them.
 """
 
 import io
@@ -28,8 +28,8 @@ class _WholePickler(pickle.Pickler):
     """The engine's own pickles leave out what can be computed again, such as the cycles. These keep it."""
 
     def reducer_override(self, thing: Any) -> Any:
-        is_engines = type(thing).__module__.startswith("engine.")
-        if not is_engines or not hasattr(thing, "__dict__") or isinstance(thing, tuple):
+        is_from_engine = type(thing).__module__.startswith("engine.")
+        if not is_from_engine or not hasattr(thing, "__dict__") or isinstance(thing, tuple):
             return NotImplemented
         return _blank, (type(thing),), vars(thing), None, None, _fill
 
